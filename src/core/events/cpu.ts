@@ -1,0 +1,40 @@
+// What running firmware tells its listeners. Times are seconds, and rest on estimated CPU time.
+
+import { Channel } from "../channel.ts";
+import type { Site } from "../source.ts";
+
+export interface HandlerActivity {
+  time: number;
+  /** The vector's number, 0 to 127. */
+  vector: number;
+  /** The C function. */
+  handler: string;
+  /** Of the handler's definition. */
+  site: Site;
+  /** False as it returns. */
+  entered: boolean;
+}
+
+/** A value was too wide for the bit-field of a peripheral register that it was assigned to. */
+export interface FieldOverflow {
+  time: number;
+  address: number;
+  lsb: number;
+  width: number;
+  value: number;
+  site: Site;
+}
+
+/** A call into a section that loads in flash and runs in RAM, before the firmware copied it there. */
+export interface UncopiedCall {
+  time: number;
+  callee: string;
+  section: string;
+  site: Site;
+}
+
+export class CpuEvents {
+  readonly handler: Channel<HandlerActivity> = new Channel();
+  readonly fieldOverflow: Channel<FieldOverflow> = new Channel();
+  readonly uncopiedCall: Channel<UncopiedCall> = new Channel();
+}

@@ -1,0 +1,40 @@
+import { block, field, plain, register } from "./table.ts";
+
+export const SPI_REGS = block("SPI_REGS", 16, {
+  SPICCR: register(0x00, { SPICHAR: field([3, 0]), SPILBK: field(4), CLKPOLARITY: field(6), SPISWRESET: field(7) }),
+  SPICTL: register(0x01, {
+    SPIINTENA: field(0),
+    TALK: field(1),
+    MASTER_SLAVE: field(2),
+    CLK_PHASE: field(3),
+    OVERRUNINTENA: field(4),
+  }),
+  SPISTS: register(0x02, { BUFFULL_FLAG: field(5), INT_FLAG: field(6), OVERRUN_FLAG: field(7) }),
+  SPIBRR: plain(0x04),
+  SPIRXEMU: plain(0x06),
+  SPIRXBUF: plain(0x07),
+  SPITXBUF: plain(0x08),
+  SPIDAT: plain(0x09),
+  SPIFFTX: register(0x0a, {
+    TXFFIL: field([4, 0]),
+    TXFFIENA: field(5),
+    TXFFINTCLR: field(6),
+    TXFFINT: field(7),
+    TXFFST: field([12, 8]),
+    TXFIFO: field(13),
+    SPIFFENA: field(14),
+    SPIRST: field(15),
+  }),
+  SPIFFRX: register(0x0b, {
+    RXFFIL: field([4, 0]),
+    RXFFIENA: field(5),
+    RXFFINTCLR: field(6),
+    RXFFINT: field(7),
+    RXFFST: field([12, 8]),
+    RXFIFORESET: field(13),
+    RXFFOVFCLR: field(14),
+    RXFFOVF: field(15),
+  }),
+  SPIFFCT: register(0x0c, { TXDLY: field([7, 0]) }),
+  SPIPRI: register(0x0f, { FREE: field(4), SOFT: field(5) }),
+});
