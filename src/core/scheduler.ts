@@ -62,7 +62,7 @@ export class Scheduler {
 
   /** For `Alarm` only. */
   move(alarm: Alarm, wanted: number): void {
-    const cycle = wanted < this.now ? this.now : wanted;
+    const cycle = Math.max(wanted, this.now);
     if (cycle === alarm.cycle) return;
     const { queue } = this;
     if (alarm.cycle !== NEVER) {
