@@ -1,0 +1,58 @@
+// What the rules need to know about a run, beside its events.
+
+import type { Events } from "../../core/events/index.ts";
+import type { SourceImpedance, Voltage } from "../../core/pins.ts";
+import type { Place, Site } from "../../core/source.ts";
+import type { CpuState } from "../../core/target.ts";
+import type { FindingCode } from "./finding.ts";
+
+export interface PinInput {
+  readonly volts: Voltage;
+  /** The lowest and highest voltage that the signal can reach, if known. */
+  readonly range?: readonly [min: number, max: number];
+}
+
+export interface NamedAddress {
+  /** The variable or function that covers the address. */
+  readonly name: string;
+  /** Of its definition. */
+  readonly place?: Place;
+}
+
+/** A loop that only reads, and that the firmware is still in. */
+export interface Wait {
+  readonly site: Site;
+  /** When the loop was entered, in seconds. */
+  readonly since: number;
+  /** The registers and variables that it reads. None for `for (;;);`. */
+  readonly addresses: readonly number[];
+}
+
+export interface Stop {
+  /** As in the report. */
+  readonly reason: string;
+  /** Of a fault: one sentence on what happened. */
+  readonly detail?: string;
+  /** Where the firmware was. */
+  readonly site?: Site;
+}
+
+export interface RunContext {
+  readonly events: Events;
+  readonly cpu: Readonly<CpuState>;
+  /** A read with no side effect. */
+  peek(address: number): number;
+  /** Seconds from entry to `main`. */
+  now(): number;
+  /** SYSCLKOUT now. */
+  sysclk(): number;
+  place(site: Site): Place | undefined;
+  sourceLine(file: string, line: number): string | undefined;
+  nameAt(address: number): NamedAddress | undefined;
+  waiting(): Wait | undefined;
+  /** The pins that were given a signal, by channel number. */
+  readonly inputs: ReadonlyMap<number, PinInput>;
+  /** The pins that have an input circuit, by channel number. */
+  readonly sources: ReadonlyMap<number, SourceImpedance>;
+  readonly ignore: readonly FindingCode[];
+}
