@@ -1,4 +1,4 @@
-import { block, field, numbered, register, vector } from "./table.ts";
+import { block, field, numbered, register, type Vector, vector } from "./table.ts";
 
 const PIEIER_BITS = { ...numbered("INTx", 1, 8, (i) => field(i)) };
 const PIEIFR_BITS = { ...numbered("INTx", 1, 8, (i) => field(i)) };
@@ -108,3 +108,38 @@ export const PIE_VECT_TABLE = block("PIE_VECT_TABLE", 256, {
   LVF: vector(0xfc),
   LUF: vector(0xfe),
 });
+
+/** The vector of group 1, slot 1. Those below it belong to the CPU itself. */
+const FIRST_GROUPED = 32;
+const SLOTS = 8;
+
+/** Where a vector sits in the PIE. Both count from 1: ADCINT is group 1, slot 6. */
+export interface PieSlot {
+  readonly group: number;
+  readonly slot: number;
+}
+
+export function vectorAt(group: number, slot: number): number {
+  return FIRST_GROUPED + SLOTS * (group - 1) + (slot - 1);
+}
+
+/** Undefined for the CPU's own vectors, such as those of timers 1 and 2. */
+export function slotOf(vector: number): PieSlot | undefined {
+  const index = vector - FIRST_GROUPED;
+  return index < 0 ? undefined : { group: Math.floor(index / SLOTS) + 1, slot: (index % SLOTS) + 1 };
+}
+
+/** The number, 0 to 127, of a member of `PieVectTable`. */
+export function vectorNumber(name: string): number {
+  const members: Readonly<Record<string, Vector>> = PIE_VECT_TABLE.members;
+  if (!Object.hasOwn(members, name)) throw new Error(`PieVectTable has no member ${name}`);
+  return members[name].offset / 2;
+}
+
+/** The member of `PieVectTable`, with TI's `rsvd1_3` for an unused slot. */
+export function vectorName(vector: number): string {
+  const named = Object.entries(PIE_VECT_TABLE.members).find(([, { offset }]) => offset === 2 * vector);
+  if (named) return named[0];
+  const { group, slot } = slotOf(vector) as PieSlot;
+  return `rsvd${group}_${slot}`;
+}
