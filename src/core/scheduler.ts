@@ -41,6 +41,7 @@ export class Scheduler {
   // Latest first. Only a handful are ever set, so a sorted array beats a heap.
   private readonly queue: Alarm[] = [];
   private created: number = 0;
+  private limit: number = 0;
 
   /** Within a rank, alarms ring in the order in which they were made. */
   alarm(rank: number, ring: () => void): Alarm {
@@ -50,6 +51,7 @@ export class Scheduler {
   /** Rings every alarm up to and including `cycle`, each with `now` at its own time. */
   runUntil(cycle: number): void {
     const { queue } = this;
+    this.limit = cycle;
     while (this.next <= cycle) {
       const alarm = queue.pop() as Alarm;
       this.now = alarm.cycle;
@@ -58,6 +60,13 @@ export class Scheduler {
       alarm.ring();
     }
     if (cycle > this.now) this.now = cycle;
+  }
+
+  /** For a ringing alarm: moves `now` on to `cycle` if it would ring next then anyway, which saves setting it. */
+  hop(cycle: number): boolean {
+    if (cycle >= this.next || cycle > this.limit) return false;
+    this.now = cycle;
+    return true;
   }
 
   /** For `Alarm` only. */
