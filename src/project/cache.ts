@@ -1,0 +1,2 @@
+/** Work that a later build can reuse. */
+export class BuildCache {}

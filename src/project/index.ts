@@ -1,0 +1,13 @@
+// From what the user has (a snippet, C files, a project folder, a zip) to a linked program.
+
+export { assumeStart } from "./assumed-start.ts";
+export { buildFirmware } from "./build.ts";
+export { BuildCache } from "./cache.ts";
+export {
+  type FileContents,
+  type FileSystem,
+  type FolderEntry,
+  memoryFileSystem,
+  type Snapshot,
+} from "./file-system.ts";
+export type { BuildRequest, BuildSettings, Firmware } from "./firmware.ts";
