@@ -19,12 +19,16 @@ function scramble(value: number): number {
 
 /** xoshiro128**. Integer arithmetic only, so every JavaScript engine gives the same numbers. */
 export class Random {
-  private readonly state: Int32Array;
+  private readonly state: Int32Array = new Int32Array(4);
 
   /** Streams of one seed are independent of each other. */
   constructor(seed: number, stream: number = 0) {
+    this.restart(seed, stream);
+  }
+
+  restart(seed: number, stream: number): void {
     const base = scramble(scramble(seed + 0x9e3779b9) ^ stream);
-    this.state = Int32Array.from([1, 2, 3, 4], (n) => scramble(base + Math.imul(n, 0x9e3779b9)));
+    for (let i = 0; i < 4; i++) this.state[i] = scramble(base + Math.imul(i + 1, 0x9e3779b9));
   }
 
   /** 32 random bits, as a signed integer. */
