@@ -52,7 +52,10 @@ export interface Conversion {
   volts: number;
   code: number;
   power: PowerState;
-  /** Held voltage minus `volts`, in codes. 0 for a pin without an input circuit. */
+  /**
+   * How far, in codes, the held voltage still was from settling. Leakage and the lag of the pin's own RC filter are
+   * not part of it, since no window cures them. 0 for an open pin, and for one without an input circuit.
+   */
   settlingError: number;
   /** The pin that the same sample-and-hold took before this one, or -1. */
   previousPin: number;
@@ -75,6 +78,7 @@ export interface IgnoredTrigger {
   source: TriggerSource;
 }
 
+/** Sent as the flag is due to rise, just after the last result. */
 export interface SequenceEnd {
   time: number;
   sequence: number;
@@ -105,7 +109,7 @@ export interface AdcAction {
 
 export interface SampleWindow {
   time: number;
-  /** False as the window closes, which is the sampling instant. */
+  /** False as the window closes, which is the sampling instant unless a reset cut it short. */
   open: boolean;
   sequencer: SequencerNumber;
   state: number;
@@ -129,6 +133,8 @@ export interface AdcStatus {
 export class AdcEvents {
   readonly trigger: Channel<Trigger> = new Channel();
   readonly ignoredTrigger: Channel<IgnoredTrigger> = new Channel();
+  /** Once, at the first sampling instant. It is never late, and comes before any input is evaluated. */
+  readonly firstSample: Channel<{ time: number }> = new Channel();
   /** As a result is stored. */
   readonly conversion: Channel<Conversion> = new Channel();
   readonly sequenceEnd: Channel<SequenceEnd> = new Channel();
