@@ -1,0 +1,120 @@
+import type { AdcEvents, AdcSettings, Conversion } from "../../core/events/adc.ts";
+import { PINS, type PinName } from "../../core/pins.ts";
+
+export interface ResultSummary {
+  readonly register: number;
+  /** The last pin converted into it. */
+  readonly pin: PinName;
+  /** Every pin converted into it. The figures below cover them all. */
+  readonly pins: readonly PinName[];
+  readonly sequencer: number;
+  /** The n of CONVn, for the last conversion. */
+  readonly state: number;
+  readonly count: number;
+  /** By the CPU and the DMA. */
+  readonly reads: number;
+  /** From the trigger to the sampling instant, for the last conversion. */
+  readonly delay: number;
+  /** Mean updates a second; null after a single one. */
+  readonly rate: number | null;
+  readonly min: number;
+  readonly mean: number;
+  readonly max: number;
+  readonly last: number;
+  /** The mean code over each of up to 64 equal parts of the run. */
+  readonly trend: readonly number[];
+}
+
+const TREND_POINTS = 64;
+
+class RegisterTally {
+  count: number = 0;
+  reads: number = 0;
+  private sum: number = 0;
+  private min: number = 0xffff;
+  private max: number = 0;
+  private last: number = 0;
+  private pin: number = 0;
+  private pinsSeen: number = 0;
+  private sequencer: number = 1;
+  private state: number = 0;
+  private delay: number = Number.NaN;
+  private firstSampled: number = Number.NaN;
+  private lastSampled: number = Number.NaN;
+  /** The running sum after every `stride` conversions. The stride doubles whenever this fills. */
+  private marks: number[] = [];
+  private stride: number = 1;
+  private nextMark: number = 1;
+
+  add(conversion: Readonly<Conversion>): void {
+    const { code } = conversion;
+    this.sum += code;
+    if (code < this.min) this.min = code;
+    if (code > this.max) this.max = code;
+    this.last = code;
+    this.pin = conversion.pin;
+    this.pinsSeen |= 1 << conversion.pin;
+    this.sequencer = conversion.sequencer;
+    this.state = conversion.state;
+    this.delay = conversion.delay;
+    this.lastSampled = conversion.sampled;
+    if (++this.count === this.nextMark) this.mark();
+  }
+
+  private mark(): void {
+    if (this.count === 1) this.firstSampled = this.lastSampled;
+    if (this.marks.push(this.sum) === TREND_POINTS) {
+      this.marks = this.marks.filter((_, i) => i % 2 === 1);
+      this.stride *= 2;
+    }
+    this.nextMark += this.stride;
+  }
+
+  summary(register: number): ResultSummary {
+    const { sequencer, state, count, reads, delay, min, max, last, marks } = this;
+    return {
+      register,
+      pin: PINS[this.pin],
+      pins: PINS.filter((_, pin) => (this.pinsSeen >> pin) & 1),
+      sequencer,
+      state,
+      count,
+      reads,
+      delay: tidy(delay),
+      rate: count > 1 ? tidy((count - 1) / (this.lastSampled - this.firstSampled)) : null,
+      min,
+      mean: this.sum / count,
+      max,
+      last,
+      trend: marks.map((sum, i) => Math.round((sum - (marks[i - 1] ?? 0)) / this.stride)),
+    };
+  }
+}
+
+/** Drops the digits that are only the rounding error of subtracting two times. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(9));
+}
+
+/** What landed in each result register. */
+export class ResultStatistics {
+  /** At the last conversion. */
+  settings: AdcSettings | undefined;
+  private readonly tallies: RegisterTally[] = PINS.map(() => new RegisterTally());
+
+  constructor(events: AdcEvents) {
+    events.conversion.on((conversion) => {
+      this.tallies[conversion.register].add(conversion);
+      if (this.settings !== conversion.settings) this.settings = conversion.settings;
+    });
+    events.resultRead.on(({ register }) => this.tallies[register].reads++);
+  }
+
+  get conversions(): number {
+    return this.tallies.reduce((sum, { count }) => sum + count, 0);
+  }
+
+  summaries(): ResultSummary[] {
+    return this.tallies.flatMap((tally, register) => (tally.count > 0 ? [tally.summary(register)] : []));
+  }
+}

@@ -1,0 +1,93 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from "node:fs";
+import { InputError } from "../core/errors.ts";
+import { patiently, systemReason } from "./disk.ts";
+
+const FLUSH_AT = 1 << 16;
+
+export function writeFully(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
+}
+
+/** An export. It is written beside its target and takes the name only when whole, so a failure destroys nothing. */
+export class OutputFile {
+  /** Why writing failed. Later text is dropped, and `commit` throws this. */
+  failure: InputError | undefined;
+  private readonly descriptor: number;
+  private readonly target: string;
+  /** Undefined for a pipe or device, which is written directly. */
+  private readonly draft: string | undefined;
+  private waiting: string = "";
+  private closed: boolean = false;
+
+  constructor(private readonly path: string) {
+    if (path === "-" || path === "") throw new InputError("an export needs a file's name");
+    try {
+      const existing = statSync(path, { throwIfNoEntry: false });
+      if (existing) accessSync(path, constants.W_OK);
+      this.target = existing?.isFile() ? realpathSync(path) : path;
+      this.draft = existing && !existing.isFile() ? undefined : `${this.target}.${process.pid}.part`;
+      this.descriptor = openSync(this.draft ?? path, this.draft ? "wx" : "w", existing?.mode);
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  readonly write = (text: string): void => {
+    this.waiting += text;
+    if (this.waiting.length >= FLUSH_AT) this.flush();
+  };
+
+  commit(): void {
+    this.flush();
+    try {
+      this.close();
+      if (this.draft && !this.failure) renameSync(this.draft, this.target);
+    } catch (error) {
+      this.failure ??= this.explain(error);
+    }
+    this.discard();
+    if (this.failure) throw this.failure;
+  }
+
+  /** Does nothing after `commit`. */
+  discard(): void {
+    this.close();
+    if (this.draft) rmSync(this.draft, { force: true });
+  }
+
+  private close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    closeSync(this.descriptor);
+  }
+
+  private flush(): void {
+    try {
+      if (!this.failure) writeFully(this.descriptor, this.waiting);
+    } catch (error) {
+      this.failure = this.explain(error);
+    }
+    this.waiting = "";
+  }
+
+  private explain(error: unknown): InputError {
+    return new InputError(`cannot be written: ${systemReason(error)}`, this.path);
+  }
+}
+
+export function writeWholeFile(path: string, text: string): void {
+  const file = new OutputFile(path);
+  file.write(text);
+  file.commit();
+}

@@ -1,0 +1,68 @@
+// What a run gives back. Units are seconds, hertz and volts; codes are right-justified.
+
+import type { Finding } from "../analysis/findings/index.ts";
+import type { HandlerSummary } from "../analysis/statistics/handlers.ts";
+import type { ResultSummary } from "../analysis/statistics/results.ts";
+import type { TriggerSummary } from "../analysis/statistics/triggers.ts";
+
+export const REPORT_FORMAT = 1;
+
+/** `finished`: nothing can happen any more. `interrupted`: the report was taken before the run's end. */
+export type StopReason =
+  | "time"
+  | "estop"
+  | "finished"
+  | "no-conversion"
+  | "unhandled-interrupt"
+  | "watchdog"
+  | "fault"
+  | "compile-error"
+  | "interrupted";
+
+export type VariableValue = number | string | null | VariableValue[] | { [member: string]: VariableValue };
+
+export interface CompilerWarning {
+  readonly message: string;
+  readonly file: string | null;
+  readonly line: number | null;
+  readonly column: number | null;
+}
+
+export interface Report {
+  readonly format: typeof REPORT_FORMAT;
+  readonly stop: { readonly reason: StopReason; readonly time: number };
+  /** `clocks`, `dividers` and `adc` are the settings at the last conversion, or at the stop if there was none. */
+  readonly clocks: { readonly sysclk: number; readonly hspclk: number; readonly adcclk: number };
+  readonly dividers: { readonly hispcp: number; readonly adcclkps: number; readonly cps: number };
+  readonly adc: {
+    readonly cascaded: boolean;
+    readonly simultaneous: boolean;
+    readonly continuous: boolean;
+    readonly override: boolean;
+    readonly acqPs: number;
+    readonly window: number;
+  };
+  readonly board: { readonly crystal: number; readonly chip: string; readonly seed: number };
+  /** The first sampling instant. */
+  readonly firstConversion: number | null;
+  readonly conversions: number;
+  readonly triggers: readonly TriggerSummary[];
+  readonly results: readonly ResultSummary[];
+  readonly interrupts: readonly HandlerSummary[];
+  /** The watched variables, at the stop. */
+  readonly variables: Readonly<Record<string, VariableValue>>;
+  /** Text from `printf` and the SCI. */
+  readonly output: string;
+  readonly findings: readonly Finding[];
+  /** A sentence for each thing that was assumed or chosen. */
+  readonly notes: readonly string[];
+  /** The peripherals that the run relied on and that are only stubs. */
+  readonly stubs: readonly string[];
+  readonly compilerWarnings: readonly CompilerWarning[];
+}
+
+/** 2 for a compile error, 1 for an error finding (with `strict`, a warning too), otherwise 0. */
+export function exitStatus({ stop, findings }: Pick<Report, "findings"> & Partial<Report>, strict: boolean): number {
+  if (stop?.reason === "compile-error") return 2;
+  return findings.some(({ severity }) => severity === "error" || (strict && severity === "warning")) ? 1 : 0;
+}

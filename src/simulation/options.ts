@@ -1,0 +1,44 @@
+import type { Voltage } from "../core/pins.ts";
+import type { BuildCache, BuildSettings, FileContents, FileSystem } from "../project/index.ts";
+
+/** A number in the base unit, or text such as `20ms`. */
+export type Quantity = number | string;
+
+/** Everything about a run but its files. Apart from inputs given as functions, this is plain data. */
+export interface RunSettings extends BuildSettings {
+  /** By pin: a level, a SIGNAL such as `sine(50Hz, 1V, 1.5V)` or `scope.csv:CH1`, or volts as a function of seconds. */
+  readonly inputs?: Readonly<Record<string, Quantity | Voltage>>;
+  /** By pin: the source resistance and any capacitor at the pin, as `10k` or `10k,100pF`. */
+  readonly impedances?: Readonly<Record<string, Quantity>>;
+  /** Simulated time from the first conversion; 20 ms unless given. */
+  readonly duration?: Quantity;
+  /** How long to wait for a first conversion; 5 s unless given. */
+  readonly wait?: Quantity;
+  /** OSCCLK; 30 MHz unless given. */
+  readonly crystal?: Quantity;
+  /** Global or static variables to report. */
+  readonly watch?: readonly string[];
+  /** `NAME=VALUE[@TIME]` */
+  readonly set?: readonly string[];
+  /** `N=LEVEL[@TIME]` */
+  readonly gpio?: readonly string[];
+  /** `ideal` unless given. */
+  readonly chip?: "ideal" | "typical" | "worst";
+  /** Draws the chip's errors and all noise; 1 unless given. */
+  readonly seed?: number;
+  /** Single errors of the converter, and its surroundings, by name: `{ offset: -7, temperature: 85 }`. */
+  readonly analog?: Readonly<Record<string, Quantity>>;
+  /** Pins to take a spectrum of. */
+  readonly spectrum?: readonly string[];
+  /** Finding codes to leave out. */
+  readonly ignore?: readonly string[];
+  /** False turns off batching and the skipping of waits. The results are the same, only slower. */
+  readonly shortcuts?: boolean;
+}
+
+export interface SimulationOptions extends RunSettings {
+  /** Sources, project files and recordings: their contents by path, or a file system to read them from. */
+  readonly files: FileContents | FileSystem;
+  /** With the same one again, only the files that changed are compiled. */
+  readonly cache?: BuildCache;
+}
