@@ -7,8 +7,8 @@ export const MCBSP_REGS = block("MCBSP_REGS", 37, {
   DXR1: register(0x03, { LWLB: field([7, 0]), LWHB: field([15, 8]) }),
   SPCR2: register(0x04, {
     XRST: field(0),
-    XRDY: field(1),
-    XEMPTY: field(2),
+    XRDY: field(1, "read-only", "DXR1 can take a word"),
+    XEMPTY: field(2, "read-only"),
     XSYNCERR: field(3),
     XINTM: field([5, 4]),
     GRST: field(6),
@@ -18,8 +18,8 @@ export const MCBSP_REGS = block("MCBSP_REGS", 37, {
   }),
   SPCR1: register(0x05, {
     RRST: field(0),
-    RRDY: field(1),
-    RFULL: field(2),
+    RRDY: field(1, "read-only", "DRR1 holds a word"),
+    RFULL: field(2, "read-only"),
     RSYNCERR: field(3),
     RINTM: field([5, 4]),
     DXENA: field(7),

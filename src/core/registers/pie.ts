@@ -1,35 +1,54 @@
-import { block, field, numbered, register, type Vector, vector } from "./table.ts";
+import { block, field, numbered, type Register, register, type Vector, vector } from "./table.ts";
 
-const PIEIER_BITS = { ...numbered("INTx", 1, 8, (i) => field(i)) };
-const PIEIFR_BITS = { ...numbered("INTx", 1, 8, (i) => field(i)) };
+const PIEIER_BITS = numbered("INTx", 1, 8, (i) => field(i, "read-write", `Enables slot ${i + 1} of the group`));
+const PIEIFR_BITS = numbered("INTx", 1, 8, (i) => field(i, "read-write", `Slot ${i + 1} of the group has a request`));
+
+function enables(group: number): Register {
+  return register(2 * group, PIEIER_BITS, { tag: "PIEIER_REG", meaning: `Enables of group ${group}` });
+}
+
+function requests(group: number): Register {
+  return register(2 * group + 1, PIEIFR_BITS, { tag: "PIEIFR_REG", meaning: `Requests of group ${group}` });
+}
 
 export const PIE_CTRL_REGS = block("PIE_CTRL_REGS", 26, {
-  PIECTRL: register(0x00, { ENPIE: field(0), PIEVECT: field([15, 1]) }),
-  PIEACK: register(0x01, { ...numbered("ACK", 1, 12, (i) => field(i)) }),
-  PIEIER1: register(0x02, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR1: register(0x03, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER2: register(0x04, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR2: register(0x05, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER3: register(0x06, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR3: register(0x07, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER4: register(0x08, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR4: register(0x09, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER5: register(0x0a, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR5: register(0x0b, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER6: register(0x0c, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR6: register(0x0d, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER7: register(0x0e, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR7: register(0x0f, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER8: register(0x10, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR8: register(0x11, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER9: register(0x12, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR9: register(0x13, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER10: register(0x14, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR10: register(0x15, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER11: register(0x16, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR11: register(0x17, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
-  PIEIER12: register(0x18, PIEIER_BITS, { tag: "PIEIER_REG" }),
-  PIEIFR12: register(0x19, PIEIFR_BITS, { tag: "PIEIFR_REG" }),
+  PIECTRL: register(
+    0x00,
+    {
+      ENPIE: field(0, "read-write", "Takes vectors from PieVectTable"),
+      PIEVECT: field([15, 1], "read-only", "Address of the last vector fetched"),
+    },
+    { meaning: "PIE control" },
+  ),
+  PIEACK: register(
+    0x01,
+    numbered("ACK", 1, 12, (i) => field(i, "write-1-to-clear", `Group ${i + 1} is blocked; writing 1 releases it`)),
+    { meaning: "Groups that have interrupted, and are blocked until acknowledged" },
+  ),
+  PIEIER1: enables(1),
+  PIEIFR1: requests(1),
+  PIEIER2: enables(2),
+  PIEIFR2: requests(2),
+  PIEIER3: enables(3),
+  PIEIFR3: requests(3),
+  PIEIER4: enables(4),
+  PIEIFR4: requests(4),
+  PIEIER5: enables(5),
+  PIEIFR5: requests(5),
+  PIEIER6: enables(6),
+  PIEIFR6: requests(6),
+  PIEIER7: enables(7),
+  PIEIFR7: requests(7),
+  PIEIER8: enables(8),
+  PIEIFR8: requests(8),
+  PIEIER9: enables(9),
+  PIEIFR9: requests(9),
+  PIEIER10: enables(10),
+  PIEIFR10: requests(10),
+  PIEIER11: enables(11),
+  PIEIFR11: requests(11),
+  PIEIER12: enables(12),
+  PIEIFR12: requests(12),
 });
 
 export const PIE_VECT_TABLE = block("PIE_VECT_TABLE", 256, {

@@ -49,6 +49,14 @@ export interface RegisterDetails {
   /** 16-bit words; 1 unless given. */
   readonly words?: 1 | 2;
   readonly signed?: boolean;
+  /** Of a register without fields; read-write unless given. */
+  readonly access?: Access;
+  /** The bits that exist, in a register without fields that is narrower than its words. */
+  readonly width?: number;
+  /** The value after reset; 0 unless given. */
+  readonly reset?: number;
+  /** The bits that need EALLOW, in a block that does not need it as a whole. */
+  readonly eallow?: number;
   /** The C union's tag, where it is not the register's name plus `_REG`. */
   readonly tag?: string;
   /** The union's members, where it has others in place of `bit`. */
