@@ -1,4 +1,12 @@
 import type { Diagnostic, SourceFile } from "../core/source.ts";
+import { attempt, REFUSE, Reporter } from "./diagnostics/reporter.ts";
+import { makeToken } from "./lexer/token.ts";
+import { Parser } from "./parser/parser.ts";
+import { Placement } from "./parser/pragmas.ts";
+import { RecordCache } from "./parser/record-cache.ts";
+import { parseUnit, unitOf } from "./parser/unit.ts";
+import { predefinedMacros } from "./preprocessor/predefined.ts";
+import { HeaderCache, Preprocessor } from "./preprocessor/preprocessor.ts";
 import type { TranslationUnit } from "./tree.ts";
 import type { Abi } from "./types.ts";
 
@@ -37,10 +45,26 @@ export interface CompileResult {
 }
 
 /** Work on headers that later units can reuse. */
-export class CompileCache {}
+export class CompileCache {
+  readonly headers: HeaderCache = new HeaderCache();
+  readonly records: RecordCache = new RecordCache();
+}
 
 /** Preprocesses, parses and checks one C file. Faults in the source are diagnostics, never exceptions. */
-export function compile(source: SourceFile, _options: CompileOptions): CompileResult {
-  const unit: TranslationUnit = { file: source.path, variables: [], functions: [], imports: [] };
-  return { unit, diagnostics: [{ severity: "error", message: "the C parser is not written yet" }], included: [] };
+export function compile(source: SourceFile, options: CompileOptions): CompileResult {
+  const { resolveInclude, defines = new Map(), abi = "coff", cache = new CompileCache() } = options;
+  const report = new Reporter();
+  const preprocessor = new Preprocessor(resolveInclude, cache.headers, report);
+  preprocessor.predefine(predefinedMacros(abi));
+  preprocessor.predefine(defines);
+  const finished = attempt(REFUSE, () => preprocessor.run(source));
+
+  const tokens = finished ? preprocessor.tokens : [];
+  tokens.push(makeToken("end", "", tokens.at(-1)?.place ?? { file: source.path, line: 1, column: 1 }));
+  report.muted = !finished || preprocessor.textMissing;
+  const placement = new Placement(preprocessor.pragmas, report);
+  const parser = new Parser(tokens, placement, abi, options.knownFunction, cache.records, report);
+  attempt(REFUSE, () => parseUnit(parser));
+  const included = [...preprocessor.included.values()];
+  return { unit: unitOf(parser, source.path), diagnostics: report.diagnostics, included };
 }

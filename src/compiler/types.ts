@@ -32,6 +32,8 @@ export interface IntegerType extends Qualifiers {
   readonly name: IntegerName;
   readonly bits: 16 | 32 | 64;
   readonly signed: boolean;
+  /** An enumeration with no negative constant. Its bit fields are unsigned. */
+  readonly nonNegative?: boolean;
 }
 
 export interface FloatType extends Qualifiers {

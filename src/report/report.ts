@@ -8,16 +8,19 @@ import type { TriggerSummary } from "../analysis/statistics/triggers.ts";
 export const REPORT_FORMAT = 1;
 
 /** `finished`: nothing can happen any more. `interrupted`: the report was taken before the run's end. */
-export type StopReason =
-  | "time"
-  | "estop"
-  | "finished"
-  | "no-conversion"
-  | "unhandled-interrupt"
-  | "watchdog"
-  | "fault"
-  | "compile-error"
-  | "interrupted";
+export const STOP_REASONS = [
+  "time",
+  "estop",
+  "finished",
+  "no-conversion",
+  "unhandled-interrupt",
+  "watchdog",
+  "fault",
+  "compile-error",
+  "interrupted",
+] as const;
+
+export type StopReason = (typeof STOP_REASONS)[number];
 
 export type VariableValue = number | string | null | VariableValue[] | { [member: string]: VariableValue };
 

@@ -8,6 +8,8 @@ export type Quantity = number | string;
 export interface RunSettings extends BuildSettings {
   /** By pin: a level, a SIGNAL such as `sine(50Hz, 1V, 1.5V)` or `scope.csv:CH1`, or volts as a function of seconds. */
   readonly inputs?: Readonly<Record<string, Quantity | Voltage>>;
+  /** Where recordings are looked for first. */
+  readonly recordingFolder?: string;
   /** By pin: the source resistance and any capacitor at the pin, as `10k` or `10k,100pF`. */
   readonly impedances?: Readonly<Record<string, Quantity>>;
   /** Simulated time from the first conversion; 20 ms unless given. */
@@ -41,4 +43,14 @@ export interface SimulationOptions extends RunSettings {
   readonly files: FileContents | FileSystem;
   /** With the same one again, only the files that changed are compiled. */
   readonly cache?: BuildCache;
+}
+
+/** `top` adds to the lists and maps of `base`, and overrides the rest of it. */
+export function overlay(base: RunSettings, top: RunSettings): RunSettings {
+  const joined = Object.entries(top).map(([key, value]: [string, unknown]) => {
+    const under = base[key as keyof RunSettings];
+    if (typeof value !== "object" || typeof under !== "object") return [key, value ?? under];
+    return [key, Array.isArray(under) && Array.isArray(value) ? [...under, ...value] : { ...under, ...value }];
+  });
+  return { ...base, ...Object.fromEntries(joined) };
 }

@@ -50,6 +50,8 @@ export interface RunContext {
   sourceLine(file: string, line: number): string | undefined;
   nameAt(address: number): NamedAddress | undefined;
   waiting(): Wait | undefined;
+  /** Whether set-up is over: `main` has returned, or has entered a loop with no way out. */
+  inMainLoop(): boolean;
   /** The pins that were given a signal, by channel number. */
   readonly inputs: ReadonlyMap<number, PinInput>;
   /** The pins that have an input circuit, by channel number. */

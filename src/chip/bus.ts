@@ -1,0 +1,106 @@
+// The peripheral frames: who answers at an address, and whether EALLOW and the clock let a write through.
+
+import type { RegisterWrite } from "../core/events/chip.ts";
+import { FRAMES } from "../core/registers/frames.ts";
+import { NEVER } from "../core/scheduler.ts";
+import { NO_SITE, type Site } from "../core/source.ts";
+import type { Context } from "./context.ts";
+import { noteReserved } from "./memory.ts";
+import type { Peripheral } from "./peripheral.ts";
+
+export type FrameName = keyof typeof FRAMES;
+
+/** The peripheral frames all lie below L0. */
+export const FRAMES_END = 0x8000;
+
+/** Blocks in which every register needs EALLOW (SPRUFB0D, 7.2). The register tables mark the single ones. */
+const PROTECTED: ReadonlySet<FrameName> = new Set<FrameName>([
+  "DevEmuRegs",
+  "FlashRegs",
+  "CsmRegs",
+  "XintfRegs",
+  "PieVectTable",
+  "DmaRegs",
+  "GpioCtrlRegs",
+  "GpioIntRegs",
+  "SysCtrlRegs",
+]);
+
+/** A peripheral at an address. */
+export interface Mapping {
+  readonly name: FrameName;
+  readonly base: number;
+  /** The address that `FRAMES` gives, by which listeners know it wherever it is mapped. */
+  readonly home: number;
+  readonly peripheral: Peripheral;
+  readonly protected: boolean;
+  /** False for whichever of an ePWM's two addresses MAPCNF does not select. */
+  present: boolean;
+}
+
+export class Bus {
+  private readonly mappings: (Mapping | undefined)[] = [undefined];
+  private readonly index: Uint8Array = new Uint8Array(FRAMES_END);
+  private readonly written: RegisterWrite = {
+    time: 0,
+    address: 0,
+    value: 0,
+    previous: 0,
+    mask: 0,
+    site: NO_SITE,
+    dropped: undefined,
+  };
+
+  constructor(private readonly context: Context) {}
+
+  attach(name: FrameName, peripheral: Peripheral, base: number = FRAMES[name].base): Mapping {
+    const mapping = { name, base, home: FRAMES[name].base, peripheral, protected: PROTECTED.has(name), present: true };
+    this.index.fill(this.mappings.length, base, base + peripheral.words.length);
+    this.mappings.push(mapping);
+    return mapping;
+  }
+
+  at(address: number): Mapping | undefined {
+    return address < FRAMES_END ? this.mappings[this.index[address]] : undefined;
+  }
+
+  canAct(): boolean {
+    return this.mappings.some((mapping) => mapping?.peripheral.canAct());
+  }
+
+  read({ name, base, peripheral, present }: Mapping, address: number): number {
+    if (present && peripheral.clocked) return peripheral.read(address - base);
+    if (!present) noteReserved(this.context, address);
+    else this.context.note("undefined", `${name} without its clock`, "A module without its clock reads as 0.");
+    return 0;
+  }
+
+  steadyUntil({ base, peripheral, present }: Mapping, address: number): number {
+    return present && peripheral.clocked ? peripheral.steadyUntil(address - base) : NEVER;
+  }
+
+  write(mapping: Mapping, address: number, value: number, mask: number, site: Site, eallow: boolean): void {
+    if (!mapping.present) {
+      noteReserved(this.context, address);
+      return;
+    }
+    const { peripheral } = mapping;
+    const offset = address - mapping.base;
+    const locked = eallow ? 0 : mapping.protected ? 0xffff : peripheral.protectedBits(offset);
+    const allowed = locked === 0 ? value : (value & ~locked) | (peripheral.peek(offset) & locked);
+    const refusal = locked === 0xffff ? "no-eallow" : peripheral.refusal();
+    const channel = this.context.events.write;
+    if (channel.heard) {
+      const event = this.written;
+      event.time = this.context.seconds;
+      event.address = mapping.home + offset;
+      event.value = value;
+      event.previous = peripheral.peek(offset);
+      event.mask = mask;
+      event.site = site;
+      event.dropped = refusal ?? (allowed === value ? undefined : "no-eallow");
+      channel.emit(event);
+    }
+    if (!refusal) peripheral.write(offset, allowed, mask);
+  }
+}

@@ -1,0 +1,101 @@
+// The address space outside the peripheral frames (SPRS439M, 3.1).
+
+import { sinTurns } from "../core/math.ts";
+import { FLASH_REGS, PARTID_REGS } from "../core/registers/device.ts";
+import { FRAMES } from "../core/registers/frames.ts";
+import { ADC_CAL_ADDRESS, ADDRESS_SPACE, isPlainRam } from "../core/target.ts";
+import { type Context, hex } from "./context.ts";
+import { Peripheral } from "./peripheral.ts";
+import { isExternal, Xintf } from "./stubs/xintf.ts";
+
+const { FBANKWAIT, FOTPWAIT } = FLASH_REGS.members;
+
+type Region = "ram" | "ram-alias" | "external" | "flash" | "otp" | "rom" | "reserved";
+
+/** L0 to L3 appear a second time, this much higher. */
+const ALIAS_OFFSET = 0x3f0000;
+const ROM = 0x3fe000;
+
+/** The boot ROM begins with a turn and a quarter of a sine in IQ30, 512 steps a turn (SPRU963A, 1.1). */
+const SINE_STEPS = 512;
+const SINE_ENTRIES = 641;
+
+function regionOf(address: number): Region {
+  if (isPlainRam(address)) return "ram";
+  if (isExternal(address)) return "external";
+  if (address >= 0x300000 && address < 0x340000) return "flash";
+  if (address >= ADC_CAL_ADDRESS && address <= FRAMES.PartIdRegs.base) return "otp";
+  if (address >= 0x380400 && address < 0x380800) return "otp";
+  if (address >= 0x3f8000 && address < 0x3fc000) return "ram-alias";
+  return address >= ROM && address < ADDRESS_SPACE ? "rom" : "reserved";
+}
+
+export function noteReserved(context: Context, address: number): void {
+  context.note("undefined", "reserved address", `Nothing is at ${hex(address)}: it reads as 0 and ignores writes.`);
+}
+
+export class Memory {
+  readonly words: Uint16Array = new Uint16Array(ADDRESS_SPACE);
+  readonly flashControl: Peripheral = new Peripheral(FLASH_REGS);
+  readonly xintf: Xintf;
+
+  constructor(private readonly context: Context) {
+    this.xintf = new Xintf(context);
+    const { base, block } = FRAMES.CsmPwl;
+    this.words.fill(0xffff, base, base + block.words);
+    this.words.set(new Peripheral(PARTID_REGS).words, FRAMES.PartIdRegs.base);
+    const sines = new Int32Array(this.words.buffer, ROM * Uint16Array.BYTES_PER_ELEMENT, SINE_ENTRIES);
+    for (let i = 0; i < SINE_ENTRIES; i++) sines[i] = Math.round(sinTurns(i / SINE_STEPS) * 2 ** 30);
+  }
+
+  peek(address: number): number {
+    const region = regionOf(address);
+    if (region === "reserved") return 0;
+    return this.words[region === "ram-alias" ? address - ALIAS_OFFSET : address];
+  }
+
+  read(address: number): number {
+    const region = regionOf(address);
+    if (region === "external") this.xintf.noteAccess(this.context.cpu.site);
+    if (region === "reserved") noteReserved(this.context, address);
+    if (region === "rom" && address >= ROM + 2 * SINE_ENTRIES) {
+      this.context.note("ignored", "boot ROM", "Only the ROM's sine table is there; the rest reads as 0.");
+    }
+    return this.peek(address);
+  }
+
+  write(address: number, value: number): void {
+    switch (regionOf(address)) {
+      case "ram":
+        this.words[address] = value;
+        break;
+      case "ram-alias":
+        this.words[address - ALIAS_OFFSET] = value;
+        break;
+      case "external":
+        this.xintf.noteAccess(this.context.cpu.site);
+        this.words[address] = value;
+        break;
+      case "reserved":
+        noteReserved(this.context, address);
+        break;
+      default:
+        this.context.note("ignored", "read-only memory", `A write to ${hex(address)}, in flash or ROM, does nothing.`);
+    }
+  }
+
+  waitStates(address: number): number {
+    switch (regionOf(address)) {
+      case "external":
+        return this.xintf.waitStates(address, "read");
+      case "flash":
+        return FBANKWAIT.fields.RANDWAIT.get(this.flashControl.value(FBANKWAIT));
+      case "otp":
+        return FOTPWAIT.fields.OTPWAIT.get(this.flashControl.value(FOTPWAIT));
+      case "rom":
+        return 1;
+      default:
+        return 0;
+    }
+  }
+}

@@ -1,0 +1,159 @@
+// The PIE, and how the CPU accepts an interrupt (SPRUFB0D, 8; SPRU430E, 3.4).
+
+import type { InterruptRequest } from "../core/events/chip.ts";
+import { PIE_CTRL_REGS, PIE_VECT_TABLE, vectorAt, vectorNumber } from "../core/registers/pie.ts";
+import { FRAMES } from "../core/registers/frames.ts";
+import { NO_SITE } from "../core/source.ts";
+import type { CpuState } from "../core/target.ts";
+import type { Context } from "./context.ts";
+import { Peripheral } from "./peripheral.ts";
+
+const { PIECTRL, PIEACK, PIEIER1, PIEIFR1, PIEIER2 } = PIE_CTRL_REGS.members;
+const { ENPIE, PIEVECT } = PIECTRL.fields;
+
+const GROUPS = 12;
+const GROUP_STRIDE = PIEIER2.offset - PIEIER1.offset;
+const FIRST_GROUPED = vectorAt(1, 1);
+const SLOTS = vectorAt(2, 1) - FIRST_GROUPED;
+const RTOSINT = vectorNumber("RTOSINT");
+const NMI = vectorNumber("XNMI");
+
+/** Where an interrupt's entry keeps the status bits, above the 16 of IER. */
+const SAVED_INTM = 1 << 16;
+const SAVED_DBGM = 1 << 17;
+const SAVED_EALLOW = 1 << 18;
+
+function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
+}
+
+/** Groups count from 0 here, like their bits in PIEACK, IER and IFR. */
+export class Pie extends Peripheral {
+  readonly vectors: Peripheral = new Peripheral(PIE_VECT_TABLE);
+  private readonly cpu: CpuState;
+  private nmi: boolean = false;
+  private readonly saved: number[] = [];
+  private readonly requested: InterruptRequest = { time: 0, vector: 0, lost: false };
+
+  constructor(private readonly context: Context) {
+    super(PIE_CTRL_REGS);
+    this.cpu = context.cpu;
+  }
+
+  /** A pulse from a peripheral. */
+  request(vector: number): void {
+    const lost = vector >= FIRST_GROUPED ? this.flagSlot(vector - FIRST_GROUPED) : this.flagCpu(vector);
+    const channel = this.context.events.interruptRequest;
+    if (!channel.heard) return;
+    this.requested.time = this.context.seconds;
+    this.requested.vector = vector;
+    this.requested.lost = lost;
+    channel.emit(this.requested);
+  }
+
+  override write(offset: number, value: number): void {
+    const acknowledged = this.words[PIEACK.offset] & value;
+    super.write(offset, value);
+    if (offset === PIEACK.offset) {
+      for (let groups = acknowledged; groups !== 0; groups &= groups - 1) this.forward(lowestBit(groups));
+    } else {
+      for (let group = 0; group < GROUPS; group++) this.forward(group);
+    }
+  }
+
+  /** Whether a request would end the IDLE instruction, which INTM does not prevent. */
+  get wakes(): boolean {
+    return this.nmi || (this.cpu.ifr & this.cpu.ier) !== 0;
+  }
+
+  pending(): boolean {
+    const { cpu } = this;
+    if (!this.nmi && (cpu.intm || (cpu.ifr & cpu.ier) === 0)) return false;
+    if (this.enabled) return true;
+    this.noteDisabled();
+    return false;
+  }
+
+  enter(): number {
+    const { cpu } = this;
+    this.saved.push(
+      cpu.ier | (cpu.intm ? SAVED_INTM : 0) | (cpu.dbgm ? SAVED_DBGM : 0) | (cpu.eallow ? SAVED_EALLOW : 0),
+    );
+    const vector = this.nmi ? NMI : this.acceptMaskable();
+    this.nmi = false;
+    cpu.intm = true;
+    cpu.dbgm = true;
+    cpu.eallow = false;
+    this.put(PIECTRL, PIEVECT, (FRAMES.PieVectTable.base + 2 * vector) >> PIEVECT.lsb);
+    return vector;
+  }
+
+  leave(): void {
+    const { cpu } = this;
+    const saved = this.saved.pop() as number;
+    cpu.ier = saved & 0xffff;
+    cpu.intm = (saved & SAVED_INTM) !== 0;
+    cpu.dbgm = (saved & SAVED_DBGM) !== 0;
+    cpu.eallow = (saved & SAVED_EALLOW) !== 0;
+  }
+
+  handlerAddress(vector: number): number {
+    const { words } = this.vectors;
+    return words[2 * vector] + 0x10000 * words[2 * vector + 1];
+  }
+
+  private get enabled(): boolean {
+    return ENPIE.isSet(this.words[PIECTRL.offset]);
+  }
+
+  /** Returns whether the flag was set already. */
+  private flagSlot(index: number): boolean {
+    const group = Math.floor(index / SLOTS);
+    const bit = 1 << (index % SLOTS);
+    const offset = PIEIFR1.offset + GROUP_STRIDE * group;
+    if ((this.words[offset] & bit) !== 0) return true;
+    this.words[offset] |= bit;
+    this.forward(group);
+    if (!this.enabled && (this.ready(group) & bit) !== 0 && (this.cpu.ier >> group) & 1) this.noteDisabled();
+    return false;
+  }
+
+  private flagCpu(vector: number): boolean {
+    const bit = 1 << (vector - 1);
+    const lost = vector === NMI ? this.nmi : (this.cpu.ifr & bit) !== 0;
+    if (vector === NMI) this.nmi = true;
+    else this.cpu.ifr |= bit;
+    return lost;
+  }
+
+  /** The slots of a group that are both flagged and enabled. */
+  private ready(group: number): number {
+    return this.words[PIEIFR1.offset + GROUP_STRIDE * group] & this.words[PIEIER1.offset + GROUP_STRIDE * group];
+  }
+
+  private forward(group: number): void {
+    const bit = 1 << group;
+    if (this.ready(group) === 0 || (this.words[PIEACK.offset] & bit) !== 0 || !this.enabled) return;
+    this.words[PIEACK.offset] |= bit;
+    this.cpu.ifr |= bit;
+  }
+
+  private acceptMaskable(): number {
+    const { cpu } = this;
+    const lines = cpu.ifr & cpu.ier;
+    const line = (lines >> (RTOSINT - 1)) & 1 ? RTOSINT - 1 : lowestBit(lines);
+    cpu.ifr &= ~(1 << line);
+    cpu.ier &= ~(1 << line);
+    if (line >= GROUPS) return line + 1;
+    // The slot is chosen only now. If its request has been withdrawn meanwhile, slot 1 is taken.
+    const ready = this.ready(line);
+    const slot = ready === 0 ? 0 : lowestBit(ready);
+    this.words[PIEIFR1.offset + GROUP_STRIDE * line] &= ~(ready & (1 << slot));
+    return vectorAt(line + 1, slot + 1);
+  }
+
+  private noteDisabled(): void {
+    const detail = "With PIECTRL.ENPIE = 0 the chip takes its vectors from the boot ROM; here the interrupt waits.";
+    this.context.note("undefined", "interrupt with the PIE off", detail, NO_SITE);
+  }
+}

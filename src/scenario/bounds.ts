@@ -1,0 +1,57 @@
+import { InputError } from "../core/errors.ts";
+import { formatQuantity, parseQuantity, type Unit } from "../core/quantity.ts";
+import { percent, rounded } from "../report/text/layout.ts";
+import type { Quantity } from "../simulation/options.ts";
+import type { Bound } from "./schema.ts";
+
+/** `%` is a share, given as a fraction or a percentage. */
+export type Measure = Unit | "%";
+
+export interface Range {
+  readonly text: string;
+  holds(actual: number): boolean;
+}
+
+export function formatMeasure(value: number, measure: Measure): string {
+  if (measure === "%") return percent(value);
+  return measure === "" ? rounded(value) : formatQuantity(value, measure, 6);
+}
+
+/** A percentage is taken of `whole`. */
+function amount(given: Quantity, measure: Measure, whole?: number): number {
+  const share = /^(.*)%\s*$/.exec(String(given));
+  if (share && whole !== undefined) return (parseQuantity(share[1], "") / 100) * Math.abs(whole);
+  return parseQuantity(given, measure === "%" ? "" : measure);
+}
+
+/** A rate or time given alone is met within 0.1 %, a fraction to float precision, and a whole number exactly. */
+function usualTolerance(value: number, measure: Measure): number {
+  if (measure === "") return Number.isInteger(value) ? 0 : Math.abs(value) * 1e-6;
+  return Math.abs(value) * 1e-3;
+}
+
+export function readBound(bound: Bound, measure: Measure): Range {
+  const limits = typeof bound === "object" ? bound : { value: bound };
+  const read = (given: Quantity | undefined): number | undefined =>
+    given === undefined ? undefined : amount(given, measure, measure === "%" ? 1 : undefined);
+  const show = (value: number): string => formatMeasure(value, measure);
+  const [value, min, max] = [limits.value, limits.min, limits.max].map(read);
+
+  if (value !== undefined && min === undefined && max === undefined) {
+    const given = limits.tolerance;
+    const tolerance =
+      given === undefined ? usualTolerance(value, measure) : amount(given, measure, measure === "%" ? 1 : value);
+    return {
+      text: given === undefined ? show(value) : `${show(value)} ± ${show(tolerance)}`,
+      holds: (actual) => Math.abs(actual - value) <= tolerance * (1 + 1e-12),
+    };
+  }
+  if (value !== undefined || limits.tolerance !== undefined || (min ?? max) === undefined) {
+    throw new InputError("give a value with any tolerance, or else min, max or both");
+  }
+  if (min === undefined)
+    return { text: `at most ${show(max as number)}`, holds: (actual) => actual <= (max as number) };
+  if (max === undefined) return { text: `at least ${show(min)}`, holds: (actual) => actual >= min };
+  if (min > max) throw new InputError("min is above max, so nothing can pass");
+  return { text: `${show(min)} to ${show(max)}`, holds: (actual) => actual >= min && actual <= max };
+}

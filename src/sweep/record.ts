@@ -1,0 +1,65 @@
+import * as z from "zod";
+import { exitStatus, type Report, STOP_REASONS } from "../report/report.ts";
+import { numbersIn } from "../report/variables.ts";
+import { checkScenario, type Scenario } from "../scenario/index.ts";
+import type { Point } from "./grid.ts";
+
+export const runRecordSchema = z.object({
+  index: z.int(),
+  seed: z.int(),
+  values: z.record(z.string(), z.string()),
+  stop: z.enum(STOP_REASONS),
+  /** The exit status that the run would have had alone. */
+  status: z.int(),
+  /** The codes of its errors and warnings, and the expectations that it failed. */
+  problems: z.array(z.string()),
+  /** The largest difference between a code and the ideal one. */
+  codeError: z.number(),
+  measures: z.array(z.tuple([z.string(), z.number()])),
+});
+
+/** What a sweep keeps of one run. */
+export type RunRecord = z.infer<typeof runRecordSchema>;
+
+/** Of one watched array or struct, so that a buffer does not swamp the summary. */
+const MOST_NUMBERS = 64;
+
+function variableMeasures(name: string, report: Report): [string, number][] {
+  const numbers = numbersIn(name, report.variables[name]);
+  if (numbers.length <= MOST_NUMBERS) return numbers;
+  const values = numbers.map(([, value]) => value);
+  return [
+    [`${name} min`, values.reduce((a, b) => Math.min(a, b))],
+    [`${name} mean`, values.reduce((a, b) => a + b) / values.length],
+    [`${name} max`, values.reduce((a, b) => Math.max(a, b))],
+  ];
+}
+
+export function recordRun(
+  { index, seed, values }: Point,
+  report: Report,
+  strict: boolean,
+  scenario?: Scenario,
+): RunRecord {
+  const measures: [string, number][] = [
+    ...report.results.map(({ register, mean }): [string, number] => [`ADCRESULT${register} mean`, mean]),
+    ...Object.keys(report.variables).flatMap((name) => variableMeasures(name, report)),
+    ...report.interrupts.map(({ handler, vector, load }): [string, number] => [`${handler} load on ${vector}`, load]),
+  ];
+  const failed = (scenario ? checkScenario(scenario, report).checks : []).filter(({ passed }) => !passed);
+  const problems = [
+    ...report.findings.filter(({ severity }) => severity !== "note").map(({ code }) => code),
+    ...failed.map(({ subject, expected }) => `expected ${subject}: ${expected}`),
+    ...measures.filter(([, value]) => !Number.isFinite(value)).map(([name]) => `${name} is not finite`),
+  ];
+  return {
+    index,
+    seed,
+    values,
+    stop: report.stop.reason,
+    status: Math.max(exitStatus(report, strict), failed.length > 0 ? 1 : 0),
+    problems: [...new Set(problems)],
+    codeError: Math.max(0, ...report.pins.flatMap(({ error }) => [-error.min, error.max])),
+    measures: measures.filter(([, value]) => Number.isFinite(value)),
+  };
+}

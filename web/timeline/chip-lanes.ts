@@ -1,0 +1,88 @@
+// What starts the ADC, and what takes its results.
+
+import type { Trace } from "../../src/analysis/trace/trace.ts";
+import { extremes } from "../drawing/extremes.ts";
+import { corners, vertical } from "../drawing/painter.ts";
+import { placeName } from "../names.ts";
+import type { Lane } from "./lane.ts";
+import { drawActivity, drawLevels, drawTicks, type Levels } from "./strokes.ts";
+
+const LEVELS = ["low", "to high impedance", "high"];
+
+export function epwmLanes(trace: Trace): Lane[] {
+  const running = [...trace.counters].filter(([, { slope }]) => slope.some((rate) => rate !== 0));
+  return running.flatMap(([module, { time, count, slope }]) => {
+    const group = `ePWM${module}`;
+    const [xs, ys] = corners(time, trace.to, (row, elapsed) => count[row] + slope[row] * elapsed);
+    const counts = { from: 0, to: extremes(ys).to };
+    const counter: Lane = {
+      label: `${group} counter`,
+      group,
+      height: 30,
+      stretch: 0.25,
+      moments: [],
+      draw: (painter, top, height) =>
+        painter.line(xs, ys, vertical(counts, top + 4, top + height - 4), painter.palette.muted),
+    };
+    const outputs = [...trace.outputs]
+      .filter(([name, track]) => name.startsWith(`EPWM${module}`) && track.level.some((level) => level !== 0))
+      .toSorted(([a], [b]) => a.localeCompare(b))
+      .map(
+        ([name, track]): Lane => ({
+          label: name,
+          group,
+          height: 16,
+          moments: [{ times: track.time, say: (row) => `${name} goes ${LEVELS[2 * track.level[row]]}.` }],
+          draw: (painter, top, height) => drawLevels(painter, track, top, height),
+        }),
+      );
+    return [counter, ...outputs];
+  });
+}
+
+function activityLane(label: string, group: string, track: Levels, [ends, begins]: readonly string[]): Lane {
+  return {
+    label,
+    group,
+    height: 22,
+    moments: [{ times: track.time, say: (row) => `${label} ${track.level[row] === 1 ? begins : ends}.` }],
+    draw: (painter, top, height) => drawActivity(painter, track, top, height, label),
+  };
+}
+
+export function handlerLanes(trace: Trace): Lane[] {
+  return [...trace.handlers].map(([name, track]) =>
+    activityLane(`${name}()`, "Handlers", track, ["returns (CPU time is estimated)", "is entered"]),
+  );
+}
+
+export function dmaLanes(trace: Trace): Lane[] {
+  return [...trace.dma].map(([channel, track]) =>
+    activityLane(`DMA CH${channel}`, "DMA", track, ["ends its burst", "starts a burst"]),
+  );
+}
+
+export function readLanes(trace: Trace): Lane[] {
+  const readers = [...trace.reads];
+  if (readers.length === 0) return [];
+  const times = readers.map(([, track]) => track.time);
+  const lane: Lane = {
+    label: "Reads",
+    group: "Reads of results",
+    height: 20,
+    moments: readers.map(([channel, { time, register, site }]) => ({
+      times: time,
+      say(row) {
+        const place = trace.places.get(site[row]);
+        const reader = channel > 0 ? `DMA CH${channel}` : place ? placeName(place) : "The CPU";
+        return `${reader} reads ADCRESULT${register[row]}.`;
+      },
+    })),
+    draw: (painter, top, height) =>
+      drawTicks(painter, times, top, height, (track, row) => ({
+        colour: painter.palette.accent,
+        labels: [`R${readers[track][1].register[row]}`],
+      })),
+  };
+  return [lane];
+}
