@@ -19,6 +19,14 @@ export function writeFully(descriptor: number, text: string): void {
   for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
 }
 
+function sameFile(a: string, b: string): boolean {
+  try {
+    return statSync(a).isFile() && realpathSync(a) === realpathSync(b);
+  } catch {
+    return false;
+  }
+}
+
 /** An export. It is written beside its target and takes the name only when whole, so a failure destroys nothing. */
 export class OutputFile {
   /** Why writing failed. Later text is dropped, and `commit` throws this. */
@@ -30,8 +38,15 @@ export class OutputFile {
   private waiting: string = "";
   private closed: boolean = false;
 
-  constructor(private readonly path: string) {
+  /** `inputs` are the files that the command reads, which a slip of the hand must not overwrite. */
+  constructor(
+    private readonly path: string,
+    inputs: readonly string[] = [],
+  ) {
     if (path === "-" || path === "") throw new InputError("an export needs a file's name");
+    if (inputs.some((input) => sameFile(input, path))) {
+      throw new InputError("this is an input of the command, so it is not overwritten", path);
+    }
     try {
       const existing = statSync(path, { throwIfNoEntry: false });
       if (existing) accessSync(path, constants.W_OK);

@@ -122,12 +122,16 @@ export async function loadScenario(path: string): Promise<Scenario> {
   return readScenario(readUserFile(path, SCENARIO_SIZE_LIMIT), path);
 }
 
+export function isScenario(path: string): boolean {
+  return /\.ya?ml$/i.test(path);
+}
+
 const STDIN_NAME = "stdin.c";
 
 /** Flags add to a scenario's lists, and override the rest of it. */
 export async function readJob(sources: readonly string[], flags: SettingFlags): Promise<Job> {
   const given = flagSettings(flags);
-  if (!sources.some((source) => /\.ya?ml$/i.test(source))) {
+  if (!sources.some(isScenario)) {
     const edits = sources.includes("-") ? { [STDIN_NAME]: decodeText(readStandardInput()) } : undefined;
     const named = sources.map((source) => (source === "-" ? STDIN_NAME : source));
     return { settings: { ...given, sources: named, edits }, locate: blameFlag };

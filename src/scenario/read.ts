@@ -10,6 +10,7 @@ import type { ScenarioFile } from "./schema.ts";
 export interface Scenario {
   readonly name: string;
   readonly file: string;
+  readonly text: string;
   /** Its paths start where the scenario's own path does. Files held in the scenario are among the `edits`. */
   readonly settings: RunSettings;
   readonly expectations: readonly Expectation[];
@@ -51,7 +52,8 @@ function pathOf(content: ScenarioFile, { setting, entry = "" }: SettingError): K
 
 export function readScenario(source: Uint8Array | string, file: string): Scenario {
   if (source.length > SCENARIO_SIZE_LIMIT) throw new InputError("a scenario is at most 4 MiB", file);
-  const document = readDocument(decodeText(source), file);
+  const text = decodeText(source);
+  const document = readDocument(text, file);
   const { content, lineOf } = document;
   const { build = {}, board = {}, files = {} } = content;
   const folder = file.replaceAll("\\", "/").replace(/[^/]*$/, "");
@@ -88,6 +90,7 @@ export function readScenario(source: Uint8Array | string, file: string): Scenari
   return {
     name: content.name ?? file,
     file,
+    text,
     settings,
     expectations: readExpectations(document, file),
     locate(error: unknown): unknown {

@@ -3,6 +3,7 @@
 import { InputError } from "../core/errors.ts";
 import { PINS, parsePin } from "../core/pins.ts";
 import { parseQuantity } from "../core/quantity.ts";
+import type { SourceFile } from "../core/source.ts";
 import type { RunSettings } from "../simulation/options.ts";
 
 export interface Axis {
@@ -53,6 +54,19 @@ export function parseAxis(text: string): Axis {
     isPin,
     values: items.flatMap((item) => expandRange(item, isPin)),
   };
+}
+
+/** A macro that the firmware never mentions, or defines for itself, would give the same run every time. */
+export function checkMacros(axes: readonly Axis[], sources: readonly SourceFile[]): void {
+  for (const { name } of axes.filter(({ isPin }) => !isPin)) {
+    const users = sources.filter(({ text }) => new RegExp(`\\b${name}\\b`).test(text));
+    if (users.length === 0) throw new InputError(`--vary ${name}: this is neither a pin nor a macro of the firmware`);
+    const guarded = users.some(({ text }) => new RegExp(`^\\s*#\\s*(?:el)?if.*\\b${name}\\b`, "m").test(text));
+    const definer = users.find(({ text }) => new RegExp(`^\\s*#\\s*define\\s+${name}\\b`, "m").test(text));
+    if (definer && !guarded) {
+      throw new InputError(`--vary ${name} has no effect until its #define is inside #ifndef ${name}`, definer.path);
+    }
+  }
 }
 
 function withValue(settings: RunSettings, { name, isPin }: Axis, value: string): RunSettings {

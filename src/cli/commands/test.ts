@@ -1,0 +1,72 @@
+import { InputError } from "../../core/errors.ts";
+import { resolvePath } from "../../project/paths.ts";
+import { formatJson } from "../../report/text/layout.ts";
+import { formatJUnit, formatOutcomes } from "../../scenario/format.ts";
+import { brokenScenario, checkScenario, type ScenarioOutcome } from "../../scenario/outcome.ts";
+import type { Scenario } from "../../scenario/read.ts";
+import { Simulation } from "../../simulation/simulation.ts";
+import { diskFileSystem } from "../disk.ts";
+import { drive, Interruption } from "../drive.ts";
+import { OutputFile } from "../output-file.ts";
+import { isScenario, loadScenario } from "../run-settings.ts";
+import { print, terminalStyle } from "../terminal.ts";
+
+interface TestFlags {
+  readonly json?: boolean;
+  readonly junit?: string;
+}
+
+/** Hidden folders are left out, since they hold the YAML of CI services. */
+function scenariosIn(path: string): string[] {
+  const disk = diskFileSystem();
+  return disk
+    .list(resolvePath(disk.cwd, path))
+    .filter(({ name, link }) => !name.startsWith(".") && name !== "node_modules" && !link)
+    .toSorted((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap(({ name, kind }) => {
+      const inner = `${path.replace(/[\\/]+$/, "")}/${name}`;
+      return kind === "folder" ? scenariosIn(inner) : isScenario(name) ? [inner] : [];
+    });
+}
+
+function expand(path: string): string[] {
+  const disk = diskFileSystem();
+  if (disk.kind(resolvePath(disk.cwd, path)) !== "folder") return [path];
+  const found = scenariosIn(path);
+  if (found.length === 0) throw new InputError("this folder holds no .yaml scenario", path);
+  return found;
+}
+
+async function testOne(path: string, interruption: Interruption): Promise<ScenarioOutcome> {
+  let scenario: Scenario | undefined;
+  try {
+    scenario = await loadScenario(path);
+    const simulation = new Simulation({ ...scenario.settings, files: diskFileSystem() });
+    await drive(simulation, () => interruption.status !== undefined);
+    return checkScenario(scenario, simulation.report());
+  } catch (thrown) {
+    const error = scenario ? scenario.locate(thrown) : thrown;
+    if (error instanceof InputError) return brokenScenario(path, error.message);
+    throw error;
+  }
+}
+
+export async function test(paths: readonly string[], { json, junit }: TestFlags): Promise<number> {
+  const files = paths.flatMap(expand);
+  const xml = junit === undefined ? undefined : new OutputFile(junit, files);
+  try {
+    const interruption = new Interruption();
+    const outcomes: ScenarioOutcome[] = [];
+    for (const path of files) {
+      const skipped = interruption.status !== undefined;
+      outcomes.push(skipped ? brokenScenario(path, "not run: interrupted") : await testOne(path, interruption));
+    }
+    xml?.write(formatJUnit(outcomes));
+    xml?.commit();
+    const passed = outcomes.every(({ status }) => status === "passed");
+    print(json ? formatJson({ format: 1, passed, scenarios: outcomes }) : formatOutcomes(outcomes, terminalStyle()));
+    return interruption.status ?? (outcomes.some(({ status }) => status === "error") ? 2 : Number(!passed));
+  } finally {
+    xml?.discard();
+  }
+}

@@ -1,0 +1,16 @@
+import { defineConfig } from "vite";
+
+// The command line, bundled: loading a few hundred modules one by one would take longer than a small run.
+export default defineConfig({
+  logLevel: "warn",
+  ssr: { noExternal: true, external: ["open", "sirv", "tinypool"] },
+  build: {
+    ssr: true,
+    outDir: "dist/bin",
+    target: "node20",
+    rolldownOptions: {
+      input: { adc2833x: "src/cli/main.ts", "sweep-worker": "src/cli/sweep-worker.ts" },
+      output: { chunkFileNames: "parts/[name]-[hash].js" },
+    },
+  },
+});
