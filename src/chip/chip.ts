@@ -1,51 +1,147 @@
-import type { Events } from "../core/events/index.ts";
-import type { Target } from "../core/target.ts";
+// The F28335 without its CPU, in the state that it has on entry to `main`.
+
+import type { AdcModule, AnalogOptions } from "../adc/index.ts";
+import { Events } from "../core/events/index.ts";
+import { NEVER, Scheduler } from "../core/scheduler.ts";
+import { CpuState, type Target } from "../core/target.ts";
+import { Timebase } from "../core/timebase.ts";
+import { Context } from "./context.ts";
+import type { EpwmState } from "./epwm/module.ts";
+import { bootSysclk } from "./system/pll.ts";
+import { Wiring } from "./wiring.ts";
+
+export const DEFAULT_CRYSTAL = 30e6;
 
 export interface ChipOptions {
-  /** OSCCLK in hertz; 30 MHz unless given. */
+  /** OSCCLK in hertz. */
   readonly crystal?: number;
-  /** Passed to the embedded ADC: its inputs, source impedances and converter. */
-  readonly analog?: object;
+  /** The ADC's inputs, source impedances and converter. */
+  readonly analog?: AnalogOptions;
   /** False takes the plain path everywhere, for comparison. */
   readonly shortcuts?: boolean;
-  readonly events?: Events;
   /** The watchdog has reset the chip. The reset itself is not simulated, so the run should stop. */
   readonly onWatchdogReset?: () => void;
 }
 
-/** In hertz. */
-export interface ClockRates {
-  readonly oscclk: number;
-  readonly sysclk: number;
-  readonly hspclk: number;
-}
+const FRAME_0_END = 0x2000;
+const FRAME_2 = 0x7000;
 
-/** What no register of an ePWM shows, because software sees the shadows. */
-export interface EpwmState {
-  /** The active TBPRD, CMPA and CMPB. */
-  readonly period: number;
-  readonly compareA: number;
-  readonly compareB: number;
-  /** SYSCLKOUT cycles in a TBCLK period. */
-  readonly divisor: number;
-  /** Clocked, with TBCLKSYNC set and the counter not frozen. */
-  readonly counting: boolean;
-}
+export class Chip implements Target {
+  readonly scheduler: Scheduler = new Scheduler();
+  readonly events: Events = new Events();
+  readonly cpu: CpuState = new CpuState();
+  readonly timebase: Timebase;
+  readonly memory: Uint16Array;
+  readonly adc: AdcModule;
+  private readonly context: Context;
+  private readonly parts: Wiring;
 
-/** The F28335 without its CPU, in the state that it has on entry to `main`. */
-export interface Chip extends Target {
-  // readonly adc: the embedded module of src/adc
-  readonly clocks: ClockRates;
+  constructor({ crystal = DEFAULT_CRYSTAL, analog, shortcuts = true, onWatchdogReset = () => {} }: ChipOptions = {}) {
+    this.timebase = new Timebase(bootSysclk(crystal));
+    this.context = new Context(this.scheduler, this.timebase, this.events.chip, this.cpu, crystal, shortcuts);
+    this.parts = new Wiring(this.context, this.events.adc, analog, onWatchdogReset);
+    this.memory = this.parts.memory.words;
+    this.adc = this.parts.adc;
+  }
+
+  /** From entry to `main`. */
+  get seconds(): number {
+    return this.context.seconds;
+  }
+
+  read(address: number): number {
+    const { bus, memory, system } = this.parts;
+    const mapping = bus.at(address);
+    if (!mapping) return memory.read(address, this.cpu.site);
+    if (mapping.peripheral !== system) system.hurryGates();
+    return bus.read(mapping, address);
+  }
+
+  write(address: number, value: number, mask: number = 0xffff): void {
+    const { bus, memory, system } = this.parts;
+    const mapping = bus.at(address);
+    if (!mapping) {
+      memory.write(address, value, this.cpu.site);
+      return;
+    }
+    system.hurryGates();
+    bus.write(mapping, address, value, mask, this.cpu.site, this.cpu.eallow);
+  }
+
+  read32(address: number): number {
+    this.checkWidth(address);
+    return this.read(address) + 0x10000 * this.read(address + 1);
+  }
+
+  write32(address: number, value: number): void {
+    this.checkWidth(address);
+    this.write(address, value & 0xffff);
+    this.write(address + 1, value >>> 16);
+  }
+
+  /** It shows a module's contents with its clock off too, but for the ADC's. */
+  peek(address: number): number {
+    const mapping = this.parts.bus.at(address);
+    return mapping ? mapping.peripheral.peek(address - mapping.base) : this.parts.memory.peek(address);
+  }
+
+  waitStates(address: number): number {
+    if (!this.parts.bus.at(address)) return this.parts.memory.waitStates(address);
+    return address < FRAME_0_END ? 1 : 2;
+  }
+
+  steadyUntil(address: number): number {
+    const mapping = this.parts.bus.at(address);
+    return mapping ? this.parts.bus.steadyUntil(mapping, address) : NEVER;
+  }
+
+  interruptPending(): boolean {
+    return this.parts.pie.pending();
+  }
+
+  enterInterrupt(): number {
+    return this.parts.pie.enter();
+  }
+
+  handlerAddress(vector: number): number {
+    return this.parts.pie.handlerAddress(vector);
+  }
+
+  leaveInterrupt(): void {
+    this.parts.pie.leave();
+  }
+
+  idle(): void {
+    this.parts.lowPower.idle();
+  }
+
+  asleep(): boolean {
+    return this.parts.lowPower.asleep();
+  }
+
+  calibrateAdc(): void {
+    this.parts.system.hurryGates();
+    this.adc.calibrate(this.cpu.site);
+  }
+
   /** Drives a pin from outside, from now on. */
-  driveGpio(pin: number, level: 0 | 1): void;
-  /** Brings every lazy part up to the present, so that all events so far have been sent. */
-  catchUp(): void;
-  /** Whether a conversion, a DMA move, an interrupt or a reset can still come about without the CPU. */
-  canAct(): boolean;
-  /** Whether the module at `address` has its clock. `peek` shows its contents either way; `read` gives 0. */
-  isClocked(address: number): boolean;
-  /** `module` is 1 to 6. */
-  epwmState(module: number): EpwmState;
-}
+  driveGpio(pin: number, level: 0 | 1): void {
+    this.parts.routing.pins.drive(pin, level);
+  }
 
-export declare const Chip: new (options?: ChipOptions) => Chip;
+  /** Whether a conversion, a DMA move, an interrupt or a reset can still come about without the CPU. */
+  canAct(): boolean {
+    return this.parts.bus.canAct() || this.parts.lowPower.canAct;
+  }
+
+  /** `module` is 1 to 6. */
+  epwmState(module: number): EpwmState {
+    return this.parts.epwms.modules[module - 1].state;
+  }
+
+  private checkWidth(address: number): void {
+    if ((address & ~0xfff) !== FRAME_2) return;
+    const detail = "Peripheral frame 2 is 16 bits wide, and the chip may move garbage; here it is two accesses.";
+    this.context.note("undefined", "32-bit access to a 16-bit peripheral", detail);
+  }
+}

@@ -3,6 +3,7 @@
 import { sinTurns } from "../core/math.ts";
 import { FLASH_REGS, PARTID_REGS } from "../core/registers/device.ts";
 import { FRAMES } from "../core/registers/frames.ts";
+import type { Site } from "../core/source.ts";
 import { ADC_CAL_ADDRESS, ADDRESS_SPACE, isPlainRam } from "../core/target.ts";
 import { type Context, hex } from "./context.ts";
 import { Peripheral } from "./peripheral.ts";
@@ -54,9 +55,9 @@ export class Memory {
     return this.words[region === "ram-alias" ? address - ALIAS_OFFSET : address];
   }
 
-  read(address: number): number {
+  read(address: number, site: Site): number {
     const region = regionOf(address);
-    if (region === "external") this.xintf.noteAccess(this.context.cpu.site);
+    if (region === "external") this.xintf.noteAccess(site);
     if (region === "reserved") noteReserved(this.context, address);
     if (region === "rom" && address >= ROM + 2 * SINE_ENTRIES) {
       this.context.note("ignored", "boot ROM", "Only the ROM's sine table is there; the rest reads as 0.");
@@ -64,7 +65,7 @@ export class Memory {
     return this.peek(address);
   }
 
-  write(address: number, value: number): void {
+  write(address: number, value: number, site: Site): void {
     switch (regionOf(address)) {
       case "ram":
         this.words[address] = value;
@@ -73,7 +74,7 @@ export class Memory {
         this.words[address - ALIAS_OFFSET] = value;
         break;
       case "external":
-        this.xintf.noteAccess(this.context.cpu.site);
+        this.xintf.noteAccess(site);
         this.words[address] = value;
         break;
       case "reserved":

@@ -174,6 +174,8 @@ export type Expression =
 /** Within the range of its type. A pointer constant is an unsigned 32-bit word address. */
 export interface IntegerConstant extends Node<"integer", IntegerType | PointerType> {
   readonly value: bigint;
+  /** What it was before an implicit conversion changed it. */
+  readonly before?: number;
 }
 
 /** Already rounded to its type. */

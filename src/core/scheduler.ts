@@ -50,16 +50,21 @@ export class Scheduler {
 
   /** Rings every alarm up to and including `cycle`, each with `now` at its own time. */
   runUntil(cycle: number): void {
+    while (this.next <= cycle) this.runNext(cycle);
+    if (cycle > this.now) this.now = cycle;
+  }
+
+  /** Rings the alarms of the next cycle that has any. They may hop as far as `limit`. */
+  runNext(limit: number): void {
     const { queue } = this;
-    this.limit = cycle;
-    while (this.next <= cycle) {
+    this.limit = limit;
+    do {
       const alarm = queue.pop() as Alarm;
       this.now = alarm.cycle;
       alarm.cycle = NEVER;
       this.next = queue.length > 0 ? queue[queue.length - 1].cycle : NEVER;
       alarm.ring();
-    }
-    if (cycle > this.now) this.now = cycle;
+    } while (this.next <= this.now);
   }
 
   /** For a ringing alarm: moves `now` on to `cycle` if it would ring next then anyway, which saves setting it. */

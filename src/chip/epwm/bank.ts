@@ -13,19 +13,13 @@ export interface EpwmWires {
   interrupt(module: number): void;
   tripInterrupt(module: number): void;
   outputChanged(module: number, output: Output): void;
-  /** A pulse for the EPWMSYNCO pin. */
-  syncOut(): void;
 }
 
 export class EpwmBank {
   readonly modules: readonly EpwmModule[];
-  private syncPinUsed: boolean = false;
   private tripInputs: number = 0;
 
-  constructor(
-    context: Context,
-    private readonly wires: EpwmWires,
-  ) {
+  constructor(context: Context, wires: EpwmWires) {
     this.modules = DOWNSTREAM.map(
       (_, i) =>
         new EpwmModule(context, i + 1, {
@@ -63,11 +57,6 @@ export class EpwmBank {
     this.receiveSync(0, false);
   }
 
-  useSyncPin(used: boolean): void {
-    this.syncPinUsed = used;
-    this.rewire();
-  }
-
   settle(): void {
     for (const module of this.modules) module.settle();
   }
@@ -78,12 +67,10 @@ export class EpwmBank {
   }
 
   private sendSync(module: number, fromMaster: boolean): void {
-    if (module === 0 && this.syncPinUsed) this.wires.syncOut();
     for (const next of DOWNSTREAM[module]) this.receiveSync(next, fromMaster);
   }
 
   private syncOutHeard(module: number): boolean {
-    if (module === 0 && this.syncPinUsed) return true;
     return DOWNSTREAM[module].some((next) => {
       const { takesSync, passesSync } = this.modules[next];
       return takesSync || (passesSync && this.syncOutHeard(next));

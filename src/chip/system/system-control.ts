@@ -1,6 +1,5 @@
 // The system control registers: clock dividers and gates, with the PLL and the watchdog behind them (SPRUFB0D, 5).
 
-import { prescale } from "../../adc/index.ts";
 import { SYS_CTRL_REGS } from "../../core/registers/system-control.ts";
 import type { Field, Register } from "../../core/registers/table.ts";
 import { type Alarm, NEVER, RANK } from "../../core/scheduler.ts";
@@ -9,7 +8,7 @@ import { Peripheral } from "../peripheral.ts";
 import { BOOT_DIVSEL, Pll } from "./pll.ts";
 import { Watchdog, type WatchdogWires } from "./watchdog.ts";
 
-const { PLLSTS, PLLCR, HISPCP, LOSPCP, PCLKCR0, PCLKCR1, PCLKCR3, MAPCNF } = SYS_CTRL_REGS.members;
+const { PLLSTS, PLLCR, HISPCP, PCLKCR0, PCLKCR1, PCLKCR3, MAPCNF } = SYS_CTRL_REGS.members;
 
 /** Cycles from a write to PCLKCRn to its effect (SPRS439M, 3.6). */
 const GATE_DELAY = 2;
@@ -50,15 +49,6 @@ export class SystemControl extends Peripheral {
 
   get hispcp(): number {
     return HISPCP.fields.HSPCLK.get(this.value(HISPCP));
-  }
-
-  /** SYSCLKOUT cycles in a period of HSPCLK. */
-  get hspclkDivisor(): number {
-    return prescale(this.hispcp);
-  }
-
-  get lspclkDivisor(): number {
-    return prescale(LOSPCP.fields.LSPCLK.get(this.value(LOSPCP)));
   }
 
   /** Calls `change` with the state of a bit of PCLKCRn, now and whenever it changes. */

@@ -1,7 +1,7 @@
 /** The conversions of C99, 6.3, each made a node of the tree. */
 import type { Place } from "../../core/source.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
-import type { Expression, Lvalue } from "../tree.ts";
+import type { Expression, IntegerConstant, Lvalue } from "../tree.ts";
 import {
   type ArithmeticType,
   type BitField,
@@ -136,15 +136,17 @@ export function convertForAssignment(value: Expression, type: CType, what: strin
     if (!generic && !typesMatch(from.target, type.target, "alike")) report.warning(place, mismatch());
   } else if (type.kind === "pointer" ? !isNullPointer(value) : from.kind === "pointer") {
     if (type.kind !== "integer" || type.name !== "_Bool") report.warning(place, mismatch());
-  } else warnIfTruncated(value, type, report);
+  } else if (isTruncated(value, type)) {
+    const kept = integerConstant(value.value, type as IntegerType, place);
+    report.warning(place, `${value.value} does not fit ${quoted(unqualified(type))}, and becomes ${kept.value}`);
+    return { ...kept, before: Number(value.value) };
+  }
   return convert(value, type, report);
 }
 
-/** Warns of a constant that no reading of the bits, signed or unsigned, keeps. */
-function warnIfTruncated(value: Expression, to: CType, report: Reporter): void {
-  if (value.kind !== "integer" || to.kind !== "integer" || to.name === "_Bool") return;
+/** A constant that no reading of the bits, signed or unsigned, keeps. */
+function isTruncated(value: Expression, to: CType): value is IntegerConstant {
+  if (value.kind !== "integer" || to.kind !== "integer" || to.name === "_Bool") return false;
   const above = value.value >> BigInt(to.bits);
-  if (above === 0n || above === -1n) return;
-  const kept = integerConstant(value.value, to, value.place).value;
-  report.warning(value.place, `${value.value} does not fit the ${to.bits}-bit '${to.name}', and becomes ${kept}`);
+  return above !== 0n && above !== -1n;
 }

@@ -20,8 +20,14 @@ export const SCALAR_WORDS: Readonly<Record<Scalar, number>> = {
   f64: 4,
 };
 
+export type StatusBit = "intm" | "dbgm" | "eallow";
+
 /** The running firmware, as a native sees it. */
 export interface Host {
+  readonly cpu: Readonly<Record<StatusBit, boolean>>;
+  setStatus(bit: StatusBit, on: boolean): void;
+  /** What the factory's ADC_cal routine does. */
+  calibrateAdc(): void;
   /** Any address, peripherals included. One outside the address space stops the run as a wild pointer. */
   load<S extends Scalar>(scalar: S, address: number): Value<S>;
   /** An integer is wrapped to the scalar's width. */
@@ -65,6 +71,8 @@ export interface Native {
   readonly cycles: number;
   /** The section that TI's own version lives in, where that is not `.text`. */
   readonly section?: string;
+  /** It can take long, or let interrupts in, so its caller must be able to take them right after it. */
+  readonly lasts?: boolean;
   readonly call: (host: Host, ...values: never[]) => unknown;
 }
 

@@ -1,0 +1,1 @@
+export { Chip, DEFAULT_CRYSTAL } from "./chip.ts";

@@ -1,0 +1,98 @@
+// The state of one function while it is emitted: its locals, its stack frame and the cycles not yet charged.
+
+import type { FunctionDefinition, LocalVariable } from "../tree.ts";
+import { type CType, isScalar, sizeOf } from "../types.ts";
+import type { Linkage } from "./linkage.ts";
+import { literal, scalarOf } from "./scalars.ts";
+import { walk } from "./walk.ts";
+
+/** The return address. */
+const CALL_WORDS = 2;
+
+export class Frame {
+  /** Of the expressions emitted since the last `charge`. */
+  cost: number = 0;
+  words: number = CALL_WORDS;
+  /** The labels of the JavaScript statements that `break` and `continue` leave. */
+  exits: { readonly break?: string; readonly continue?: string } = {};
+  /** Inside `({ ... })`, which becomes a JavaScript function of its own. */
+  inExpression: boolean = false;
+  /** Temporaries below this are in use. */
+  liveTemporaries: number = 0;
+  private temporaries: number = 0;
+  private labels: number = 0;
+  private readonly names: Map<LocalVariable, string> = new Map();
+  private readonly offsets: Map<LocalVariable, number> = new Map();
+  private readonly declared: string[] = [];
+
+  constructor(
+    readonly linkage: Linkage,
+    readonly definition: FunctionDefinition,
+    readonly generator: boolean,
+  ) {
+    const temporaries = new Set<LocalVariable>();
+    walk(definition.body, (node) => node.kind !== "temporary" || temporaries.add(node.variable));
+    for (const variable of [...definition.parameters, ...definition.locals, ...temporaries]) {
+      const { type, addressTaken } = variable;
+      if (this.offsets.has(variable)) continue;
+      if (addressTaken || !isScalar(type) || temporaries.has(variable)) this.offsets.set(variable, this.reserve(type));
+      else this.names.set(variable, this.declare(literal(0, scalarOf(type))));
+    }
+  }
+
+  /** The JavaScript variable that holds a local, unless it lives on the stack. */
+  nameOf(variable: LocalVariable): string | undefined {
+    return this.names.get(variable);
+  }
+
+  offsetOf(variable: LocalVariable): number {
+    return this.offsets.get(variable) as number;
+  }
+
+  /** Room on the stack. Returns its offset. */
+  reserve(type: CType | number): number {
+    const words = typeof type === "number" ? type : sizeOf(type);
+    const offset = words > 1 ? this.words + (this.words & 1) : this.words;
+    this.words = offset + words;
+    return offset;
+  }
+
+  declare(initial: string): string {
+    const name = `v${this.declared.length}`;
+    this.declared.push(`${name}=${initial}`);
+    return name;
+  }
+
+  /** A JavaScript variable that is free until the statement ends. */
+  temporary(): string {
+    this.temporaries = Math.max(this.temporaries, ++this.liveTemporaries);
+    return `t${this.liveTemporaries}`;
+  }
+
+  label(): string {
+    return `l${this.labels++}`;
+  }
+
+  declarations(): string {
+    const temporaries = Array.from({ length: this.temporaries }, (_, i) => `t${i + 1}`);
+    return `let ${["seek=0", ...this.declared, ...temporaries].join()};`;
+  }
+
+  /** The statement that spends the cycles counted so far and `extra` more, and lets interrupts and pauses in. */
+  charge(extra: number = 0): string {
+    const cycles = this.cost + extra;
+    this.cost = 0;
+    if (this.generator) return `if((B[0]-=${cycles})<=0&&poll())yield;`;
+    return cycles > 0 ? `B[0]-=${cycles};` : "";
+  }
+
+  /** An operand that may not be evaluated, and so pays for itself. */
+  branch(emit: () => string): string {
+    const outer = this.cost;
+    this.cost = 0;
+    const code = emit();
+    const cycles = this.cost;
+    this.cost = outer;
+    return cycles > 0 ? `(B[0]-=${cycles},${code})` : code;
+  }
+}

@@ -1,0 +1,100 @@
+// What the emitted functions share. Emitted code holds only numbers and names of our own making: every text from the
+// firmware stays in these tables, and the code refers to it by index.
+
+import { type Diagnostic, NO_SITE, type Place, type Site } from "../../core/source.ts";
+import type { Resolution } from "../linker/resolve.ts";
+import type { Convention, RamFunction, WaitLoop } from "../program.ts";
+import type { Native } from "../runtime/native.ts";
+import type { FunctionDefinition, Global, StaticVariable } from "../tree.ts";
+import type { CType } from "../types.ts";
+import { scalarOf } from "./scalars.ts";
+import { analyseFunctions, type Traits } from "./traits.ts";
+
+export interface EmitRequest {
+  readonly resolution: Resolution;
+  readonly natives: ReadonlyMap<Global, Native>;
+  readonly variables: readonly StaticVariable[];
+  readonly variableAddress: (variable: StaticVariable) => number;
+  readonly copyMarks: ReadonlyMap<string, number>;
+  readonly defaultHandlers: ReadonlySet<string>;
+  readonly isBuiltIn: (file: string) => boolean;
+}
+
+/** A function that can be called: the firmware's, or a native. */
+export interface Callee {
+  readonly index: number;
+  readonly symbol: Global;
+  readonly definition?: FunctionDefinition;
+  readonly native?: Native;
+  readonly traits?: Traits;
+  /** It ends in the address of the rest if the function is variadic. */
+  readonly convention: Convention;
+  readonly variadic: boolean;
+}
+
+/** Code takes no room, so functions get made-up addresses from here on, in flash sector A. */
+const FIRST_FUNCTION = 0x338000;
+
+export function conventionOf(parameters: readonly CType[], result: CType, variadic: boolean): Convention {
+  const takes = parameters.map(scalarOf);
+  return { takes: variadic ? [...takes, "u32"] : takes, returns: result.kind === "void" ? "void" : scalarOf(result) };
+}
+
+export class Linkage {
+  readonly callees: Map<Global, Callee> = new Map();
+  readonly places: (Place | undefined)[] = [undefined];
+  readonly conventions: Convention[] = [];
+  readonly waits: WaitLoop[] = [];
+  readonly ramFunctions: RamFunction[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly sites: Map<string, Site> = new Map();
+  private readonly said: Set<string> = new Set();
+
+  constructor(readonly request: EmitRequest) {
+    const traits = analyseFunctions(request);
+    for (const definition of request.resolution.functions) {
+      const { symbol, parameters } = definition;
+      const { result, variadic } = symbol.type;
+      const convention = conventionOf(parameters.map(({ type }) => type), result, variadic);
+      this.callees.set(symbol, { index: this.callees.size, symbol, definition, traits: traits.get(symbol), convention, variadic });
+    }
+    for (const [symbol, native] of request.natives) {
+      const { takes, returns, variadic } = native;
+      const convention: Convention = { takes: variadic ? [...takes, "u32"] : takes, returns };
+      this.callees.set(symbol, { index: this.callees.size, symbol, native, convention, variadic });
+    }
+  }
+
+  callee(symbol: Global): Callee | undefined {
+    return this.callees.get(this.request.resolution.target(symbol));
+  }
+
+  addressOf(symbol: Global): number {
+    const target = this.request.resolution.target(symbol);
+    if (target.kind === "static") return this.request.variableAddress(target);
+    const callee = this.callees.get(target);
+    return callee ? FIRST_FUNCTION + 2 * callee.index : 0;
+  }
+
+  /** One for each line, so that a statement that is spread over a line's columns counts once. */
+  site(place: Place): Site {
+    if (this.request.isBuiltIn(place.file)) return NO_SITE;
+    const key = `${place.line}:${place.file}`;
+    const site = this.sites.get(key) ?? this.places.push(place) - 1;
+    this.sites.set(key, site);
+    return site;
+  }
+
+  /** The code that checks, on entry to a function, that its section has been copied to RAM. */
+  copyCheck(name: string, section: string | undefined): string {
+    const address = section === undefined ? undefined : this.request.copyMarks.get(section);
+    if (section === undefined || address === undefined) return "";
+    return `checkCopied(${this.ramFunctions.push({ name, section, address }) - 1});`;
+  }
+
+  /** Each message once. */
+  report(severity: Diagnostic["severity"], place: Place, message: string, fix?: string): void {
+    if (!this.said.has(message)) this.diagnostics.push({ severity, message, place, fix });
+    this.said.add(message);
+  }
+}

@@ -1,0 +1,67 @@
+// The whole program as one piece of JavaScript.
+//
+// In it, `B[0]` is the cycles left before something is due, `B[1]` the stack pointer, and `fp` the present frame.
+
+import { NO_SITE, type Diagnostic } from "../../core/source.ts";
+import type { LinkedFunction, Program } from "../program.ts";
+import { RUNTIME_NAMES } from "../runtime/names.ts";
+import type { FunctionDefinition, Global } from "../tree.ts";
+import { Frame } from "./frame.ts";
+import { type Callee, type EmitRequest, Linkage } from "./linkage.ts";
+import { storeInFrame } from "./lvalues.ts";
+import { defaultResult, leave, outermost } from "./statements.ts";
+
+export interface Emitted {
+  readonly parts: Omit<Program, "variables" | "image" | "stack" | "heap">;
+  readonly diagnostics: readonly Diagnostic[];
+  addressOf(symbol: Global): number;
+}
+
+function emitFunction(linkage: Linkage, { index, traits, variadic }: Callee, definition: FunctionDefinition): string {
+  const { symbol, parameters, body } = definition;
+  const f = new Frame(linkage, definition, traits?.generator === true);
+  const names = parameters.map((_, i) => `p${i}`);
+  const received = parameters.map((parameter, i) => {
+    const { type, place } = parameter;
+    const name = f.nameOf(parameter);
+    return `${name ? `${name}=p${i}` : storeInFrame(f, f.offsetOf(parameter), type, `p${i}`, place)};`;
+  });
+  const code = `${received.join("")}\n${outermost(f, body.body)}\n${leave(f, defaultResult(f))}`;
+  const heading = `function${f.generator ? "*" : ""} f${index}(${[...names, ...(variadic ? ["rest"] : [])].join()})`;
+  return `${heading}{const fp=enter(${f.words});${linkage.copyCheck(symbol.name, symbol.section)}${f.declarations()}${code}}`;
+}
+
+function emitNative(linkage: Linkage, { index, symbol, native, convention }: Callee, position: number): string {
+  const names = convention.takes.map((_, i) => `p${i}`);
+  const made = `n${position}(${["host", ...names].join()})`;
+  const result = convention.returns === "void" ? `${made};` : `return fit(${made},"${convention.returns}");`;
+  const check = linkage.copyCheck(symbol.name, native?.section);
+  return `const n${position}=natives[${position}].call;function f${index}(${names.join()}){${check}${result}}`;
+}
+
+export function emitProgram(request: EmitRequest): Emitted {
+  const linkage = new Linkage(request);
+  const callees = [...linkage.callees.values()];
+  const firstNative = request.resolution.functions.length;
+  const bodies = callees.map((callee) =>
+    callee.definition ? emitFunction(linkage, callee, callee.definition) : emitNative(linkage, callee, callee.index - firstNative),
+  );
+  const functions = callees.map(
+    ({ symbol, convention, traits, native }): LinkedFunction => ({
+      name: symbol.name,
+      address: linkage.addressOf(symbol),
+      site: native ? NO_SITE : linkage.site(symbol.place),
+      convention,
+      interrupt: symbol.kind === "function" && symbol.interrupt,
+      leaf: traits?.leaf === true,
+    }),
+  );
+  const table = callees.map(({ index }) => `f${index}`).join();
+  const code = `"use strict";const{${RUNTIME_NAMES.join()}}=runtime;\n${bodies.join("\n")}\nreturn[${table}];`;
+  const { places, conventions, waits, ramFunctions, diagnostics } = linkage;
+  return {
+    parts: { code, functions, natives: [...request.natives.values()], places, conventions, waits, ramFunctions },
+    diagnostics,
+    addressOf: (symbol) => linkage.addressOf(symbol),
+  };
+}

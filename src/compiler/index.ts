@@ -1,0 +1,19 @@
+// C for the C28x: `compile` each file, `resolve` the names between them, `link`, and run the result on a `Machine`.
+
+export { CompileCache, type CompileResult, compile, type IncludeResolver } from "./compile.ts";
+export { knownFunction, librarySource, standardHeader } from "./library/index.ts";
+export { link } from "./linker/link.ts";
+export {
+  type Placement,
+  type Region,
+  type SectionMeasure,
+  type SectionPlacement,
+  STOCK_PLACEMENT,
+} from "./linker/placement.ts";
+export { type Definition, type Resolution, resolve } from "./linker/resolve.ts";
+export type { Program } from "./program.ts";
+export { type Halt, Machine } from "./runtime/machine.ts";
+export { type VariableValue, Variables } from "./runtime/variables.ts";
+export type { ActiveWait } from "./runtime/waits.ts";
+export type { FunctionDefinition, Global, TranslationUnit } from "./tree.ts";
+export type { Abi } from "./types.ts";

@@ -1,0 +1,86 @@
+// From resolved units to a program: finds what the units lack, lays out memory, and has the code emitted.
+
+import type { Diagnostic } from "../../core/source.ts";
+import { emitProgram } from "../emitter/program.ts";
+import { nativeFunction, unsupportedReason } from "../library/index.ts";
+import type { LinkedVariable, Program } from "../program.ts";
+import { cpuNative, standIn } from "../runtime/cpu-natives.ts";
+import type { Native } from "../runtime/native.ts";
+import type { Global, StaticVariable } from "../tree.ts";
+import type { Abi } from "../types.ts";
+import { initialWords } from "./image.ts";
+import { frameAddress, Layout } from "./layout.ts";
+import type { Placement } from "./placement.ts";
+import type { Resolution } from "./resolve.ts";
+
+export interface LinkOptions {
+  readonly placement: Placement;
+  readonly abi: Abi;
+  /** The assembly file or binary library that defines a name. */
+  readonly foreign: (name: string) => string | undefined;
+  /** The names of TI's default handlers. */
+  readonly defaultHandlers: ReadonlySet<string>;
+  /** Whether a file is one of ours. Sites never point into those. */
+  readonly isBuiltIn: (file: string) => boolean;
+}
+
+/** `RamfuncsLoadStart` and its kin. Without a linker file that defines them they are 0, so a copy moves nothing. */
+const SECTION_SYMBOL = /(load|run)_?(start|end|size)$/i;
+const HEAP_FUNCTIONS = /^(malloc|calloc|realloc|memalign)$/;
+
+function undefinedName({ name, kind, firstUse, place }: Global): Diagnostic {
+  const reason = unsupportedReason(name);
+  const what = kind === "function" ? "function" : "variable";
+  return {
+    severity: "error",
+    message: reason ? `'${name}' is not supported: ${reason}` : `the ${what} '${name}' is used but defined nowhere`,
+    place: firstUse ?? place,
+    fix: `Add the C file that defines it. If it is in assembly or a binary library, write a stand-in for ${name} in C.`,
+    missing: { kind: "definition", name },
+  };
+}
+
+/** The program is absent if any diagnostic is an error. */
+export function link(resolution: Resolution, options: LinkOptions): { program?: Program; diagnostics: Diagnostic[] } {
+  const { placement, abi, foreign } = options;
+  const diagnostics: Diagnostic[] = [];
+  const natives = new Map<Global, Native>();
+  const variables = [...resolution.variables];
+  const sectionSymbols = [...placement.sections.values()].flatMap(({ symbols }) => [...(symbols?.keys() ?? [])]);
+  for (const symbol of resolution.missing) {
+    const { name } = symbol;
+    const source = (): string | undefined => (symbol.linkage === "external" ? foreign(name) : undefined);
+    if (symbol.kind === "function") {
+      const native = cpuNative(name) ?? nativeFunction(name, abi) ?? standIn(name, source());
+      if (native) natives.set(symbol, native);
+      else diagnostics.push(undefinedName(symbol));
+    } else if (frameAddress(name) !== undefined) {
+      variables.push(symbol);
+    } else if (!placement.symbols.has(name) && !sectionSymbols.includes(name) && !SECTION_SYMBOL.test(name)) {
+      const file = source();
+      const message = `'${name}' is defined in ${file}, which the simulator cannot read, so it holds zeros`;
+      diagnostics.push(file ? { severity: "warning", message, place: symbol.firstUse } : undefinedName(symbol));
+      variables.push(symbol);
+    }
+  }
+  const layout = new Layout(placement, variables, [...natives.keys()].some(({ name }) => HEAP_FUNCTIONS.test(name)));
+  diagnostics.push(...layout.diagnostics);
+
+  const variableAddress = (symbol: StaticVariable): number =>
+    layout.addresses.get(symbol) ?? frameAddress(symbol.name) ?? layout.symbols.get(symbol.name) ?? 0;
+  const emitted = emitProgram({ ...options, resolution, natives, variables, variableAddress, copyMarks: layout.copyMarks });
+  diagnostics.push(...emitted.diagnostics);
+  if (diagnostics.some(({ severity }) => severity === "error")) return { diagnostics };
+
+  const image = variables
+    .filter(({ initialiser }) => initialiser)
+    .map((variable) => ({ address: variableAddress(variable), words: initialWords(variable, emitted.addressOf) }));
+  const named = variables
+    .filter(({ literal }) => !literal)
+    .map((variable): LinkedVariable => {
+      const { name, owner, type, place, linkage } = variable;
+      return { name, owner, type, place, external: linkage === "external", address: variableAddress(variable) };
+    });
+  const { stack, heap } = layout;
+  return { program: { ...emitted.parts, variables: named, image: [...layout.image, ...image], stack, heap }, diagnostics };
+}

@@ -1,0 +1,76 @@
+// A linked program: plain data and the text of its JavaScript, from which any number of runs can start.
+
+import type { Place, Site } from "../core/source.ts";
+import type { Native, Scalar } from "./runtime/native.ts";
+import type { CType } from "./types.ts";
+
+/** How a function is called. A record travels as its address, and so do the arguments after `...`. */
+export interface Convention {
+  readonly takes: readonly Scalar[];
+  readonly returns: Scalar | "void";
+}
+
+export interface LinkedFunction {
+  readonly name: string;
+  readonly address: number;
+  readonly site: Site;
+  readonly convention: Convention;
+  readonly interrupt: boolean;
+  /** It calls nothing, so as a handler it saves fewer registers. */
+  readonly leaf: boolean;
+}
+
+export interface LinkedVariable {
+  readonly name: string;
+  /** The function in which a static local is declared. */
+  readonly owner?: string;
+  readonly external: boolean;
+  readonly address: number;
+  readonly type: CType;
+  readonly place: Place;
+}
+
+/** A loop that only something outside it can end. */
+export interface WaitLoop {
+  readonly site: Site;
+  /** The fixed addresses that decide when it ends. */
+  readonly addresses: readonly number[];
+  /** It also reads through pointers. */
+  readonly indirect: boolean;
+  /** Its passes change nothing. */
+  readonly idle: boolean;
+}
+
+/** A function whose section the firmware must first copy from flash. */
+export interface RamFunction {
+  readonly name: string;
+  readonly section: string;
+  /** Holds `COPIED_MARK` once the copy has been made. */
+  readonly address: number;
+}
+
+export const COPIED_MARK = 0x7625;
+
+export interface Span {
+  readonly start: number;
+  readonly words: number;
+}
+
+export interface Program {
+  /** The body of a function that takes the run-time and returns the JavaScript of `functions`, in order. */
+  readonly code: string;
+  /** `main` is the first. */
+  readonly functions: readonly LinkedFunction[];
+  readonly natives: readonly Native[];
+  readonly variables: readonly LinkedVariable[];
+  /** The memory's contents on entry to `main`. */
+  readonly image: readonly { readonly address: number; readonly words: Uint16Array }[];
+  /** By site. */
+  readonly places: readonly (Place | undefined)[];
+  /** Of calls through pointers. */
+  readonly conventions: readonly Convention[];
+  readonly waits: readonly WaitLoop[];
+  readonly ramFunctions: readonly RamFunction[];
+  readonly stack: Span;
+  readonly heap: Span;
+}

@@ -1,0 +1,234 @@
+// Runs a linked program on a chip: the call stack, interrupts, pausing and stopping.
+
+import type { HandlerActivity } from "../../core/events/cpu.ts";
+import { formatHex } from "../../core/quantity.ts";
+import { vectorName } from "../../core/registers/pie.ts";
+import { NEVER } from "../../core/scheduler.ts";
+import { NO_SITE, type Site } from "../../core/source.ts";
+import type { Target } from "../../core/target.ts";
+import type { LinkedFunction, Program } from "../program.ts";
+import { type Accessors, accessors, BusAccess } from "./access.ts";
+import { fit } from "./arithmetic.ts";
+import { CpuClock } from "./clock.ts";
+import { type Activation, FunctionTable } from "./functions.ts";
+import { FirmwareHost, MAIN_EXITED } from "./host.ts";
+import { runtimeOf } from "./services.ts";
+import { Waits } from "./waits.ts";
+
+export interface Halt {
+  readonly reason: string;
+  /** One sentence on what happened. */
+  readonly detail?: string;
+  /** Where the firmware was. */
+  readonly site?: Site;
+}
+
+/** A handler under way, and what it interrupted. */
+interface Level {
+  readonly vector: number;
+  readonly handler: LinkedFunction;
+  readonly site: Site;
+  /** Cycles of interrupted work that are still to be spent. */
+  readonly owed: number;
+  activation?: Activation;
+}
+
+/** Cycles to a handler's first statement and from its last, less the return that every function pays (SPRUEO2A, 4). */
+const ENTRY = { leaf: 14 + 6, calling: 14 + 20 };
+const EXIT = { leaf: 4 + 3, calling: 4 + 15 };
+/** The CPU saves this much by itself (SPRU430E, 3.4). */
+const CONTEXT_WORDS = 14;
+
+const HALTED: Error = new Error("the run has stopped");
+
+export class Machine {
+  readonly clock: CpuClock;
+  readonly bus: BusAccess;
+  readonly memory: Accessors;
+  readonly waits: Waits;
+  readonly host: FirmwareHost;
+  readonly functions: FunctionTable;
+  halted: Halt | undefined;
+  mainReturned: boolean = false;
+  /** In the IDLE instruction. */
+  sleeping: boolean = false;
+  private main: Activation | undefined;
+  private readonly levels: Level[] = [];
+  private pausing: boolean = false;
+  private readonly activity: HandlerActivity = { time: 0, vector: 0, handler: "", site: NO_SITE, entered: false };
+
+  constructor(
+    readonly program: Program,
+    readonly target: Target,
+    shortcuts: boolean = true,
+  ) {
+    this.clock = new CpuClock(target);
+    this.bus = new BusAccess(target, this.clock, (message) => this.fault(message));
+    this.memory = accessors(target.memory, this.bus);
+    this.waits = new Waits(target, this.clock, this.bus, shortcuts);
+    this.host = new FirmwareHost(this);
+    this.functions = new FunctionTable(program, runtimeOf(this), this.host);
+    for (const { address, words } of program.image) {
+      if (address + words.length <= target.memory.length) target.memory.set(words, address);
+    }
+    this.clock.words[1] = program.stack.start;
+  }
+
+  /** Runs until a stop, which it returns, or until `pause`. It also pauses as `main` returns. */
+  run(): Halt | undefined {
+    this.pausing = false;
+    while (!this.halted && !this.pausing) {
+      try {
+        while (!this.pausing) if (!this.poll()) this.step();
+      } catch (error) {
+        if (error === MAIN_EXITED) this.leaveMain();
+        else if (error instanceof RangeError && /call stack/.test(error.message)) this.halted = this.stackOverflow();
+        else if (error !== HALTED) throw error;
+      }
+    }
+    return this.halted;
+  }
+
+  /** For an alarm to call. `run` returns at the next statement that allows it. */
+  pause(): void {
+    this.pausing = true;
+  }
+
+  /** Ends the run from within it. */
+  halt(halt: Halt): never {
+    this.halted = { site: this.target.cpu.site, ...halt };
+    throw HALTED;
+  }
+
+  fault(detail: string): never {
+    return this.halt({ reason: "fault", detail });
+  }
+
+  /** Whether only an event could make the firmware do anything. */
+  get atRest(): boolean {
+    return (this.sleeping || this.waits.atRest) && !this.target.interruptPending();
+  }
+
+  /** Takes a frame from the stack, and returns its address. */
+  enter(words: number): number {
+    const { stack } = this.program;
+    const start = this.clock.words[1];
+    const end = start + words + (words & 1);
+    if (end > stack.start + stack.words) this.halt(this.stackOverflow());
+    this.clock.words[1] = end;
+    return start;
+  }
+
+  /** Brings the chip up to the CPU's time. Returns true if the running function must yield, for a handler or a pause. */
+  poll(): boolean {
+    const { clock, target } = this;
+    const { scheduler } = target;
+    let wanted = clock.now;
+    for (;;) {
+      if (this.sleeping && !target.asleep()) {
+        this.sleeping = false;
+        wanted = scheduler.now;
+      }
+      if (this.pausing) break;
+      if (!this.sleeping && target.interruptPending()) {
+        this.interrupt(wanted - scheduler.now);
+        return true;
+      }
+      const limit = this.sleeping ? NEVER : wanted;
+      if (scheduler.next > limit) break;
+      if (scheduler.next === NEVER) this.halt({ reason: "finished" });
+      scheduler.runNext(limit);
+      clock.epoch++;
+    }
+    if (this.pausing) {
+      clock.owe(wanted);
+      return true;
+    }
+    scheduler.now = wanted;
+    clock.resume();
+    return false;
+  }
+
+  private step(): void {
+    const level = this.levels.at(-1);
+    if (level) {
+      level.activation ??= this.start(level.handler);
+      if (!level.activation || level.activation.next().done) this.leaveInterrupt(level);
+      return;
+    }
+    this.main ??= this.start(this.program.functions[0]);
+    if (!this.main || this.main.next().done) this.leaveMain();
+  }
+
+  /** A plain function has run to its end when this returns. */
+  private start(linked: LinkedFunction): Activation | undefined {
+    const { takes } = linked.convention;
+    const result = this.functions.bodyOf(linked)(...takes.map((scalar) => fit(0, scalar)));
+    return typeof result === "object" ? result : undefined;
+  }
+
+  /** The CPU stays in an endless loop, where interrupts still reach it. */
+  private leaveMain(): void {
+    this.levels.length = 0;
+    this.waits.level = 0;
+    this.waits.end();
+    this.waits.inMainLoop = true;
+    this.mainReturned = true;
+    this.clock.owe(NEVER);
+    this.pause();
+  }
+
+  private interrupt(owed: number): void {
+    const { target, clock } = this;
+    const vector = target.enterInterrupt();
+    const address = target.handlerAddress(vector);
+    const handler = this.functions.at(address);
+    if (!handler) {
+      const detail = `${vectorName(vector)} was taken, but its vector holds ${formatHex(address)}, which is no function.`;
+      this.halt({ reason: address === 0 ? "unhandled-interrupt" : "fault", detail, site: NO_SITE });
+    }
+    const level: Level = { vector, handler, site: target.cpu.site, owed, activation: undefined };
+    this.waits.level = this.levels.push(level);
+    clock.epoch++;
+    clock.owe(target.scheduler.now + (handler.leaf ? ENTRY.leaf : ENTRY.calling));
+    target.cpu.site = handler.site;
+    this.enter(CONTEXT_WORDS);
+    if (!handler.interrupt) {
+      const detail = "It lacks the `interrupt` keyword. On the chip it would not return properly; here it does.";
+      this.host.note("undefined", `${handler.name} as a handler`, detail);
+    }
+    this.announce(level, true);
+  }
+
+  private leaveInterrupt(level: Level): void {
+    const { target, clock } = this;
+    clock.spend(level.handler.leaf ? EXIT.leaf : EXIT.calling);
+    clock.sync();
+    this.announce(level, false);
+    target.leaveInterrupt();
+    target.cpu.site = level.site;
+    this.levels.pop();
+    this.waits.level = this.levels.length;
+    clock.words[1] -= CONTEXT_WORDS;
+    clock.epoch++;
+    clock.spend(level.owed);
+  }
+
+  private announce({ vector, handler }: Level, entered: boolean): void {
+    const { events, timebase, scheduler } = this.target;
+    if (!events.cpu.handler.heard) return;
+    const { activity } = this;
+    activity.time = timebase.seconds(scheduler.now);
+    activity.vector = vector;
+    activity.handler = handler.name;
+    activity.site = handler.site;
+    activity.entered = entered;
+    events.cpu.handler.emit(activity);
+  }
+
+  private stackOverflow(): Halt {
+    const { start, words } = this.program.stack;
+    const detail = `Stack overflow: the calls and their locals need more than the ${words} words at ${formatHex(start)}.`;
+    return { reason: "fault", detail, site: this.target.cpu.site };
+  }
+}

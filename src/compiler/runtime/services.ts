@@ -1,0 +1,69 @@
+// Binds the names that emitted code uses to one machine.
+
+import { NEVER } from "../../core/scheduler.ts";
+import type { Site } from "../../core/source.ts";
+import { COPIED_MARK } from "../program.ts";
+import * as arithmetic from "./arithmetic.ts";
+import type { Machine } from "./machine.ts";
+import type { Runtime } from "./names.ts";
+import type { StatusBit, Value } from "./native.ts";
+
+export function runtimeOf(machine: Machine): Runtime {
+  const { program, target, clock, bus, waits, host } = machine;
+  const { cpu } = target;
+  const at = (site: Site): void => {
+    if (site !== 0) cpu.site = site;
+  };
+  return {
+    ...machine.memory,
+    ...arithmetic,
+    ...{ B: clock.words, cpu, host, natives: program.natives },
+    checkWidth: (address: number, value: number, site: Site) => bus.checkWidth(address, value, site),
+    poll: () => machine.poll(),
+    enter: (words: number) => machine.enter(words),
+    setStatus: (bit: StatusBit, on: boolean) => host.setStatus(bit, on),
+    beginWait: (index: number) => waits.begin(program.waits[index]),
+    endWait: () => waits.end(),
+    spin: () => waits.spin(),
+    park: () => clock.owe(NEVER),
+    endless() {
+      if (waits.level === 0) waits.inMainLoop = true;
+    },
+    callAt(address: number, values: Value[], convention: number, site: Site) {
+      at(site);
+      return machine.functions.call(address, values, program.conventions[convention]);
+    },
+    dividedByZero(site: Site) {
+      at(site);
+      host.note("undefined", "integer division by zero", "The chip does not trap, and its result is undefined; here it is 0.");
+    },
+    checkCopied(index: number) {
+      const { name, section, address } = program.ramFunctions[index];
+      if (target.memory[address] === COPIED_MARK) return;
+      target.events.cpu.uncopiedCall.emit({ time: host.seconds, callee: name, section, site: cpu.site });
+    },
+    readMask(register: "ier" | "ifr") {
+      clock.sync();
+      clock.resume();
+      return cpu[register];
+    },
+    writeMask(register: "ier" | "ifr", value: number) {
+      clock.sync();
+      cpu[register] = value;
+      clock.epoch++;
+      clock.resume();
+      return value;
+    },
+    estop(site: Site, inDefaultHandler: boolean) {
+      at(site);
+      clock.sync();
+      machine.halt({ reason: inDefaultHandler ? "unhandled-interrupt" : "estop" });
+    },
+    idle() {
+      clock.sync();
+      target.idle();
+      machine.sleeping = true;
+      clock.owe(clock.now);
+    },
+  };
+}
