@@ -1,9 +1,10 @@
 import type { Diagnostic, SourceFile } from "../core/source.ts";
 import { attempt, REFUSE, Reporter } from "./diagnostics/reporter.ts";
-import { makeToken } from "./lexer/token.ts";
+import { makeToken, type Token } from "./lexer/token.ts";
 import { Parser } from "./parser/parser.ts";
 import { Placement } from "./parser/pragmas.ts";
 import { RecordCache } from "./parser/record-cache.ts";
+import { Snippet } from "./parser/snippet.ts";
 import { parseUnit, unitOf } from "./parser/unit.ts";
 import { predefinedMacros } from "./preprocessor/predefined.ts";
 import { HeaderCache, Preprocessor } from "./preprocessor/preprocessor.ts";
@@ -32,6 +33,8 @@ export interface CompileOptions {
   readonly abi?: Abi;
   /** Asked when an undeclared name is called. */
   readonly knownFunction?: (name: string) => KnownFunction | undefined;
+  /** Makes the file a snippet, and is read ahead of it. */
+  readonly snippetPrelude?: SourceFile;
   /** Pass the same one for all units of a build. */
   readonly cache?: CompileCache;
 }
@@ -42,6 +45,8 @@ export interface CompileResult {
   readonly diagnostics: readonly Diagnostic[];
   /** Each header once, in the order of first inclusion. */
   readonly included: readonly SourceFile[];
+  /** The function that holds a snippet's statements and late initialisers. */
+  readonly snippet?: Pick<Snippet, "definition" | "hasStatements">;
 }
 
 /** Work on headers that later units can reuse. */
@@ -50,21 +55,37 @@ export class CompileCache {
   readonly records: RecordCache = new RecordCache();
 }
 
-/** Preprocesses, parses and checks one C file. Faults in the source are diagnostics, never exceptions. */
-export function compile(source: SourceFile, options: CompileOptions): CompileResult {
-  const { resolveInclude, defines = new Map(), abi = "coff", cache = new CompileCache() } = options;
-  const report = new Reporter();
+function runPreprocessor(source: SourceFile, options: CompileOptions, report: Reporter): [Preprocessor, finished: boolean] {
+  const { resolveInclude, defines = new Map(), abi = "coff", cache = new CompileCache(), snippetPrelude } = options;
   const preprocessor = new Preprocessor(resolveInclude, cache.headers, report);
   preprocessor.predefine(predefinedMacros(abi));
   preprocessor.predefine(defines);
-  const finished = attempt(REFUSE, () => preprocessor.run(source));
+  const finished = attempt(REFUSE, () => (!snippetPrelude || preprocessor.run(snippetPrelude)) && preprocessor.run(source));
+  return [preprocessor, finished === true];
+}
+
+/** The text after preprocessing, on one line. */
+export function preprocess(source: SourceFile, options: CompileOptions): { text: string; diagnostics: readonly Diagnostic[] } {
+  const report = new Reporter();
+  const [{ tokens }] = runPreprocessor(source, options, report);
+  const gap = (token: Token, i: number): string => (token.spaceBefore || token.place.line !== tokens[i - 1]?.place.line ? " " : "");
+  return { text: tokens.map((token, i) => gap(token, i) + token.text).join(""), diagnostics: report.diagnostics };
+}
+
+/** Preprocesses, parses and checks one C file. Faults in the source are diagnostics, never exceptions. */
+export function compile(source: SourceFile, options: CompileOptions): CompileResult {
+  const { abi = "coff", cache = new CompileCache() } = options;
+  const report = new Reporter();
+  const [preprocessor, finished] = runPreprocessor(source, { ...options, cache }, report);
 
   const tokens = finished ? preprocessor.tokens : [];
   tokens.push(makeToken("end", "", tokens.at(-1)?.place ?? { file: source.path, line: 1, column: 1 }));
   report.muted = !finished || preprocessor.textMissing;
   const placement = new Placement(preprocessor.pragmas, report);
   const parser = new Parser(tokens, placement, abi, options.knownFunction, cache.records, report);
+  if (options.snippetPrelude) parser.snippet = new Snippet(parser);
   attempt(REFUSE, () => parseUnit(parser));
   const included = [...preprocessor.included.values()];
-  return { unit: unitOf(parser, source.path), diagnostics: report.diagnostics, included };
+  const snippet = parser.snippet && { definition: parser.snippet.definition, hasStatements: parser.snippet.hasStatements };
+  return { unit: unitOf(parser, source.path), diagnostics: report.diagnostics, included, snippet };
 }

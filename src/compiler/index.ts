@@ -1,6 +1,7 @@
 // C for the C28x: `compile` each file, `resolve` the names between them, `link`, and run the result on a `Machine`.
 
-export { CompileCache, type CompileResult, compile, type IncludeResolver } from "./compile.ts";
+export { CompileCache, type CompileResult, compile, type IncludeResolver, preprocess } from "./compile.ts";
+export { contains, rootOf } from "./emitter/walk.ts";
 export { knownFunction, librarySource, standardHeader } from "./library/index.ts";
 export { link } from "./linker/link.ts";
 export {
@@ -15,5 +16,5 @@ export type { Program } from "./program.ts";
 export { type Halt, Machine } from "./runtime/machine.ts";
 export { type VariableValue, Variables } from "./runtime/variables.ts";
 export type { ActiveWait } from "./runtime/waits.ts";
-export type { FunctionDefinition, Global, TranslationUnit } from "./tree.ts";
+export type { FunctionDefinition, Global, Statement, TranslationUnit } from "./tree.ts";
 export type { Abi } from "./types.ts";

@@ -4,6 +4,8 @@ import type { Finding } from "../analysis/findings/index.ts";
 import type { HandlerSummary } from "../analysis/statistics/handlers.ts";
 import type { ResultSummary } from "../analysis/statistics/results.ts";
 import type { TriggerSummary } from "../analysis/statistics/triggers.ts";
+import type { VariableValue } from "../compiler/index.ts";
+import type { PinSummary } from "../analysis/measurements/pins.ts";
 
 export const REPORT_FORMAT = 1;
 
@@ -22,7 +24,7 @@ export const STOP_REASONS = [
 
 export type StopReason = (typeof STOP_REASONS)[number];
 
-export type VariableValue = number | string | null | VariableValue[] | { [member: string]: VariableValue };
+export type { VariableValue };
 
 export interface CompilerWarning {
   readonly message: string;
@@ -51,6 +53,8 @@ export interface Report {
   readonly conversions: number;
   readonly triggers: readonly TriggerSummary[];
   readonly results: readonly ResultSummary[];
+  /** One for each pin that was converted. */
+  readonly pins: readonly PinSummary[];
   readonly interrupts: readonly HandlerSummary[];
   /** The watched variables, at the stop. */
   readonly variables: Readonly<Record<string, VariableValue>>;

@@ -130,7 +130,7 @@ function define(p: Parser, symbol: StaticVariable, name: Token, initialised: boo
   if (initialised)
     recover(
       p,
-      () => initialiseStatic(p, symbol),
+      () => p.snippet?.initialiseLate(symbol) || initialiseStatic(p, symbol),
       () => skipInitialiser(p, symbol),
     );
 }

@@ -14,6 +14,10 @@ export function startsFunctionBody(p: Parser, { type, parameters }: Declared): b
   return p.at("{") || (!type.prototyped && parameters.length > 0 && p.role() !== undefined);
 }
 
+export function newFunctionState(symbol: FunctionSymbol): FunctionState {
+  return { symbol, locals: [], references: new Set(), labels: new Map(), gotos: [], enclosing: { regions: [] } };
+}
+
 export function functionDefinition(p: Parser, declared: Declared): void {
   const { name, specifiers, attributes } = declared;
   const type = declared.type as FunctionType;
@@ -34,14 +38,7 @@ export function functionDefinition(p: Parser, declared: Declared): void {
   });
   p.placement.place(symbol);
 
-  const state: FunctionState = {
-    symbol,
-    locals: [],
-    references: new Set(),
-    labels: new Map(),
-    gotos: [],
-    enclosing: { regions: [] },
-  };
+  const state = newFunctionState(symbol);
   p.scoped(() => {
     const parameters = written.map((parameter) => declareParameter(p, parameter));
     const { place } = p.expect("{");
@@ -80,7 +77,7 @@ function declareParameter(p: Parser, { name, type }: Parameter): LocalVariable {
   return parameter;
 }
 
-function checkGotos(p: Parser, { gotos, labels }: FunctionState): void {
+export function checkGotos(p: Parser, { gotos, labels }: FunctionState): void {
   for (const { label, from } of gotos) {
     const target = labels.get(label.text);
     if (!target) p.report.error(label.place, `there is no label '${label.text}' in this function`);

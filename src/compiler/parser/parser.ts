@@ -14,6 +14,7 @@ import { ROLES, type Role, SOFT_ROLES } from "./keywords.ts";
 import type { Placement } from "./pragmas.ts";
 import type { RecordCache } from "./record-cache.ts";
 import { type Binding, Scopes, type Tag } from "./scopes.ts";
+import type { Snippet } from "./snippet.ts";
 
 /** What `break`, `continue` and `case` refer to. */
 export interface Enclosing {
@@ -47,6 +48,7 @@ export class Parser extends Cursor {
   /** The records of this unit that are in the cache. */
   readonly sharedRecords: Set<CType> = new Set();
   function: FunctionState | undefined;
+  snippet: Snippet | undefined;
   /** A compound literal there is static, even inside a function. */
   inStaticInitialiser: boolean = false;
   /** Counts the constructs that were skipped after an error. */

@@ -36,12 +36,12 @@ export function blockItems(p: Parser, opening: Place): Statement[] {
   return body;
 }
 
-function atDeclaration(p: Parser): boolean {
+export function atDeclaration(p: Parser): boolean {
   if (p.at("__extension__")) return p.role(1) !== undefined;
   return p.role() !== undefined || p.at("_Static_assert") || atUnknownType(p);
 }
 
-function statement(p: Parser): Statement {
+export function statement(p: Parser): Statement {
   const { place } = p.token;
   const labels: Statement[] = [];
   readLabels(p, labels);

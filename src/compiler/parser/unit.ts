@@ -9,7 +9,11 @@ import { asm } from "./statements.ts";
 const STATEMENTS: ReadonlySet<string> = new Set("if else for while do switch return break continue goto {".split(" "));
 
 export function parseUnit(p: Parser): void {
-  while (!p.atEnd()) recover(p, externalDeclaration, skipDeclaration);
+  while (!p.atEnd()) {
+    if (p.snippet) p.snippet.readItem();
+    else recover(p, externalDeclaration, skipDeclaration);
+  }
+  p.snippet?.finish();
   p.placement.catchUp(p);
   p.placement.finish(p.globals);
   for (const variable of p.variables) {

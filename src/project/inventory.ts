@@ -1,0 +1,157 @@
+// From what the user names to the files of a build, and its settings.
+
+import picomatch from "picomatch";
+import type { Abi } from "../compiler/index.ts";
+import { InputError } from "../core/errors.ts";
+import type { BuildSettings } from "./firmware.ts";
+import type { Description } from "./formats/description.ts";
+import { readEclipseProject } from "./formats/eclipse.ts";
+import { buildsLibrary, readPjtProject } from "./formats/pjt.ts";
+import { extensionOf, isInside, nameOf, parentOf, relativePath, resolvePath } from "./paths.ts";
+import { PROJECT_LIMITS, type Tree } from "./tree.ts";
+
+export interface Inventory {
+  /** The folder of a project. Absent if only files were named. */
+  readonly root?: string;
+  /** C, assembly, libraries and linker files. */
+  readonly files: readonly string[];
+  /** Those that the user named one by one. */
+  readonly named: ReadonlySet<string>;
+  readonly includeDirs: readonly string[];
+  readonly description?: Description;
+  readonly abi: Abi;
+  /** Listed by the project, and not on this machine. */
+  readonly absent: readonly string[];
+  readonly notes: readonly string[];
+}
+
+const BUILT = /\.(c|cpp|asm|cmd|lib|l28)$/i;
+const PROJECT_FILE = /^\.cproject$|^\.cdtbuild$|\.pjt$/i;
+/** Where builds leave their own assembly and linker files. */
+const OUTPUT_FOLDER = /(^|\/)(debug|release)\//i;
+const RANKS: Readonly<Record<string, number>> = { ".cproject": 0, ".cdtbuild": 1, ".pjt": 2 };
+
+export function definesMain(text: string): boolean {
+  return /(^|[\s*;}])main\s*\([^;{}]{0,200}\{/.test(text.replace(/\/\*[\s\S]*?(\*\/|$)|\/\/.*/g, " "));
+}
+
+/** A folder's project file. One further down counts if the folder has no program of its own. */
+function findProjectFile(tree: Tree, folder: string, main: string | undefined): string | undefined {
+  const isProgram = (file: string): boolean => extensionOf(file) !== ".pjt" || !buildsLibrary(tree.source(file).text);
+  const all = tree.filesUnder(folder, PROJECT_FILE).filter(isProgram);
+  const best = all.filter((file) => !all.some((other) => parentOf(other) === parentOf(file) && RANKS[extensionOf(other)] < RANKS[extensionOf(file)]));
+  const own = best.filter((file) => parentOf(file) === folder);
+  let candidates = own.length > 0 ? own : best;
+  const narrow = (test: (file: string) => boolean): void => {
+    if (candidates.length > 1 && candidates.some(test)) candidates = candidates.filter(test);
+  };
+  if (main !== undefined) narrow((file) => [folder, tree.cwd].some((base) => isInside(resolvePath(base, main), parentOf(file))));
+  narrow((file) => nameOf(file).toLowerCase() === `${nameOf(folder).toLowerCase()}.pjt`);
+  if (candidates.length <= 1) return candidates[0];
+  const topLevel = tree.list(folder).filter(({ name, kind }) => kind === "file" && extensionOf(name) === ".c");
+  if (own.length === 0 && topLevel.some(({ name }) => definesMain(tree.source(resolvePath(folder, name)).text))) return undefined;
+  const names = candidates.map((file) => tree.shown(extensionOf(file) === ".pjt" ? file : parentOf(file)));
+  const more = names.length > 12 ? `, and ${names.length - 12} more` : "";
+  throw new InputError(`this folder holds several projects. Name one of: ${names.slice(0, 12).join(", ")}${more}`, tree.shown(folder));
+}
+
+function filesIn(tree: Tree, folder: string): string[] {
+  const isOutput = (file: string): boolean => extensionOf(file) !== ".c" && OUTPUT_FOLDER.test(relativePath(folder, file));
+  return tree.filesUnder(folder, BUILT).filter((file) => !isOutput(file));
+}
+
+function fromProject(tree: Tree, file: string, config: string | undefined): Omit<Inventory, "named" | "root"> {
+  const folder = parentOf(file);
+  const description = (extensionOf(file) === ".pjt" ? readPjtProject : readEclipseProject)(tree, file, config);
+  const { builds, configuration, configurations, abi } = description;
+  const locate = (path: string, kind: "file" | "folder"): string | undefined => tree.find(path, kind) ?? tree.findNearby(path, folder, kind);
+  const files = builds ? filesIn(tree, folder).filter((path) => builds(relativePath(folder, path))) : [];
+  const absent: string[] = [];
+  for (const { path, alias, folder: isFolder } of description.listed) {
+    if ((!isFolder && !BUILT.test(path)) || builds?.(alias) === false) continue;
+    const found = locate(path, isFolder ? "folder" : "file");
+    if (!found) absent.push(nameOf(path));
+    else if (!isFolder) files.push(found);
+    else files.push(...filesIn(tree, found).filter((inner) => builds?.(`${alias}/${relativePath(found, inner)}`)));
+  }
+  for (const library of description.libraries) {
+    const found = BUILT.test(library) ? locate(library, "file") : undefined;
+    if (found) files.push(found);
+    else absent.push(nameOf(library));
+  }
+  const others = configurations.filter((name) => name !== configuration);
+  const choice = config === undefined && others.length > 0 ? ` (--config chooses ${others.join(" or ")})` : "";
+  const notes = [`Built as ${tree.shown(file)} says${configuration ? ` for ${configuration}` : ""}${choice}.`];
+  const includeDirs = description.includeDirs.flatMap((dir) => locate(dir, "folder") ?? []);
+  return { files, includeDirs, description, abi, absent, notes };
+}
+
+/** The one folder that a zip's contents are wrapped in, as they usually are. */
+function unwrapped(tree: Tree, folder: string): string {
+  const entries = tree.list(folder).filter(({ name }) => name !== "__MACOSX");
+  return entries.length === 1 && entries[0].kind === "folder" ? unwrapped(tree, resolvePath(folder, entries[0].name)) : folder;
+}
+
+function fromFolder(tree: Tree, path: string, { config, main }: BuildSettings): Omit<Inventory, "named"> {
+  const isZip = extensionOf(path) === ".zip" && tree.kind(path) === "file";
+  if (isZip) tree.mount(path);
+  const root = isZip ? unwrapped(tree, path) : tree.kind(path) === "folder" ? path : parentOf(path);
+  const file = PROJECT_FILE.test(nameOf(path)) ? path : findProjectFile(tree, root, main);
+  const project = file === undefined ? undefined : fromProject(tree, file, config);
+  if (project?.files.some((each) => extensionOf(each) === ".c")) return { ...project, root };
+  const notes = file === undefined ? [] : [`${tree.shown(file)} leads to no C file here, so the folder's own were built.`];
+  return { abi: "coff", includeDirs: [], absent: [], ...project, root, files: filesIn(tree, root), notes };
+}
+
+function excluder(tree: Tree, globs: readonly string[]): (file: string) => boolean {
+  const patterns = globs.flatMap((glob) => {
+    const plain = glob.replaceAll("\\", "/").replace(/^\.\/|\/+$/g, "");
+    if (plain === "") throw new InputError("--exclude needs a name or a pattern");
+    return [plain, `**/${plain}`, `**/${plain}/**`];
+  });
+  const matches = picomatch(patterns, { dot: true, nocase: true });
+  const literal = globs.map((glob) => resolvePath(tree.cwd, glob));
+  return (file) => matches(file.replace(/^[^/]*\//, "")) || literal.some((path) => isInside(file, path));
+}
+
+function existing(tree: Tree, given: string): string {
+  const found = tree.find(resolvePath(tree.cwd, given));
+  if (found === undefined) throw new InputError("there is no such file or folder", given);
+  return found;
+}
+
+export function takeInventory(tree: Tree, settings: BuildSettings): Inventory {
+  const { sources = [], includeDirs = [], exclude = [], config } = settings;
+  const paths = sources.length > 0 ? sources.map((given) => existing(tree, given)) : [tree.cwd];
+  const isWhole = (path: string): boolean => tree.kind(path) === "folder" || extensionOf(path) === ".zip" || PROJECT_FILE.test(nameOf(path));
+  const [first, ...moreFolders] = paths.filter(isWhole);
+  const loose = paths.filter((path) => !isWhole(path));
+  const stray = [...loose.filter((path) => !/^(|\.(c|h|asm|cmd|lib|l28|txt))$/.test(extensionOf(path))), ...moreFolders.filter((path) => tree.kind(path) !== "folder")][0];
+  if (stray) throw new InputError("a source is a C file, a folder, or one .cproject, .pjt, .zip or .yaml", tree.shown(stray));
+
+  const base = first === undefined ? undefined : fromFolder(tree, first, settings);
+  if (config !== undefined && !base?.description) throw new InputError("--config needs a project file, and there is none");
+  const dirs = includeDirs.map((dir) => {
+    const found = tree.find(resolvePath(tree.cwd, dir), "folder") ?? (base?.root && tree.find(resolvePath(base.root, dir), "folder"));
+    if (!found) throw new InputError(`-I ${dir}: there is no such folder`);
+    return found;
+  });
+  const isExcluded = exclude.length > 0 ? excluder(tree, exclude) : (): boolean => false;
+  const headers = loose.filter((path) => extensionOf(path) === ".h");
+  const named = loose.filter((path) => !headers.includes(path));
+  const all = [...new Set([...named, ...(base?.files ?? []), ...moreFolders.flatMap((folder) => filesIn(tree, folder))])];
+  const files = all.filter((file) => !isExcluded(file));
+  if (files.length > PROJECT_LIMITS.cFiles) {
+    throw new InputError(`there are more than ${PROJECT_LIMITS.cFiles} source files: name one project, or use --exclude`);
+  }
+  const unused = exclude.filter((glob) => !all.some(excluder(tree, [glob])));
+  return {
+    abi: "coff",
+    absent: [],
+    ...base,
+    files,
+    named: new Set(named),
+    includeDirs: [...dirs, ...(base?.includeDirs ?? []), ...headers.map(parentOf), ...moreFolders],
+    notes: [...(base?.notes ?? []), ...unused.map((glob) => `--exclude ${glob} matches no source.`)],
+  };
+}
