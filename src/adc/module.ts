@@ -132,6 +132,7 @@ export class AdcModule {
 
   read(address: number, site: Site = NO_SITE, dmaChannel: number = 0): number {
     const register = resultAt(address);
+    if (address === ADC_BASE + ADCREFSEL.offset && this.clocked) this.announce("reference-read", site);
     if (register < 0 || !this.clocked || !this.events.resultRead.heard) return this.peek(address);
     const conversion = this.held(register);
     const event = this.readEvent;

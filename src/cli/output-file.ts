@@ -64,6 +64,11 @@ export class OutputFile {
   };
 
   commit(): void {
+    if (this.tryCommit()) throw this.failure;
+  }
+
+  /** Returns the failure, if any. */
+  tryCommit(): InputError | undefined {
     this.flush();
     try {
       this.close();
@@ -72,7 +77,7 @@ export class OutputFile {
       this.failure ??= this.explain(error);
     }
     this.discard();
-    if (this.failure) throw this.failure;
+    return this.failure;
   }
 
   /** Does nothing after `commit`. */

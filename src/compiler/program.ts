@@ -16,6 +16,8 @@ export interface LinkedFunction {
   readonly site: Site;
   readonly convention: Convention;
   readonly interrupt: boolean;
+  /** One of TI's default handlers, as TI wrote it. */
+  readonly placeholder: boolean;
   /** It calls nothing, so as a handler it saves fewer registers. */
   readonly leaf: boolean;
 }
@@ -37,6 +39,8 @@ export interface WaitLoop {
   readonly addresses: readonly number[];
   /** It also reads through pointers. */
   readonly indirect: boolean;
+  /** Another function can write a variable that it reads. */
+  readonly shared: boolean;
   /** Its passes change nothing. */
   readonly idle: boolean;
 }

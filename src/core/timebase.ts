@@ -1,3 +1,5 @@
+import { Channel } from "./channel.ts";
+
 interface Stretch {
   readonly cycle: number;
   readonly seconds: number;
@@ -6,6 +8,8 @@ interface Stretch {
 
 /** Maps SYSCLKOUT cycles to seconds. The map is piecewise, because the PLL changes the rate. */
 export class Timebase {
+  /** Sends the new rate. */
+  readonly changed: Channel<number> = new Channel();
   private readonly earlier: Stretch[] = [];
   private current: Stretch;
 
@@ -23,6 +27,7 @@ export class Timebase {
     const seconds = this.seconds(cycle);
     this.earlier.push(this.current);
     this.current = { cycle, seconds, hertz };
+    this.changed.emit(hertz);
   }
 
   seconds(cycle: number): number {

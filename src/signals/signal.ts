@@ -60,3 +60,24 @@ function termRange(term: Term): readonly [number, number] {
 export function signalRange(signal: Signal): [min: number, max: number] {
   return signal.terms.map(termRange).reduce<[number, number]>(([a, b], [min, max]) => [a + min, b + max], [0, 0]);
 }
+
+/** An interval at which to look at the signal so as to miss nothing. Infinite if it is steady. */
+export function finestDetail({ terms }: Signal): number {
+  const detail = (term: Term): number => {
+    if (isPeriodic(term)) return 1 / (32 * term.frequency);
+    if (term.kind === "recording") return term.times[term.times.length - 1] / Math.max(1, term.times.length - 1) / 2 || 1;
+    if (term.kind === "level") return Number.POSITIVE_INFINITY;
+    return term.kind === "ramp" ? term.duration / 64 : term.kind === "step" ? 1e-5 : 1e-6;
+  };
+  return Math.min(...terms.map(detail));
+}
+
+/** The time from which the signal no longer changes, with recordings played from 0. */
+export function settlesAt({ terms }: Signal): number {
+  const end = (term: Term): number => {
+    if (term.kind === "recording") return term.times[term.times.length - 1];
+    if (term.kind === "level") return -1;
+    return term.kind === "ramp" ? term.duration : term.kind === "step" ? term.at : Number.POSITIVE_INFINITY;
+  };
+  return Math.max(...terms.map(end));
+}

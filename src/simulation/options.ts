@@ -1,3 +1,4 @@
+import { InputError } from "../core/errors.ts";
 import type { Voltage } from "../core/pins.ts";
 import type { BuildCache, BuildSettings, FileContents, FileSystem } from "../project/index.ts";
 
@@ -53,4 +54,21 @@ export function overlay(base: RunSettings, top: RunSettings): RunSettings {
     return [key, Array.isArray(under) && Array.isArray(value) ? [...under, ...value] : { ...under, ...value }];
   });
   return { ...base, ...Object.fromEntries(joined) };
+}
+
+// biome-ignore format: one group a line
+const OPTION_NAMES: readonly (keyof SimulationOptions)[] = [
+  "files", "cache", "sources", "includeDirs", "defines", "exclude", "config", "main", "call", "edits",
+  "inputs", "recordingFolder", "impedances", "duration", "wait", "crystal", "watch", "set", "gpio",
+  "chip", "seed", "analog", "spectrum", "ignore", "shortcuts",
+];
+
+const LISTS = ["sources", "includeDirs", "defines", "exclude", "call", "watch", "set", "gpio", "spectrum", "ignore"] as const;
+
+/** For callers without a type checker: a misspelt option would otherwise be ignored in silence. */
+export function checkOptionNames(options: SimulationOptions): void {
+  const unknown = Object.keys(options).find((name) => !(OPTION_NAMES as readonly string[]).includes(name));
+  if (unknown !== undefined) throw new InputError(`there is no option "${unknown}". There are ${OPTION_NAMES.join(", ")}`);
+  const notList = LISTS.find((name) => options[name] !== undefined && !Array.isArray(options[name]));
+  if (notList) throw new InputError(`${notList}: give an array of strings`);
 }

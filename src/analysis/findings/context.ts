@@ -26,6 +26,22 @@ export interface Wait {
   readonly since: number;
   /** The registers and variables that it reads. None for `for (;;);`. */
   readonly addresses: readonly number[];
+  /** Another function can write a variable that it reads. */
+  readonly shared: boolean;
+}
+
+export interface Handler {
+  readonly name: string;
+  readonly site: Site;
+  /** One of TI's default handlers, unedited. */
+  readonly placeholder: boolean;
+}
+
+/** What an ePWM counts to and compares with now, where its registers show only the shadows. */
+export interface ActiveCounts {
+  readonly period: number;
+  readonly compareA: number;
+  readonly compareB: number;
 }
 
 export interface Stop {
@@ -49,7 +65,15 @@ export interface RunContext {
   place(site: Site): Place | undefined;
   sourceLine(file: string, line: number): string | undefined;
   nameAt(address: number): NamedAddress | undefined;
-  waiting(): Wait | undefined;
+  /** Outermost first: the main program's, then those of handlers. */
+  waiting(): readonly Wait[];
+  handlerOf(vector: number): Handler | undefined;
+  epwmCounts(module: number): ActiveCounts;
+  mainReturned(): boolean;
+  /** Whether nothing can happen any more. */
+  atRest(): boolean;
+  /** Whether a `--set` or `--gpio` is still to come. */
+  actionsPending(): boolean;
   /** Whether set-up is over: `main` has returned, or has entered a loop with no way out. */
   inMainLoop(): boolean;
   /** The pins that were given a signal, by channel number. */

@@ -47,6 +47,11 @@ export class WriteHistory {
     return this.words.get(address)?.wholeSite ?? NO_SITE;
   }
 
+  /** Whether the firmware has written the word, or tried to. */
+  touched(address: number): boolean {
+    return this.words.has(address);
+  }
+
   /** The line to change for the first of these settings that the firmware has written. */
   blame(...settings: Setting[]): Site {
     const sites = settings.map((setting) => this.setter(setting)?.site || this.wholeWriter(setting.address));

@@ -38,6 +38,8 @@ export const ADC = settingsIn("AdcRegs", FRAMES.AdcRegs);
 export const SYS = settingsIn("SysCtrlRegs", FRAMES.SysCtrlRegs, true);
 export const PIE = settingsIn("PieCtrlRegs", FRAMES.PieCtrlRegs);
 
+export const XINT2_SELECT = settingsIn("GpioIntRegs", FRAMES.GpioIntRegs, true).GPIOXINT2SEL.GPIOSEL;
+
 /** The six ePWM modules and the six DMA channels. */
 export const ONE_TO_SIX = [1, 2, 3, 4, 5, 6] as const;
 export type OneToSix = (typeof ONE_TO_SIX)[number];

@@ -13,7 +13,7 @@ import type { HandlerActivity } from "../../core/events/cpu.ts";
 import { NO_SITE, type Site } from "../../core/source.ts";
 import type { RunContext } from "./context.ts";
 import { WriteHistory } from "./history.ts";
-import { ADC, type Setting, SYS } from "./registers.ts";
+import { ADC, dmaChannel, ONE_TO_SIX, type Setting, SYS } from "./registers.ts";
 
 const { ADCTRL1, ADCTRL2, ADCTRL3, ADCMAXCONV, ADCST, ADCASEQSR } = ADC;
 
@@ -88,10 +88,13 @@ export type Pass = Readonly<Omit<HandlerActivity, "entered">>;
 export class Run {
   readonly writes: WriteHistory;
   readonly sequencers: readonly [Sequencer, Sequencer] = [new Sequencer(1), new Sequencer(2)];
-  conversions: number = 0;
+  /** Whether a sample has been taken, though its result may not have landed. */
+  sampled: boolean = false;
   /** A bit for each result register that has been filled, and for each pin that has been converted. */
   filled: number = 0;
   convertedPins: number = 0;
+  /** A bit for each result register that has been read. */
+  readRegisters: number = 0;
   /** The innermost handler. */
   pass: Pass | undefined;
   private readonly outerPasses: (Pass | undefined)[] = [];
@@ -99,6 +102,10 @@ export class Run {
   constructor(readonly context: RunContext) {
     const { events } = context;
     this.writes = new WriteHistory(events);
+    events.adc.sequenceEnd.on((end) => this.sequencer(end.sequencer).end(end));
+    events.adc.firstSample.on(() => {
+      this.sampled = true;
+    });
     events.adc.trigger.on((trigger) => this.sequencer(trigger.sequencer).triggered(trigger));
     events.cpu.handler.on(({ entered, time, vector, handler, site }) => {
       if (entered) this.outerPasses.push(this.pass);
@@ -107,7 +114,6 @@ export class Run {
   }
 
   converted({ register, pin }: Readonly<Conversion>): void {
-    this.conversions++;
     this.filled |= 1 << register;
     this.convertedPins |= 1 << pin;
   }
@@ -120,6 +126,11 @@ export class Run {
   get({ address, field }: Setting): number {
     const word = this.context.peek(address);
     return field ? field.get(word) : word;
+  }
+
+  /** Whether a DMA channel takes a sequencer's interrupt as its trigger. */
+  feedsDma({ number }: Sequencer): boolean {
+    return ONE_TO_SIX.some((channel) => this.get(dmaChannel(channel).MODE.PERINTSEL) === number);
   }
 
   settings(): AdcSettings {

@@ -5,10 +5,11 @@ import { type Diagnostic, NO_SITE, type Place, type Site } from "../../core/sour
 import type { Resolution } from "../linker/resolve.ts";
 import type { Convention, RamFunction, WaitLoop } from "../program.ts";
 import type { Native } from "../runtime/native.ts";
-import type { FunctionDefinition, Global, StaticVariable } from "../tree.ts";
+import type { FunctionDefinition, Global, StaticVariable, Variable } from "../tree.ts";
 import type { CType } from "../types.ts";
 import { scalarOf } from "./scalars.ts";
 import { analyseFunctions, type Traits } from "./traits.ts";
+import { rootOf, walk } from "./walk.ts";
 
 export interface EmitRequest {
   readonly resolution: Resolution;
@@ -48,6 +49,7 @@ export class Linkage {
   readonly ramFunctions: RamFunction[] = [];
   readonly diagnostics: Diagnostic[] = [];
   private readonly sites: Map<string, Site> = new Map();
+  private writers: Map<Global, Set<FunctionDefinition | undefined>> | undefined;
   private readonly said: Set<string> = new Set();
 
   constructor(readonly request: EmitRequest) {
@@ -74,6 +76,24 @@ export class Linkage {
     if (target.kind === "static") return this.request.variableAddress(target);
     const callee = this.callees.get(target);
     return callee ? FIRST_FUNCTION + 2 * callee.index : 0;
+  }
+
+  /** Whether a function other than `owner` assigns a variable, or may do so through its address. */
+  isWrittenOutside(variable: Variable, owner: FunctionDefinition): boolean {
+    if (variable.kind === "local") return variable.addressTaken;
+    const { functions, target } = this.request.resolution;
+    if (!this.writers) {
+      const writers = new Map<Global, Set<FunctionDefinition | undefined>>();
+      for (const definition of functions) {
+        walk(definition.body, (node) => {
+          const root = node.kind === "assign" || node.kind === "modify" || node.kind === "address" ? rootOf(node.target) : undefined;
+          if (root?.kind !== "static") return;
+          writers.set(target(root), (writers.get(target(root)) ?? new Set()).add(node.kind === "address" ? undefined : definition));
+        });
+      }
+      this.writers = writers;
+    }
+    return [...(this.writers.get(target(variable)) ?? [])].some((writer) => writer !== owner);
   }
 
   /** One for each line, so that a statement that is spread over a line's columns counts once. */

@@ -10,6 +10,7 @@ import { Frame } from "./frame.ts";
 import { type Callee, type EmitRequest, Linkage } from "./linkage.ts";
 import { storeInFrame } from "./lvalues.ts";
 import { defaultResult, leave, outermost } from "./statements.ts";
+import { isPlaceholder } from "./waits.ts";
 
 export interface Emitted {
   readonly parts: Omit<Program, "variables" | "image" | "stack" | "heap">;
@@ -47,12 +48,13 @@ export function emitProgram(request: EmitRequest): Emitted {
     callee.definition ? emitFunction(linkage, callee, callee.definition) : emitNative(linkage, callee, callee.index - firstNative),
   );
   const functions = callees.map(
-    ({ symbol, convention, traits, native }): LinkedFunction => ({
+    ({ symbol, convention, traits, native, definition }): LinkedFunction => ({
       name: symbol.name,
       address: linkage.addressOf(symbol),
       site: native ? NO_SITE : linkage.site(symbol.place),
       convention,
       interrupt: symbol.kind === "function" && symbol.interrupt,
+      placeholder: definition !== undefined && isPlaceholder(linkage, definition),
       leaf: traits?.leaf === true,
     }),
   );

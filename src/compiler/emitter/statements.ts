@@ -10,7 +10,7 @@ import { test, value } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { initialise, reference } from "./lvalues.ts";
 import { literal, scalarOf } from "./scalars.ts";
-import { isEmpty, isEndless, isUnedited, waitOf } from "./waits.ts";
+import { isEmpty, isEndless, isPlaceholder, waitOf } from "./waits.ts";
 import { contains } from "./walk.ts";
 
 /** A label by its name, or a case. */
@@ -97,7 +97,7 @@ function ifStatement(f: Frame, node: If): string {
 
 function loop(f: Frame, node: Loop): string {
   const { linkage, exits } = f;
-  const wait = targetsIn(node).length > 0 ? undefined : waitOf(linkage, node);
+  const wait = targetsIn(node).length > 0 ? undefined : waitOf(linkage, node, f.definition);
   const entry = (isEndless(node) ? "endless();" : "") + (wait ? `beginWait(${linkage.waits.push(wait) - 1});` : "");
   if (wait && isEmpty(linkage, node)) return `${entry}for(;;){park();yield;}`;
 
@@ -161,10 +161,7 @@ function assembly(f: Frame, { text, place }: Asm): string {
     if (instruction.kind === "status") {
       return `${f.charge(instruction.bit === "eallow" ? 4 : 2)}setStatus("${instruction.bit}",${instruction.on});`;
     }
-    if (instruction.kind === "estop") {
-      const isDefault = linkage.request.defaultHandlers.has(definition.symbol.name) && isUnedited(linkage, definition.body);
-      return `estop(${site},${isDefault});`;
-    }
+    if (instruction.kind === "estop") return `estop(${site},${isPlaceholder(linkage, definition)});`;
     const name = instruction.kind === "repeat" ? instruction.variable : undefined;
     const counter = linkage.request.variables.find((variable) => variable.name === name);
     if (counter) return `B[0]-=load_u16(${linkage.addressOf(counter)},${site});${f.charge(5)}`;

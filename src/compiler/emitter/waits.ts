@@ -1,7 +1,7 @@
 // Finds the loops that only wait. Their passes can be skipped, and a finding can say what they wait for.
 
 import type { WaitLoop } from "../program.ts";
-import type { Loop, Statement, Variable } from "../tree.ts";
+import type { FunctionDefinition, Loop, Statement, Variable } from "../tree.ts";
 import { parseAssembly } from "./assembly.ts";
 import type { Linkage } from "./linkage.ts";
 import { fixedAddress } from "./lvalues.ts";
@@ -91,7 +91,7 @@ function waitsBusily(linkage: Linkage, loop: Loop, { variables, indirect }: Read
   return !contains(loop.body, mayEndIt) && !contains(loop.step, mayEndIt);
 }
 
-export function waitOf(linkage: Linkage, loop: Loop): WaitLoop | undefined {
+export function waitOf(linkage: Linkage, loop: Loop, owner: FunctionDefinition): WaitLoop | undefined {
   if ((loop.condition?.kind === "integer" && !isAlwaysTrue(loop)) || jumpsOut(loop)) return undefined;
   const idle = isIdle(linkage, loop);
   if (!idle && isAlwaysTrue(loop)) return undefined;
@@ -99,7 +99,8 @@ export function waitOf(linkage: Linkage, loop: Loop): WaitLoop | undefined {
   if (!idle && !waitsBusily(linkage, loop, reads)) return undefined;
   // An endless loop waits for nothing, whatever it reads.
   const addresses = isEndless(loop) ? [] : [...reads.addresses];
-  return { site: linkage.site(loop.place), addresses, indirect: reads.indirect && !isEndless(loop), idle };
+  const shared = [...reads.variables].some((variable) => linkage.isWrittenOutside(variable, owner));
+  return { site: linkage.site(loop.place), addresses, shared, indirect: reads.indirect && !isEndless(loop), idle };
 }
 
 /** `for (;;);` and its kin, which neither read nor write. */
@@ -109,6 +110,7 @@ export function isEmpty(linkage: Linkage, loop: Loop): boolean {
 }
 
 /** TI's default handlers halt for the debugger and then loop for ever. */
-export function isUnedited(linkage: Linkage, body: Statement): boolean {
+export function isPlaceholder(linkage: Linkage, { symbol, body }: FunctionDefinition): boolean {
+  if (!linkage.request.defaultHandlers.has(symbol.name)) return false;
   return flatten(body).every((node) => node.kind === "asm" || (node.kind === "loop" && isEmpty(linkage, node)));
 }

@@ -157,7 +157,7 @@ export class Machine {
       return;
     }
     this.main ??= this.start(this.program.functions[0]);
-    if (!this.main || this.main.next().done) this.leaveMain();
+    if (!this.main || this.main.next().done) this.host.exit();
   }
 
   /** A plain function has run to its end when this returns. */

@@ -13,8 +13,8 @@ export interface ActiveWait {
   readonly since: number;
   /** The registers and variables that it waits on. None for an endless loop. */
   readonly addresses: readonly number[];
-  /** 0 outside any handler. */
-  readonly level: number;
+  /** Another function can write a variable that it reads. */
+  readonly shared: boolean;
 }
 
 /** A pass may copy a value that only the next one tests, so two must go by undisturbed. */
@@ -85,7 +85,7 @@ export class Waits {
       if (!loop) return [];
       const pointed = loop.indirect && this.lastReads[level] ? [this.lastReads[level]] : [];
       const since = this.target.timebase.seconds(this.entered[level]);
-      return [{ site: this.sites[level], since, addresses: [...pointed, ...loop.addresses], level }];
+      return [{ site: this.sites[level], since, addresses: [...pointed, ...loop.addresses], shared: loop.shared || loop.indirect }];
     });
   }
 }

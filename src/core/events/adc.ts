@@ -103,7 +103,7 @@ export interface ResultRead {
 
 export interface AdcAction {
   time: number;
-  action: "module-reset" | "calibration" | "seq1-reset" | "seq2-reset";
+  action: "module-reset" | "calibration" | "reference-read" | "seq1-reset" | "seq2-reset";
   site: Site;
 }
 

@@ -18,6 +18,7 @@ import {
   sections,
   table,
 } from "./layout.ts";
+import { BARS, measurementTable, spectrumLines } from "./measurements.ts";
 import { settingsLines, stateName } from "./settings.ts";
 
 const seconds = (value: number): string => formatQuantity(value, "s");
@@ -54,7 +55,6 @@ function triggerLine(
   return `${source} starts ${cascaded ? "SEQ" : `SEQ${sequencer}`}${rate} ${times}${losses}`;
 }
 
-const BARS = "▁▂▃▄▅▆▇█";
 const SPARKLINE_WIDTH = 16;
 
 /** Scaled to the register's own range. */
@@ -122,10 +122,10 @@ function outputLines({ output }: Report, style: Style): string[] {
 }
 
 /** The report of a run, to be read at a glance. */
-export function formatReport(report: Report, style: Style = PLAIN): string {
+export function formatReport(report: Report, style: Style = PLAIN, measure: boolean = false): string {
   const { stop, notes, stubs, findings } = report;
   const remarks = [
-    ...labelledProse("Assumed", notes, style),
+    ...labelledProse("Notes", notes, style),
     ...labelledProse("Stubs", stubs.length > 0 ? [stubs.join(", ")] : [], style),
     ...labelledProse("Compiler", compilerWarningLines(report.compilerWarnings), style),
   ];
@@ -135,6 +135,8 @@ export function formatReport(report: Report, style: Style = PLAIN): string {
     [headline(report, ENDINGS[stop.reason], style)],
     [...settingsLines(report, style), ...labelled("Triggers", triggers, style)],
     resultTable(report.results, style),
+    measure ? measurementTable(report.pins, style) : [],
+    spectrumLines(report.pins, style),
     [...handlerLines(report, style), ...watchLines(report, style), ...outputLines(report, style), ...remarks],
     ...findingSections(findings, style),
   );

@@ -1,0 +1,66 @@
+import { streamCsv } from "../../report/csv.ts";
+import { exitStatus } from "../../report/report.ts";
+import { formatGcc } from "../../report/text/findings.ts";
+import { formatJson } from "../../report/text/layout.ts";
+import { formatReport } from "../../report/text/run.ts";
+import { exportVcd } from "../../simulation/exports.ts";
+import { Simulation } from "../../simulation/simulation.ts";
+import { diskFileSystem } from "../disk.ts";
+import { drive, Interruption } from "../drive.ts";
+import { OutputFile } from "../output-file.ts";
+import { readJob, type SettingFlags } from "../run-settings.ts";
+import { complain, print, terminalStyle } from "../terminal.ts";
+
+interface RunFlags extends SettingFlags {
+  readonly json?: boolean;
+  readonly format?: "text" | "gcc";
+  readonly measure?: boolean;
+  readonly strict?: boolean;
+  readonly csv?: string;
+  readonly vcd?: string;
+  readonly html?: string;
+}
+
+export async function run(sources: readonly string[], flags: RunFlags): Promise<number> {
+  const { settings, locate } = await readJob(sources, flags);
+  const disk = diskFileSystem();
+  const inputs = [...sources];
+  const read = (path: string, limit: number): Uint8Array | string => {
+    inputs.push(path);
+    return disk.read(path, limit);
+  };
+  let simulation: Simulation;
+  try {
+    simulation = new Simulation({ ...settings, files: { ...disk, read } });
+  } catch (error) {
+    throw locate(error);
+  }
+
+  const files: OutputFile[] = [];
+  const open = (path: string | undefined): OutputFile | undefined => {
+    // Firmware that does not build leaves the exports of the last good run alone.
+    if (path === undefined || simulation.stopped) return undefined;
+    return files[files.push(new OutputFile(path, inputs)) - 1];
+  };
+  try {
+    const [csv, vcd, html] = [open(flags.csv), open(flags.vcd), open(flags.html)];
+    if (csv) streamCsv(simulation.events.adc, csv.write);
+    const finishVcd = vcd && exportVcd(simulation, vcd.write);
+    const finishHtml = html && (await import("../html-report.ts")).exportHtml(simulation, settings, html.write);
+    const interruption = new Interruption();
+    await drive(simulation, () => interruption.status !== undefined || files.some(({ failure }) => failure));
+
+    const report = simulation.report();
+    finishVcd?.();
+    finishHtml?.(report);
+    // One export that fails costs neither the others nor the report.
+    const failures = files.flatMap((file) => file.tryCommit() ?? []);
+    if (flags.json) print(formatJson(report));
+    else if (flags.format === "gcc") print(formatGcc(report.findings, report.compilerWarnings));
+    else print(formatReport(report, terminalStyle(), flags.measure));
+    for (const { message } of failures) complain(message);
+    return failures.length > 0 ? 2 : (interruption.status ?? exitStatus(report, flags.strict === true));
+  } finally {
+    for (const file of files) file.discard();
+  }
+}

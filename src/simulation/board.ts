@@ -1,0 +1,135 @@
+// The settings that describe the board, checked and turned into what the chip takes.
+
+import { type AnalogOptions, CHIP_KINDS, type ChipKind, ERROR_PARAMETERS } from "../adc/index.ts";
+import type { PinInput } from "../analysis/findings/index.ts";
+import { DEFAULT_CRYSTAL } from "../chip/index.ts";
+import { InputError } from "../core/errors.ts";
+import { PINS, parsePin, restingVolts, type SourceImpedance, type Voltage } from "../core/pins.ts";
+import { formatQuantity, parsePositive, parseQuantity } from "../core/quantity.ts";
+import { NEVER } from "../core/scheduler.ts";
+import type { FileSystem } from "../project/index.ts";
+import { resolvePath } from "../project/paths.ts";
+import { parseSignal, type RecordingSource } from "../signals/parse.ts";
+import { RECORDING_BYTES, readRecording } from "../signals/recordings/index.ts";
+import { finestDetail, isPeriodic, type Signal, settlesAt, signalRange } from "../signals/signal.ts";
+import { toVoltage } from "../signals/voltage.ts";
+import type { Quantity, RunSettings } from "./options.ts";
+import { inSetting } from "./setting-error.ts";
+
+const SURROUNDINGS = ["temperature", "adclo", "adcrefin"];
+const OPEN: SourceImpedance = { resistance: Number.POSITIVE_INFINITY, capacitance: 0 };
+/** What OSCCLK may be (SPRS439M, 6.6.1). */
+const CRYSTAL = { min: 4e6, max: 150e6 };
+
+/** `10k` or `10k,100pF`. */
+export function parseImpedance(given: Quantity): SourceImpedance {
+  const [ohms, farads = "0", ...rest] = String(given).split(",");
+  if (rest.length > 0) throw new InputError("write a resistance, or a resistance and a capacitor: 10k,100pF");
+  const source = { resistance: parseQuantity(ohms, "Ω"), capacitance: parseQuantity(farads, "F") };
+  if (source.resistance < 0 || source.capacitance < 0) throw new InputError("neither value can be negative");
+  if (source.capacitance >= 1) throw new InputError(`${farads.trim()} would be farads: give the capacitor a prefix, as in 100pF`);
+  return source;
+}
+
+export function parseCrystal(given: Quantity): number {
+  const hertz = parsePositive(given, "Hz");
+  if (hertz < CRYSTAL.min || hertz > CRYSTAL.max) throw new InputError(`OSCCLK is 4 MHz to 150 MHz, not ${formatQuantity(hertz, "Hz")}`);
+  return hertz;
+}
+
+function converterOptions(analog: Readonly<Record<string, Quantity>>): AnalogOptions {
+  const names = [...Object.keys(ERROR_PARAMETERS), ...SURROUNDINGS];
+  const entries = Object.entries(analog).map(([given, value]) =>
+    inSetting("analog", given, (): [string, number] => {
+      const name = names.find((known) => known.toLowerCase() === given.replace(/[-_]/g, "").toLowerCase());
+      if (!name) throw new InputError(`there is no such parameter. There are ${names.join(", ")}`);
+      const bare = typeof value === "string" ? value.replace(/\s*(LSB|°?C|A|ppm)$/, "") : value;
+      return [name, parseQuantity(bare, name.startsWith("adc") ? "V" : "")];
+    }),
+  );
+  const isError = ([name]: [string, number]): boolean => !SURROUNDINGS.includes(name);
+  return { ...Object.fromEntries(entries.filter((entry) => !isError(entry))), errors: Object.fromEntries(entries.filter(isError)) };
+}
+
+function recordingsIn(files: FileSystem, folder: string | undefined): RecordingSource {
+  const folders = [...(folder === undefined ? [] : [resolvePath(files.cwd, folder)]), files.cwd];
+  const locate = (name: string): string | undefined => folders.map((each) => resolvePath(each, name)).find((path) => files.kind(path) === "file");
+  return {
+    exists: (name) => locate(name) !== undefined,
+    load(name, column) {
+      const path = locate(name);
+      if (path === undefined) throw new InputError("there is no such file", name);
+      return readRecording(name, files.read(path, RECORDING_BYTES), column);
+    },
+  };
+}
+
+export class Board {
+  readonly crystal: number;
+  readonly chip: ChipKind;
+  readonly seed: number;
+  /** By channel number, for the pins that were given one. */
+  readonly signals: Map<number, Signal> = new Map();
+  readonly inputs: Map<number, PinInput> = new Map();
+  readonly sources: Map<number, SourceImpedance> = new Map();
+  readonly analog: AnalogOptions;
+  /** When recordings start to play. */
+  readonly start: { seconds: number } = { seconds: NEVER };
+  private readonly recordings: RecordingSource;
+
+  constructor(settings: RunSettings, files: FileSystem) {
+    const { crystal = DEFAULT_CRYSTAL, chip = "ideal", seed = 1, inputs = {}, impedances = {}, analog = {} } = settings;
+    this.crystal = inSetting("crystal", undefined, () => parseCrystal(crystal));
+    this.chip = chip;
+    this.seed = seed;
+    inSetting("chip", undefined, () => check(CHIP_KINDS.includes(chip), `the chips are ${CHIP_KINDS.join(", ")}`));
+    inSetting("seed", undefined, () => check(Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32, "a seed is a whole number from 0 to 4294967295"));
+    this.recordings = recordingsIn(files, settings.recordingFolder);
+    for (const [pin, given] of Object.entries(impedances)) inSetting("impedances", pin, () => this.sources.set(parsePin(pin), parseImpedance(given)));
+    for (const [pin, given] of Object.entries(inputs)) inSetting("inputs", pin, () => this.connect(parsePin(pin), given));
+    const byChannel = { inputs: PINS.map((_, pin) => this.inputs.get(pin)?.volts), sources: PINS.map((_, pin) => this.sources.get(pin)) };
+    this.analog = { ...converterOptions(analog), chip, seed, ...byChannel };
+  }
+
+  get notes(): string[] {
+    return [...new Set([...this.signals.values()].flatMap(({ notes }) => notes))];
+  }
+
+  voltage(pin: number): Voltage {
+    return this.inputs.get(pin)?.volts ?? (() => restingVolts(pin));
+  }
+
+  tonesOn(pin: number): number[] {
+    return (this.signals.get(pin)?.terms ?? []).filter(isPeriodic).flatMap(({ frequency, peak }) => (peak === 0 ? [] : [frequency]));
+  }
+
+  /** For a GPIO input: how often to look at it, and from when on it no longer changes. */
+  digitalSignal(given: Quantity, pin: number): { voltage: Voltage; step: number; until: number } {
+    const signal = parseSignal(given, this.recordings);
+    check(!signal.open, "leave out an input that nothing drives");
+    // A recording cannot wait for the first conversion here, since it may be what starts it.
+    const voltage = toVoltage(signal, { seed: this.seed, channel: PINS.length + pin, start: { seconds: 0 } });
+    return { voltage, step: Math.min(finestDetail(signal), 1e-4), until: settlesAt(signal) };
+  }
+
+  private connect(pin: number, given: Quantity | Voltage): void {
+    check(!this.inputs.has(pin), `${PINS[pin]} is given twice`);
+    if (typeof given === "function") {
+      const volts = (seconds: number): number => {
+        const level = given(seconds);
+        if (!Number.isFinite(level)) throw new InputError(`the input on ${PINS[pin]} gave ${level} at ${seconds} s, and not a voltage`);
+        return level;
+      };
+      this.inputs.set(pin, { volts });
+      return;
+    }
+    const signal = parseSignal(given, this.recordings);
+    this.signals.set(pin, signal);
+    if (signal.open) this.sources.set(pin, { ...OPEN, capacitance: this.sources.get(pin)?.capacitance ?? 0 });
+    else this.inputs.set(pin, { volts: toVoltage(signal, { seed: this.seed, channel: pin, start: this.start }), range: signalRange(signal) });
+  }
+}
+
+function check(holds: boolean, problem: string): void {
+  if (!holds) throw new InputError(problem);
+}

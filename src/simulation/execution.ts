@@ -1,0 +1,103 @@
+// Firmware on a chip, with the rules for when the run pauses and when it is over.
+
+import { Chip } from "../chip/index.ts";
+import { type Halt, Machine, type Program, Variables } from "../compiler/index.ts";
+import { type Alarm, RANK } from "../core/scheduler.ts";
+import { NO_SITE } from "../core/source.ts";
+import { assumeStart } from "../project/index.ts";
+import { Actions } from "./actions.ts";
+import type { Board } from "./board.ts";
+import type { RunSettings } from "./options.ts";
+import { inSetting } from "./setting-error.ts";
+import { Timer } from "./timer.ts";
+
+/** Cycles between looks at the wall clock, and at whether anything can still happen. */
+const HEARTBEAT = 2 ** 16;
+
+export interface Limits {
+  readonly duration: number;
+  readonly wait: number;
+}
+
+export class Execution {
+  readonly chip: Chip;
+  readonly machine: Machine;
+  readonly variables: Variables;
+  readonly actions: Actions;
+  readonly notes: string[] = [];
+  firstConversion: number | null = null;
+  private readonly heartbeat: Alarm;
+  private readonly pauseTimer: Timer;
+  private deadline: number = Number.POSITIVE_INFINITY;
+  private pauseDue: boolean = false;
+
+  /** `needsStart` is for a snippet, until it has triggered the ADC. */
+  constructor(
+    program: Program,
+    board: Board,
+    settings: RunSettings,
+    { duration, wait }: Limits,
+    private needsStart: boolean,
+  ) {
+    const { shortcuts } = settings;
+    const onWatchdogReset = (): never => this.machine.halt({ reason: "watchdog" });
+    const chip = inSetting("analog", undefined, () => new Chip({ crystal: board.crystal, analog: board.analog, shortcuts, onWatchdogReset }));
+    this.chip = chip;
+    this.machine = new Machine(program, chip, shortcuts);
+    this.variables = new Variables(program, chip);
+    this.actions = new Actions(chip, settings, this.variables, board);
+
+    const end = new Timer(chip, RANK.observer, () => this.machine.halt({ reason: this.firstConversion === null ? "no-conversion" : "time" }));
+    end.set(wait);
+    chip.events.adc.firstSample.on(({ time }) => {
+      this.firstConversion = time;
+      board.start.seconds = time;
+      end.set(time + duration);
+    });
+    const stopListening = chip.events.adc.trigger.on(() => {
+      this.needsStart = false;
+      stopListening();
+    });
+    this.pauseTimer = new Timer(chip, RANK.observer, () => this.pause());
+    this.heartbeat = chip.scheduler.alarm(RANK.observer, () => this.beat());
+    this.heartbeat.set(HEARTBEAT);
+  }
+
+  /** Whether nothing can happen any more. */
+  get atRest(): boolean {
+    return this.machine.atRest && !this.actions.pending && !this.chip.canAct();
+  }
+
+  /** Runs to the stop, to `seconds` of simulated time, or for `wallMs`, whichever comes first. */
+  advance(seconds: number, wallMs: number): Halt | undefined {
+    const { machine } = this;
+    this.deadline = performance.now() + wallMs;
+    this.pauseDue = false;
+    this.pauseTimer.set(seconds);
+    while (!machine.run() && !this.pauseDue) {
+      // The machine pauses by itself only as main returns.
+      this.heartbeat.set(this.chip.scheduler.now);
+    }
+    this.chip.adc.catchUp();
+    return machine.halted;
+  }
+
+  private pause(): void {
+    this.pauseDue = true;
+    this.machine.pause();
+  }
+
+  private beat(): void {
+    const { chip, machine } = this;
+    this.heartbeat.set(chip.scheduler.now + HEARTBEAT);
+    chip.adc.catchUp();
+    if (this.needsStart && (machine.waits.inMainLoop || machine.waits.active().some(({ site }) => site !== NO_SITE))) {
+      this.needsStart = false;
+      chip.cpu.site = NO_SITE;
+      this.notes.push(...[assumeStart(chip) ?? []].flat());
+    } else if (this.atRest) {
+      machine.halt({ reason: this.firstConversion === null && !machine.mainReturned ? "no-conversion" : "finished" });
+    }
+    if (performance.now() >= this.deadline) this.pause();
+  }
+}

@@ -1,0 +1,24 @@
+// Connects a simulation to the exports and the trace, which know nothing of it.
+
+import { PINS } from "../core/pins.ts";
+import { streamVcd } from "../report/vcd/index.ts";
+import { finestDetail } from "../signals/signal.ts";
+import type { Simulation } from "./simulation.ts";
+
+/** The bounds on how often a VCD shows the pins and variables between events. */
+const VCD_STEP = { finest: 1e-6, coarsest: 1e-5 };
+
+/** Call it before the run, and the function returned after it. */
+export function exportVcd(simulation: Simulation, write: (text: string) => void): () => void {
+  const { events, probes, board, firmware } = simulation;
+  const detail = Math.min(VCD_STEP.coarsest, ...[...board.signals.values()].map(finestDetail));
+  const handlers = (firmware.program?.functions ?? []).filter(({ interrupt, placeholder }) => interrupt && !placeholder);
+  const run = {
+    ...{ events, probes, step: Math.max(VCD_STEP.finest, detail) },
+    handlers: handlers.map(({ name }) => name),
+    voltages: PINS.map((_, pin) => board.voltage(pin)),
+    every: simulation.every.bind(simulation),
+  };
+  const finish = streamVcd(run, write);
+  return () => finish(simulation.now);
+}

@@ -1,0 +1,117 @@
+// Everything that listens to a run, and the report that it makes of it.
+
+import { type Finding, type FindingCode, type RunContext, type Stop, watchFindings } from "../analysis/findings/index.ts";
+import { PinMeasurements, type PinSummary } from "../analysis/measurements/pins.ts";
+import { HandlerStatistics } from "../analysis/statistics/handlers.ts";
+import { ResultStatistics } from "../analysis/statistics/results.ts";
+import { TriggerStatistics } from "../analysis/statistics/triggers.ts";
+import type { AdcSettings } from "../core/events/adc.ts";
+import { PINS } from "../core/pins.ts";
+import { formatQuantity } from "../core/quantity.ts";
+import type { Firmware } from "../project/index.ts";
+import type { Report } from "../report/report.ts";
+import { settlesAt } from "../signals/signal.ts";
+import type { Board } from "./board.ts";
+import type { Execution } from "./execution.ts";
+
+const OUTPUT_CHARACTERS = 2 ** 20;
+
+function contextOf(execution: Execution, board: Board, { sources }: Firmware, ignore: readonly FindingCode[]): RunContext {
+  const { chip, machine, variables, actions } = execution;
+  const lines = new Map<string, string[] | undefined>();
+  return {
+    ...{ events: chip.events, cpu: chip.cpu, inputs: board.inputs, sources: board.sources, ignore },
+    peek: (address) => chip.peek(address),
+    now: () => chip.seconds,
+    sysclk: () => chip.timebase.hertz,
+    place: (site) => machine.program.places[site],
+    sourceLine(file, line) {
+      if (!lines.has(file)) lines.set(file, sources.find(({ path }) => path === file)?.text.split("\n"));
+      return lines.get(file)?.[line - 1];
+    },
+    nameAt: (address) => variables.at(address),
+    waiting: () => machine.waits.active(),
+    handlerOf: (vector) => machine.functions.at(chip.handlerAddress(vector)),
+    epwmCounts: (module) => chip.epwmState(module),
+    inMainLoop: () => machine.waits.inMainLoop,
+    mainReturned: () => machine.mainReturned,
+    atRest: () => execution.atRest,
+    actionsPending: () => actions.pending,
+  };
+}
+
+type Observed = Pick<Report, "conversions" | "triggers" | "results" | "pins" | "interrupts" | "output" | "findings" | "stubs" | "notes">;
+
+export class Observers {
+  private readonly results: ResultStatistics;
+  private readonly triggers: TriggerStatistics;
+  private readonly handlers: HandlerStatistics;
+  private readonly pins: PinMeasurements;
+  private readonly findings: (stop?: Stop) => Finding[];
+  private readonly stubs: Set<string> = new Set();
+  private output: string = "";
+
+  constructor(
+    private readonly execution: Execution,
+    private readonly board: Board,
+    firmware: Firmware,
+    ignore: readonly FindingCode[],
+    private readonly spectra: readonly number[],
+  ) {
+    const { adc, cpu, chip } = execution.chip.events;
+    this.results = new ResultStatistics(adc);
+    this.triggers = new TriggerStatistics(adc);
+    this.handlers = new HandlerStatistics(cpu);
+    this.pins = new PinMeasurements(adc, spectra);
+    this.findings = watchFindings(contextOf(execution, board, firmware, ignore));
+    chip.notModelled.on(({ kind, subject }) => kind === "stub" && this.stubs.add(subject));
+    chip.output.on(({ text }) => {
+      if (this.output.length <= OUTPUT_CHARACTERS) this.output += text;
+    });
+  }
+
+  /** At the last conversion, or now if there was none. */
+  get settings(): AdcSettings {
+    return this.results.settings ?? this.execution.chip.adc.settings;
+  }
+
+  /** `stop` is absent at a pause. */
+  summarise(stop: Stop | undefined): Observed {
+    const { execution, board, results } = this;
+    const pins = this.pins.summaries((pin) => board.tonesOn(pin), this.settings.adcclk);
+    return {
+      conversions: results.conversions,
+      triggers: this.triggers.summaries(),
+      results: results.summaries(),
+      pins,
+      interrupts: this.handlers.summaries(execution.firstConversion, execution.chip.seconds),
+      output: this.output.slice(0, OUTPUT_CHARACTERS),
+      findings: this.findings(stop),
+      stubs: [...this.stubs],
+      notes: [...execution.notes, ...this.remarks(pins, stop)],
+    };
+  }
+
+  private *remarks(pins: readonly PinSummary[], stop: Stop | undefined): Generator<string> {
+    const { firstConversion, machine } = this.execution;
+    const hertz = (value: number): string => formatQuantity(value, "Hz");
+    for (const { pin, rate, aliases } of pins) {
+      for (const { frequency, appearsAt } of aliases) {
+        yield `${pin} aliases: ${hertz(frequency)} is not below half its sample rate of ${hertz(rate ?? 0)}, and shows as ${hertz(appearsAt)}.`;
+      }
+    }
+    for (const pin of this.spectra) if (!pins.some((each) => each.pin === PINS[pin])) yield `${PINS[pin]} was never converted, so it has no spectrum.`;
+    if (this.output.length > OUTPUT_CHARACTERS) yield "The firmware's output was cut off after 1 MiB.";
+    if (firstConversion === null) return;
+    for (const [pin, signal] of this.board.signals) {
+      const end = settlesAt({ ...signal, terms: signal.terms.filter(({ kind }) => kind === "ramp" || kind === "step") });
+      if (end > 0 && end < firstConversion) {
+        yield `The ramp or step on ${PINS[pin]} was over before the first conversion at ${formatQuantity(firstConversion, "s")}: its times count from entry to main.`;
+      }
+    }
+    const isUnderWay = !machine.waits.inMainLoop && machine.waits.active().length === 0;
+    if (stop?.reason === "time" && isUnderWay && this.results.summaries().every(({ reads }) => reads === 0)) {
+      yield "The run ended before main reached an endless loop or any result was read. If its set-up is long, raise --for.";
+    }
+  }
+}

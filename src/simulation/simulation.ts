@@ -1,0 +1,170 @@
+// One run of some firmware on some board. It can pause and resume, and gives a report at any point.
+
+import { settingsOf } from "../adc/index.ts";
+import { buildFindings, parseFindingCode } from "../analysis/findings/index.ts";
+import { tidy } from "../analysis/statistics/results.ts";
+import { InputError } from "../core/errors.ts";
+import type { AdcSettings } from "../core/events/adc.ts";
+import { Events } from "../core/events/index.ts";
+import { parsePin } from "../core/pins.ts";
+import { parsePositive } from "../core/quantity.ts";
+import { NEVER, RANK } from "../core/scheduler.ts";
+import type { Place, Site } from "../core/source.ts";
+import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem } from "../project/index.ts";
+import { REPORT_FORMAT, type Report, type StopReason, type VariableValue } from "../report/report.ts";
+import { Board } from "./board.ts";
+import { Execution, type Limits } from "./execution.ts";
+import { Observers } from "./observers.ts";
+import { checkOptionNames, type SimulationOptions } from "./options.ts";
+import { inSetting } from "./setting-error.ts";
+import { Timer } from "./timer.ts";
+
+/** A watched scalar, or one number in a watched array or struct. */
+export interface Probe {
+  readonly name: string;
+  read(): number;
+}
+
+/** For each watched name. Beyond this it is a buffer, and what matters is its content at the stop. */
+const MOST_PROBES = 32;
+
+function fileSystemOf({ files }: SimulationOptions): FileSystem {
+  if (typeof files !== "object" || files === null) throw new InputError('files: give the sources by name, as in { "main.c": text }');
+  return typeof files.read === "function" ? (files as FileSystem) : memoryFileSystem(files as Exclude<typeof files, FileSystem>);
+}
+
+function settingsFields({ sysclk, hspclk, adcclk, hispcp, adcclkps, cps, ...adc }: AdcSettings): Pick<Report, "clocks" | "dividers" | "adc"> {
+  const { cascaded, simultaneous, continuous, override, acqPs, window } = adc;
+  return {
+    clocks: { sysclk, hspclk, adcclk },
+    dividers: { hispcp, adcclkps, cps },
+    adc: { cascaded, simultaneous, continuous, override, acqPs, window: tidy(window) },
+  };
+}
+
+export class Simulation {
+  readonly firmware: Firmware;
+  readonly board: Board;
+  /** Listen before the first call to run. */
+  readonly events: Events;
+  readonly probes: readonly Probe[] = [];
+  private readonly limits: Limits;
+  /** Absent after a compile error. */
+  private readonly live: { readonly execution: Execution; readonly observers: Observers } | undefined;
+  private readonly watched: Map<string, () => VariableValue> = new Map();
+
+  /** Throws an `InputError` for a setting or file that cannot be used. A compile error is in the report. */
+  constructor(options: SimulationOptions) {
+    checkOptionNames(options);
+    const { duration = 0.02, wait = 5, watch = [], ignore = [], spectrum = [] } = options;
+    const files = fileSystemOf(options);
+    this.limits = {
+      duration: inSetting("duration", undefined, () => parsePositive(duration, "s")),
+      wait: inSetting("wait", undefined, () => parsePositive(wait, "s")),
+    };
+    const ignored = ignore.map((code) => inSetting("ignore", code, () => parseFindingCode(code)));
+    const spectra = spectrum.map((pin) => inSetting("spectrum", pin, () => parsePin(pin)));
+    this.board = new Board(options, files);
+    this.firmware = buildFirmware({ ...options, files });
+
+    const { program, snippet } = this.firmware;
+    const execution = program && new Execution(program, this.board, options, this.limits, snippet);
+    this.events = execution?.chip.events ?? new Events();
+    if (!execution) return;
+    this.live = { execution, observers: new Observers(execution, this.board, this.firmware, ignored, spectra) };
+    const { variables } = execution;
+    this.probes = [...new Set(watch)].flatMap((path) => {
+      const part = inSetting("watch", path, () => variables.find(path));
+      this.watched.set(path, () => variables.read(part));
+      return variables.probes(path, part, MOST_PROBES).map(([name, read]) => ({ name, read }));
+    });
+  }
+
+  /** Seconds from entry to `main`. */
+  get now(): number {
+    return this.live?.execution.chip.seconds ?? 0;
+  }
+
+  get firstConversion(): number | null {
+    return this.live?.execution.firstConversion ?? null;
+  }
+
+  get stopped(): boolean {
+    return !this.live || this.live.execution.machine.halted !== undefined;
+  }
+
+  /** From 0 to 1: through the wait for a first conversion, and then through the run. */
+  get progress(): number {
+    const { firstConversion, now, limits } = this;
+    return Math.min(1, firstConversion === null ? now / limits.wait : (now - firstConversion) / limits.duration);
+  }
+
+  /** Runs to the stop. */
+  run(): Report {
+    this.runFor(NEVER);
+    return this.report();
+  }
+
+  /** Runs for about this many milliseconds of the host's time. Returns whether the run is over. */
+  runFor(wallMs: number): boolean {
+    this.live?.execution.advance(NEVER, wallMs);
+    return this.stopped;
+  }
+
+  /** Runs until this many seconds from entry to `main`, or a few cycles more. Returns whether the run is over. */
+  runUntil(seconds: number): boolean {
+    this.live?.execution.advance(seconds, NEVER);
+    return this.stopped;
+  }
+
+  /** Calls `listener` at this interval of simulated time. It must only look. */
+  every(interval: number, listener: (seconds: number) => void): void {
+    const chip = this.live?.execution.chip;
+    if (!chip) return;
+    const timer = new Timer(chip, RANK.observer, () => {
+      timer.set(chip.seconds + Math.max(interval, 1 / chip.timebase.hertz));
+      listener(chip.seconds);
+    });
+    timer.set(chip.seconds);
+  }
+
+  /** A word of memory or a register, read with no side effect. */
+  peek(address: number): number {
+    return this.live?.execution.chip.peek(address) ?? 0;
+  }
+
+  /** The line that an event's `site` stands for. */
+  place(site: Site): Place | undefined {
+    return this.firmware.program?.places[site];
+  }
+
+  /** What can be watched. */
+  variableNames(): string[] {
+    return this.live?.execution.variables.names() ?? [];
+  }
+
+  /** Before the stop, its reason is `interrupted`. */
+  report(): Report {
+    const { firmware, board, live } = this;
+    const halt = live?.execution.machine.halted;
+    const observed = live?.observers.summarise(halt);
+    const warnings = firmware.diagnostics.filter(({ severity }) => severity === "warning");
+    const none = { conversions: 0, triggers: [], results: [], pins: [], interrupts: [], output: "", stubs: [] };
+    return {
+      format: REPORT_FORMAT,
+      stop: { reason: live ? ((halt?.reason ?? "interrupted") as StopReason) : "compile-error", time: this.now },
+      ...settingsFields(live?.observers.settings ?? settingsOf(board.crystal / 2, 1, {})),
+      board: { crystal: board.crystal, chip: board.chip, seed: board.seed },
+      firstConversion: this.firstConversion,
+      ...(observed ?? { ...none, findings: buildFindings(firmware.diagnostics) }),
+      variables: Object.fromEntries([...this.watched].map(([path, read]) => [path, read()])),
+      notes: [...firmware.notes, ...board.notes, ...(observed?.notes ?? [])],
+      compilerWarnings: warnings.map(({ message, place }) => ({ message, file: place?.file ?? null, line: place?.line ?? null, column: place?.column ?? null })),
+    };
+  }
+}
+
+/** Firmware in, report out. */
+export function simulate(options: SimulationOptions): Report {
+  return new Simulation(options).run();
+}
