@@ -4,6 +4,7 @@ export { Adc, type AdcInput, type AdcInterrupt, type AdcOptions, type AdcSource 
 export type { Finding, FindingCode, Severity } from "./analysis/findings/index.ts";
 export { InputError } from "./core/errors.ts";
 export type { Conversion } from "./core/events/adc.ts";
+export { type Plan, type PlanRequest, plan } from "./plan/index.ts";
 export type { FileContents, FileSystem } from "./project/index.ts";
 export { BuildCache } from "./project/index.ts";
 export type { Report, StopReason } from "./report/report.ts";

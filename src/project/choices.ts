@@ -58,6 +58,7 @@ export function chooseMain(all: readonly Compiled[], wanted: string | undefined,
   return candidates[0];
 }
 
+const SHOWN_CHOICES = 8;
 const OTHER_DEVICE = /^(DSP|F)28(0|1|34|37|00|04|06|02|03)/i;
 
 /** The text of a definition, without its layout and comments. */
@@ -69,8 +70,8 @@ function bodyText({ symbol, unit }: Definition, { source, included }: Compiled):
 }
 
 export class Duplicates {
-  /** The names, by the two files involved. */
-  private readonly chosen: Map<string, { winner: string; loser: string; names: string[] }> = new Map();
+  /** By the file that was passed over: the one used in its place. */
+  private readonly passedOver: Map<string, { winner: string; name: string }> = new Map();
   private readonly byUnit: Map<TranslationUnit, Compiled>;
 
   constructor(
@@ -81,10 +82,10 @@ export class Duplicates {
   }
 
   get notes(): string[] {
-    return [...this.chosen.values()].map(({ winner, loser, names }) => {
-      const what = names.length > 3 ? `${names.slice(0, 2).join(", ")} and ${names.length - 2} more` : names.join(", ");
-      return `${winner} and ${loser} both define ${what}. The first was used; --exclude changes that.`;
-    });
+    const choices = [...this.passedOver].map(([loser, { winner, name }]) => `${name} from ${winner}, not ${loser}`);
+    const more = choices.length > SHOWN_CHOICES ? `; and likewise for ${choices.length - SHOWN_CHOICES} more files` : "";
+    const sentence = `Some names are defined twice. The build takes ${choices.slice(0, SHOWN_CHOICES).join("; ")}${more}.`;
+    return choices.length > 0 ? [`${sentence} --exclude changes that.`] : [];
   }
 
   readonly choose = (name: string, candidates: readonly Definition[]): Definition => {
@@ -101,9 +102,7 @@ export class Duplicates {
         const places = [best.definition, definition].map(({ symbol }) => `${symbol.place.file}:${symbol.place.line}`);
         throw new InputError(`'${name}' is defined twice, and differently: at ${places.join(" and ")}. Leave one out with --exclude FILE`);
       }
-      const entry = this.chosen.get(`${winner}\0${loser}`) ?? { winner, loser, names: [] };
-      this.chosen.set(`${winner}\0${loser}`, entry);
-      entry.names.push(name);
+      if (!this.passedOver.has(loser)) this.passedOver.set(loser, { winner, name });
     }
     return best.definition;
   };

@@ -37,8 +37,9 @@ export function definesMain(text: string): boolean {
 
 /** A folder's project file. One further down counts if the folder has no program of its own. */
 function findProjectFile(tree: Tree, folder: string, main: string | undefined): string | undefined {
-  const isProgram = (file: string): boolean => extensionOf(file) !== ".pjt" || !buildsLibrary(tree.source(file).text);
-  const all = tree.filesUnder(folder, PROJECT_FILE).filter(isProgram);
+  const isLibrary = (file: string): boolean =>
+    extensionOf(file) === ".pjt" ? buildsLibrary(tree.source(file).text) : /artifactExtension="(lib|l28|a)"/i.test(tree.source(file).text);
+  const all = tree.filesUnder(folder, PROJECT_FILE).filter((file) => !isLibrary(file));
   const best = all.filter((file) => !all.some((other) => parentOf(other) === parentOf(file) && RANKS[extensionOf(other)] < RANKS[extensionOf(file)]));
   const own = best.filter((file) => parentOf(file) === folder);
   let candidates = own.length > 0 ? own : best;

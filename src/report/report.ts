@@ -2,7 +2,8 @@
 
 import type { Finding } from "../analysis/findings/index.ts";
 import type { HandlerSummary } from "../analysis/statistics/handlers.ts";
-import type { ResultSummary } from "../analysis/statistics/results.ts";
+import type { AdcSettings } from "../core/events/adc.ts";
+import { type ResultSummary, tidy } from "../analysis/statistics/results.ts";
 import type { TriggerSummary } from "../analysis/statistics/triggers.ts";
 import type { VariableValue } from "../compiler/index.ts";
 import type { PinSummary } from "../analysis/measurements/pins.ts";
@@ -68,8 +69,17 @@ export interface Report {
   readonly compilerWarnings: readonly CompilerWarning[];
 }
 
+export function settingsFields(settings: AdcSettings): Pick<Report, "clocks" | "dividers" | "adc"> {
+  const { sysclk, hspclk, adcclk, hispcp, adcclkps, cps, cascaded, simultaneous, continuous, override, acqPs } = settings;
+  return {
+    clocks: { sysclk, hspclk, adcclk },
+    dividers: { hispcp, adcclkps, cps },
+    adc: { cascaded, simultaneous, continuous, override, acqPs, window: tidy(settings.window) },
+  };
+}
+
 /** 2 for a compile error, 1 for an error finding (with `strict`, a warning too), otherwise 0. */
-export function exitStatus({ stop, findings }: Pick<Report, "findings"> & Partial<Report>, strict: boolean): number {
+export function exitStatus({ stop, findings }: Pick<Report, "findings"> & Partial<Pick<Report, "stop">>, strict: boolean): number {
   if (stop?.reason === "compile-error") return 2;
   return findings.some(({ severity }) => severity === "error" || (strict && severity === "warning")) ? 1 : 0;
 }

@@ -2,16 +2,14 @@
 
 import { settingsOf } from "../adc/index.ts";
 import { buildFindings, parseFindingCode } from "../analysis/findings/index.ts";
-import { tidy } from "../analysis/statistics/results.ts";
 import { InputError } from "../core/errors.ts";
-import type { AdcSettings } from "../core/events/adc.ts";
 import { Events } from "../core/events/index.ts";
 import { parsePin } from "../core/pins.ts";
 import { parsePositive } from "../core/quantity.ts";
 import { NEVER, RANK } from "../core/scheduler.ts";
 import type { Place, Site } from "../core/source.ts";
 import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem } from "../project/index.ts";
-import { REPORT_FORMAT, type Report, type StopReason, type VariableValue } from "../report/report.ts";
+import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/report.ts";
 import { Board } from "./board.ts";
 import { Execution, type Limits } from "./execution.ts";
 import { Observers } from "./observers.ts";
@@ -31,15 +29,6 @@ const MOST_PROBES = 32;
 function fileSystemOf({ files }: SimulationOptions): FileSystem {
   if (typeof files !== "object" || files === null) throw new InputError('files: give the sources by name, as in { "main.c": text }');
   return typeof files.read === "function" ? (files as FileSystem) : memoryFileSystem(files as Exclude<typeof files, FileSystem>);
-}
-
-function settingsFields({ sysclk, hspclk, adcclk, hispcp, adcclkps, cps, ...adc }: AdcSettings): Pick<Report, "clocks" | "dividers" | "adc"> {
-  const { cascaded, simultaneous, continuous, override, acqPs, window } = adc;
-  return {
-    clocks: { sysclk, hspclk, adcclk },
-    dividers: { hispcp, adcclkps, cps },
-    adc: { cascaded, simultaneous, continuous, override, acqPs, window: tidy(window) },
-  };
 }
 
 export class Simulation {

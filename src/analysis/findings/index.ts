@@ -14,7 +14,7 @@ import { Inputs } from "./rules/inputs.ts";
 import { InterruptPath } from "./rules/interrupt-path.ts";
 import { Polling } from "./rules/polling.ts";
 import { notPowered, Power } from "./rules/power.ts";
-import { Mixed, Stale, Unconverted } from "./rules/reads.ts";
+import { Mixed, PairsBeyondBank, Stale, Unconverted } from "./rules/reads.ts";
 import { Reference, referenceRange } from "./rules/reference.ts";
 import { Settling } from "./rules/settling.ts";
 import { TriggerPath } from "./rules/trigger-path.ts";
@@ -34,7 +34,7 @@ export function watchFindings(context: RunContext): (stop?: Stop) => Finding[] {
   const run = new Run(context);
   const [clock, calibration] = [new Clock(run), new Calibration(run)];
   const [power, firstPair, inputs, settling] = [new Power(run), new FirstPair(run), new Inputs(run), new Settling(run)];
-  const [unconverted, stale, mixed] = [new Unconverted(run), new Stale(run), new Mixed(run)];
+  const [pairs, unconverted, stale, mixed] = [new PairsBeyondBank(run), new Unconverted(run), new Stale(run), new Mixed(run)];
   // These two come millions of times a second, so the rules are called by name and not through a list.
   context.events.adc.conversion.on((conversion) => {
     run.converted(conversion);
@@ -47,12 +47,13 @@ export function watchFindings(context: RunContext): (stop?: Stop) => Finding[] {
     firstPair.read(read);
     inputs.read(read);
     settling.read(read);
+    pairs.read(read);
     unconverted.read(read);
     stale.read(read);
     mixed.read(read);
   });
   const others = [Reference, Triggers, TriggerPath, InterruptPath, Polling, DmaFaults, Writes, Execution].map((Kind) => new Kind(run));
-  const rules: Rule[] = [clock, calibration, power, firstPair, inputs, settling, unconverted, stale, mixed, ...others];
+  const rules: Rule[] = [clock, calibration, power, firstPair, inputs, settling, pairs, unconverted, stale, mixed, ...others];
   return (stop) => finish(rules.flatMap((rule) => [...rule.drafts(stop)]), context);
 }
 

@@ -99,6 +99,41 @@ export class Stale implements Rule {
   }
 }
 
+/** A bank has twice as many states as it has room for pairs, and TI does not say what follows the last that fits. */
+export class PairsBeyondBank implements Rule {
+  private readonly reads: Reads = new Reads();
+
+  constructor(private readonly run: Run) {}
+
+  read(read: Readonly<ResultRead>): void {
+    const { settings, state, pin } = read.conversion;
+    if (!settings.simultaneous) return;
+    const half = settings.cascaded ? BANK : BANK / 2;
+    if ((state & half) === 0) return;
+    const selects = this.run.context.peek(ADC.ADCCHSELSEQ1.address + ((state - half) >> 2));
+    if (((selects >> (4 * (state & 3))) & 7) !== (pin & 7)) this.reads.add(read);
+  }
+
+  *drafts(): Generator<Draft> {
+    const { first, count } = this.reads;
+    if (!first) return;
+    const { state, pin, sequencer, register } = first.conversion;
+    yield {
+      code: "not-modelled",
+      message: sentences(
+        `Simultaneous sampling ran past the last result register with no reset. Here the sequencer goes on to CONV${String(state).padStart(2, "0")},`,
+        `so ADCRESULT${register} gets ${PINS[pin]}. A chip may instead return to its first state with the results.`,
+      ),
+      why: "TI's guide does not say which. The pins in this report may therefore differ from a board's.",
+      fix: `${assign(this.run.sequencer(sequencer).reset, 1)} // after each sequence, which is right either way`,
+      manual: "SPRU812A, 1.2 and 1.7",
+      site: first.site,
+      time: first.time,
+      count,
+    };
+  }
+}
+
 /** The register in which a conversion's sequence began. Sequences that share it overwrite each other. */
 function origin({ register, step, settings }: Readonly<Conversion>): number {
   const first = settings.simultaneous ? (register & ~1) - 2 * step : register - step;

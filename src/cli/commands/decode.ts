@@ -1,0 +1,34 @@
+import { isatty } from "node:tty";
+import { InputError } from "../../core/errors.ts";
+import { parsePositive } from "../../core/quantity.ts";
+import { decodeText } from "../../core/text.ts";
+import { formatDecoded } from "../../decode/format.ts";
+import { decode } from "../../decode/index.ts";
+import { readAssignments, readPasted } from "../../decode/values.ts";
+import { exitStatus } from "../../report/report.ts";
+import { formatJson } from "../../report/text/layout.ts";
+import { readStandardInput } from "../disk.ts";
+import { complain, print, terminalStyle } from "../terminal.ts";
+
+interface DecodeFlags {
+  readonly sysclk?: string;
+  readonly json?: boolean;
+  readonly strict?: boolean;
+}
+
+function sysclkOf(text: string): number {
+  try {
+    return parsePositive(text, "Hz");
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`--sysclk: ${error.message}`) : error;
+  }
+}
+
+export function decodeCommand(texts: readonly string[], { sysclk = "150MHz", json, strict = false }: DecodeFlags): number {
+  const hertz = sysclkOf(sysclk);
+  const pasted = texts.length === 0 || texts.join() === "-";
+  if (pasted && isatty(0)) complain("paste the registers, then press Ctrl-D");
+  const decoded = decode(pasted ? readPasted(decodeText(readStandardInput()), "standard input") : readAssignments(texts), hertz);
+  print(json ? formatJson(decoded) : formatDecoded(decoded, terminalStyle()));
+  return exitStatus(decoded, strict);
+}

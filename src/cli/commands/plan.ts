@@ -1,0 +1,31 @@
+import { formatPlan } from "../../plan/format.ts";
+import { plan, type WayOfReading } from "../../plan/index.ts";
+import { formatJson, printable } from "../../report/text/layout.ts";
+import { writeWholeFile } from "../output-file.ts";
+import { blameFlag, byPin, commaList } from "../run-settings.ts";
+import { print, terminalStyle } from "../terminal.ts";
+
+interface PlanFlags {
+  readonly pins: string[];
+  readonly rate: string;
+  readonly together?: string[];
+  readonly source?: string[];
+  readonly read?: WayOfReading;
+  readonly sysclk?: string;
+  readonly crystal?: string;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+export function planCommand({ pins, rate, together, source, read, sysclk, crystal, json, out }: PlanFlags): number {
+  let impedances: Record<string, string>;
+  try {
+    impedances = byPin("impedances", source);
+  } catch (error) {
+    throw blameFlag(error);
+  }
+  const result = plan({ pins: commaList(pins), rate, together: commaList(together), impedances, read, sysclk, crystal });
+  if (result.possible && out !== undefined) writeWholeFile(out, result.code);
+  print(json ? formatJson(result) : formatPlan(result, terminalStyle(), out && printable(out)));
+  return result.possible ? 0 : 1;
+}
