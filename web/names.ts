@@ -1,8 +1,7 @@
 // How the page spells things.
 
-export function stateName(state: number): string {
-  return `CONV${String(state).padStart(2, "0")}`;
-}
+export { counted } from "../src/report/text/layout.ts";
+export { stateName } from "../src/report/text/settings.ts";
 
 /** `epwm1.soca` is `ePWM1 SOCA`. */
 export function sourceName(source: string): string {
@@ -17,9 +16,4 @@ export function baseName(path: string): string {
 
 export function placeName({ file, line }: { readonly file: string; readonly line: number }): string {
   return `${baseName(file)}:${line}`;
-}
-
-/** `1 conversion`, `12,000 conversions`. */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -23,11 +23,15 @@ import { CpuTimer } from "./timer.ts";
 const { ADCST, ADCTRL2 } = ADC_REGS.members;
 const SIX = [1, 2, 3, 4, 5, 6] as const;
 
-const [SEQ1INT, SEQ2INT, ADCINT, WAKEINT, INT13] = ["SEQ1INT", "SEQ2INT", "ADCINT", "WAKEINT", "XINT13"].map(vectorNumber);
+const [SEQ1INT, SEQ2INT, ADCINT, WAKEINT, INT13] = ["SEQ1INT", "SEQ2INT", "ADCINT", "WAKEINT", "XINT13"].map(
+  vectorNumber,
+);
 const [EPWM_INT, EPWM_TZINT, DINT] = ["EPWM1_INT", "EPWM1_TZINT", "DINTCH1"].map(vectorNumber);
 const TIMER_VECTORS = ["TINT0", "XINT13", "TINT2"].map(vectorNumber);
 const PIN_VECTORS = [...SIX.map((n) => `XINT${n}`), "XINT7", "XNMI"].map(vectorNumber);
-const SOC_SOURCES = SIX.map((n): Record<"soca" | "socb", TriggerSource> => ({ soca: `epwm${n}.soca`, socb: `epwm${n}.socb` }));
+const SOC_SOURCES = SIX.map(
+  (n): Record<"soca" | "socb", TriggerSource> => ({ soca: `epwm${n}.soca`, socb: `epwm${n}.socb` }),
+);
 
 /** Where MAPCNF can move the ePWMs, relative to their usual place. */
 const EPWM_REMAP = -0x1000;

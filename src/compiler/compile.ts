@@ -55,20 +55,31 @@ export class CompileCache {
   readonly records: RecordCache = new RecordCache();
 }
 
-function runPreprocessor(source: SourceFile, options: CompileOptions, report: Reporter): [Preprocessor, finished: boolean] {
+function runPreprocessor(
+  source: SourceFile,
+  options: CompileOptions,
+  report: Reporter,
+): [Preprocessor, finished: boolean] {
   const { resolveInclude, defines = new Map(), abi = "coff", cache = new CompileCache(), snippetPrelude } = options;
   const preprocessor = new Preprocessor(resolveInclude, cache.headers, report);
   preprocessor.predefine(predefinedMacros(abi));
   preprocessor.predefine(defines);
-  const finished = attempt(REFUSE, () => (!snippetPrelude || preprocessor.run(snippetPrelude)) && preprocessor.run(source));
+  const finished = attempt(
+    REFUSE,
+    () => (!snippetPrelude || preprocessor.run(snippetPrelude)) && preprocessor.run(source),
+  );
   return [preprocessor, finished === true];
 }
 
 /** The text after preprocessing, on one line. */
-export function preprocess(source: SourceFile, options: CompileOptions): { text: string; diagnostics: readonly Diagnostic[] } {
+export function preprocess(
+  source: SourceFile,
+  options: CompileOptions,
+): { text: string; diagnostics: readonly Diagnostic[] } {
   const report = new Reporter();
   const [{ tokens }] = runPreprocessor(source, options, report);
-  const gap = (token: Token, i: number): string => (token.spaceBefore || token.place.line !== tokens[i - 1]?.place.line ? " " : "");
+  const gap = (token: Token, i: number): string =>
+    token.spaceBefore || token.place.line !== tokens[i - 1]?.place.line ? " " : "";
   return { text: tokens.map((token, i) => gap(token, i) + token.text).join(""), diagnostics: report.diagnostics };
 }
 
@@ -86,6 +97,9 @@ export function compile(source: SourceFile, options: CompileOptions): CompileRes
   if (options.snippetPrelude) parser.snippet = new Snippet(parser);
   attempt(REFUSE, () => parseUnit(parser));
   const included = [...preprocessor.included.values()];
-  const snippet = parser.snippet && { definition: parser.snippet.definition, hasStatements: parser.snippet.hasStatements };
+  const snippet = parser.snippet && {
+    definition: parser.snippet.definition,
+    hasStatements: parser.snippet.hasStatements,
+  };
   return { unit: unitOf(parser, source.path), diagnostics: report.diagnostics, included, snippet };
 }

@@ -14,7 +14,7 @@ export {
 export { type Definition, type Resolution, resolve } from "./linker/resolve.ts";
 export type { Program } from "./program.ts";
 export { type Halt, Machine } from "./runtime/machine.ts";
-export { type VariableValue, Variables } from "./runtime/variables.ts";
+export { Variables, type VariableValue } from "./runtime/variables.ts";
 export type { ActiveWait } from "./runtime/waits.ts";
 export type { FunctionDefinition, Global, Statement, TranslationUnit } from "./tree.ts";
 export type { Abi } from "./types.ts";

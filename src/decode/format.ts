@@ -6,11 +6,25 @@ import type { Decoded, DecodedSequencer } from "./index.ts";
 
 const seconds = (value: number): string => formatQuantity(value, "s");
 
-function sequencerLines({ sequencer, triggers, duration, rate, states }: DecodedSequencer, { adc }: Decoded, style: Style): string[] {
+function sequencerLines(
+  { sequencer, triggers, duration, rate, states }: DecodedSequencer,
+  { adc }: Decoded,
+  style: Style,
+): string[] {
   const pace = `${adc.continuous ? "repeats" : "keeps up with triggers"} at ${formatQuantity(rate, "Hz")}`;
-  const rows = states.map(({ state, pin, register, delay, stored }) => [stateName(state), pin, `ADCRESULT${register}`, seconds(delay), seconds(stored)]);
+  const rows = states.map(({ state, pin, register, delay, stored }) => [
+    stateName(state),
+    pin,
+    `ADCRESULT${register}`,
+    seconds(delay),
+    seconds(stored),
+  ]);
   return [
-    ...labelled(adc.cascaded ? "SEQ" : `SEQ${sequencer}`, [`started by ${triggers.join(" or ")}; takes ${seconds(duration)}, and ${pace}`], style),
+    ...labelled(
+      adc.cascaded ? "SEQ" : `SEQ${sequencer}`,
+      [`started by ${triggers.join(" or ")}; takes ${seconds(duration)}, and ${pace}`],
+      style,
+    ),
     ...table(["State", "Pin", "Register", ">Sampled", ">Stored"], rows, style),
   ];
 }
@@ -19,7 +33,9 @@ export function formatDecoded(decoded: Decoded, style: Style): string {
   const { registers, assumed, sequencers, results, notes, findings } = decoded;
   const fieldLines = registers.flatMap(({ name, value, fields }) => [
     style.bold(`${name} = ${formatHex(value)}`),
-    ...fields.toReversed().map((field) => `  ${field.name.padEnd(15)}${String(field.value).padStart(4)}  ${field.meaning}`),
+    ...fields
+      .toReversed()
+      .map((field) => `  ${field.name.padEnd(15)}${String(field.value).padStart(4)}  ${field.meaning}`),
   ]);
   const resets = assumed.map((name) => (name === "HISPCP" ? "HISPCP (1)" : name));
   const assumption = resets.length > 0 ? [`Not given, so at their reset values: ${resets.join(", ")}.`] : [];
@@ -27,7 +43,16 @@ export function formatDecoded(decoded: Decoded, style: Style): string {
     fieldLines,
     settingsLines(decoded, style),
     ...sequencers.map((each) => sequencerLines(each, decoded, style)),
-    table(["Register", "Pin", ">Code", ">Volts"], results.map(({ register, pin, code, volts }) => [`ADCRESULT${register}`, pin ?? "-", `${code}`, `${volts.toFixed(3)} V`]), style),
+    table(
+      ["Register", "Pin", ">Code", ">Volts"],
+      results.map(({ register, pin, code, volts }) => [
+        `ADCRESULT${register}`,
+        pin ?? "-",
+        `${code}`,
+        `${volts.toFixed(3)} V`,
+      ]),
+      style,
+    ),
     labelledProse("Notes", [...assumption, ...notes], style),
     ...findingSections(findings, style),
   );

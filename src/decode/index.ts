@@ -1,6 +1,13 @@
 // What a set of register values means, with no run.
 
-import { type AdcRegisterValues, sequenceDuration, sequenceTable, settingsOf, stepPitch, triggerSpacing } from "../adc/index.ts";
+import {
+  type AdcRegisterValues,
+  sequenceDuration,
+  sequenceTable,
+  settingsOf,
+  stepPitch,
+  triggerSpacing,
+} from "../adc/index.ts";
 import { type Finding, registerFindings } from "../analysis/findings/index.ts";
 import { tidy } from "../analysis/statistics/results.ts";
 import type { AdcSettings } from "../core/events/adc.ts";
@@ -23,7 +30,11 @@ export interface DecodedSequencer {
 
 export interface Decoded extends Pick<Report, "clocks" | "dividers" | "adc"> {
   readonly format: 1;
-  readonly registers: readonly { name: string; value: number; fields: readonly { name: string; value: number; meaning: string }[] }[];
+  readonly registers: readonly {
+    name: string;
+    value: number;
+    fields: readonly { name: string; value: number; meaning: string }[];
+  }[];
   /** Not given, so taken at their reset values. */
   readonly assumed: readonly string[];
   readonly sequencers: readonly DecodedSequencer[];
@@ -40,7 +51,8 @@ const isResult = (name: string): boolean => name.startsWith("ADCRESULT");
 /** A field's meaning for the value that it has, where the table lists one for each value. */
 function meaningOf(name: string, value: number, general: string, { simultaneous, window }: AdcSettings): string {
   if (name.startsWith("CONV")) return simultaneous ? `A${value % 8} and B${value % 8}` : PINS[value];
-  if (name.startsWith("MAX_CONV")) return `${value + 1} ${simultaneous ? "pair" : "conversion"}${value > 0 ? "s" : ""} in a sequence`;
+  if (name.startsWith("MAX_CONV"))
+    return `${value + 1} ${simultaneous ? "pair" : "conversion"}${value > 0 ? "s" : ""} in a sequence`;
   if (name === "ACQ_PS") return `A window of ${value + 1} ADC clocks, ${Math.round(window * 1e9)} ns`;
   const [, zero, one] = /^0: (.*); 1: (.*)$/.exec(general) ?? /^()1: (.*)$/.exec(general) ?? [];
   if (one === undefined) return general;
@@ -51,17 +63,40 @@ function meaningOf(name: string, value: number, general: string, { simultaneous,
 function sequencerOf(registers: AdcRegisterValues, sequencer: 1 | 2, settings: AdcSettings): DecodedSequencer[] {
   const rows = sequenceTable(registers, sequencer);
   const control = registers.ADCTRL2 ?? 0;
-  const enables = sequencer === 2
-    ? { "ePWM SOCB": EPWM_SOCB_SEQ2.isSet(control) }
-    : { "ePWM SOCA": EPWM_SOCA_SEQ1.isSet(control), "ePWM SOCB": settings.cascaded && EPWM_SOCB_SEQ.isSet(control), "the external pin": EXT_SOC_SEQ1.isSet(control) };
+  const enables =
+    sequencer === 2
+      ? { "ePWM SOCB": EPWM_SOCB_SEQ2.isSet(control) }
+      : {
+          "ePWM SOCA": EPWM_SOCA_SEQ1.isSet(control),
+          "ePWM SOCB": settings.cascaded && EPWM_SOCB_SEQ.isSet(control),
+          "the external pin": EXT_SOC_SEQ1.isSet(control),
+        };
   const triggers = Object.entries(enables).flatMap(([name, on]) => (on ? [name] : []));
-  const isUnused = sequencer === 2 && triggers.length === 0 && rows.length <= 1 + Number(settings.simultaneous) && (rows[0]?.pin ?? 0) === 0;
+  const isUnused =
+    sequencer === 2 &&
+    triggers.length === 0 &&
+    rows.length <= 1 + Number(settings.simultaneous) &&
+    (rows[0]?.pin ?? 0) === 0;
   if (rows.length === 0 || isUnused) return [];
   const steps = rows[rows.length - 1].step + 1;
   const seconds = (periods: number): number => tidy(periods / settings.adcclk);
-  const states = rows.map(({ state, pin, register, sampled, stored }) => ({ state, pin: PINS[pin], register, delay: seconds(sampled), stored: seconds(stored) }));
+  const states = rows.map(({ state, pin, register, sampled, stored }) => ({
+    state,
+    pin: PINS[pin],
+    register,
+    delay: seconds(sampled),
+    stored: seconds(stored),
+  }));
   const pitch = settings.continuous ? steps * stepPitch(settings) : triggerSpacing(settings, steps);
-  return [{ sequencer, triggers: [...triggers, "software"], duration: seconds(sequenceDuration(settings, steps)), rate: tidy(settings.adcclk / pitch), states }];
+  return [
+    {
+      sequencer,
+      triggers: [...triggers, "software"],
+      duration: seconds(sequenceDuration(settings, steps)),
+      rate: tidy(settings.adcclk / pitch),
+      states,
+    },
+  ];
 }
 
 export function decode({ values, notes }: GivenValues, sysclk: number): Decoded {
@@ -70,24 +105,43 @@ export function decode({ values, notes }: GivenValues, sysclk: number): Decoded 
   const hispcp = HISPCP.fields.HSPCLK.get(values.get("HISPCP") ?? HISPCP.reset ?? 0);
   const settings = settingsOf(sysclk, hispcp, registers);
   const sequencers = [...sequencerOf(registers, 1, settings), ...sequencerOf(registers, 2, settings)];
-  const given = REGISTER_NAMES.filter((name) => values.has(name)).map((name) => ({ name, value: values.get(name) as number }));
+  const given = REGISTER_NAMES.filter((name) => values.has(name)).map((name) => ({
+    name,
+    value: values.get(name) as number,
+  }));
   const goesOn = settings.continuous ? settings.override : true;
   return {
     format: 1,
     ...settingsFields(settings),
-    registers: given.filter(({ name }) => !isResult(name)).map(({ name, value }) => ({
-      name,
-      value,
-      fields: Object.entries(TABLES[name].fields).map(([field, bits]) => ({ name: field, value: bits.get(value), meaning: meaningOf(field, bits.get(value), bits.meaning, settings) })),
-    })),
+    registers: given
+      .filter(({ name }) => !isResult(name))
+      .map(({ name, value }) => ({
+        name,
+        value,
+        fields: Object.entries(TABLES[name].fields).map(([field, bits]) => ({
+          name: field,
+          value: bits.get(value),
+          meaning: meaningOf(field, bits.get(value), bits.meaning, settings),
+        })),
+      })),
     assumed: REGISTER_NAMES.filter((name) => !values.has(name) && !isResult(name)),
     sequencers,
-    results: given.filter(({ name }) => isResult(name)).map(({ name, value }) => {
-      const register = Number(name.slice("ADCRESULT".length));
-      const pin = sequencers.flatMap(({ states }) => states).findLast((state) => state.register === register)?.pin ?? null;
-      return { register, pin, code: value >> 4, volts: ((value >> 4) * FULL_SCALE_VOLTS) / CODES };
-    }),
-    notes: [...notes, ...(goesOn ? ["The table is for the first sequence after a sequencer reset. Without one, the next goes on with the following states."] : [])],
+    results: given
+      .filter(({ name }) => isResult(name))
+      .map(({ name, value }) => {
+        const register = Number(name.slice("ADCRESULT".length));
+        const pin =
+          sequencers.flatMap(({ states }) => states).findLast((state) => state.register === register)?.pin ?? null;
+        return { register, pin, code: value >> 4, volts: ((value >> 4) * FULL_SCALE_VOLTS) / CODES };
+      }),
+    notes: [
+      ...notes,
+      ...(goesOn
+        ? [
+            "The table is for the first sequence after a sequencer reset. Without one, the next goes on with the following states.",
+          ]
+        : []),
+    ],
     findings: registerFindings(values, sysclk, hispcp),
   };
 }

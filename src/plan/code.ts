@@ -17,7 +17,8 @@ const hertz = (value: number): string => formatQuantity(value, "Hz", 6);
 const ascii = (text: string): string => text.replace("µ", "u");
 
 function body(...lines: Line[]): string {
-  const text = (line: Exclude<Line, false>): string => (typeof line === "string" ? line : `${line[0].padEnd(COMMENT_COLUMN - 5)} // ${ascii(line[1])}`);
+  const text = (line: Exclude<Line, false>): string =>
+    typeof line === "string" ? line : `${line[0].padEnd(COMMENT_COLUMN - 5)} // ${ascii(line[1])}`;
   return lines.flatMap((line) => (line === false ? [] : [line === "" ? "" : `    ${text(line)}`])).join("\n");
 }
 
@@ -32,13 +33,21 @@ function channelLines({ selects, steps, walks, simultaneous }: Design): Line[] {
       return [`AdcRegs.${field} = ${select};`, simultaneous ? `A${select} and B${select}` : PINS[select]];
     });
   }
-  const all = Array.from({ length: STATES }, (_, state) => selects[state % steps] ?? selects[selects.length - 1]);
+  const spare = [...PINS.keys()].find((pin) => !selects.includes(pin)) as number;
+  const all = Array.from({ length: STATES }, (_, state) => selects[state % steps] ?? spare);
   const words = [0, 1, 2, 3].map((n): Line => {
     const four = all.slice(4 * n, 4 * n + 4);
     const names = four.map((select) => (simultaneous ? `A${select}+B${select}` : PINS[select]));
-    return [`AdcRegs.ADCCHSELSEQ${n + 1}.all = ${formatHex(four.reduce((word, select, i) => word | (select << (4 * i)), 0))};`, names.join(" ")];
+    return [
+      `AdcRegs.ADCCHSELSEQ${n + 1}.all = ${formatHex(four.reduce((word, select, i) => word | (select << (4 * i)), 0))};`,
+      names.join(" "),
+    ];
   });
-  return ["// Nothing resets the sequencer, so the list repeats through all 16 states.", ...words];
+  return [
+    "// Nothing resets the sequencer, so the list repeats through all 16 states.",
+    steps > selects.length && `// ${PINS[spare]} only pads it to a length that divides 16.`,
+    ...words,
+  ];
 }
 
 function adcSetUp(design: Design, { read }: Requirement): string {
@@ -55,10 +64,18 @@ function adcSetUp(design: Design, { read }: Requirement): string {
     [`AdcRegs.ADCTRL1.bit.ACQ_PS = ${acqPs};`, `a window of ${formatQuantity(window, "s")}`],
     simultaneous && ["AdcRegs.ADCTRL3.bit.SMODE_SEL = 1;", "An and Bn at one instant"],
     ["AdcRegs.ADCTRL1.bit.SEQ_CASC = 1;", "one sequencer of 16 states"],
-    [`AdcRegs.ADCMAXCONV.bit.MAX_CONV1 = ${steps - 1};`, `${steps} ${simultaneous ? "pair" : "conversion"}${steps > 1 ? "s" : ""} in a sequence`],
+    [
+      `AdcRegs.ADCMAXCONV.bit.MAX_CONV1 = ${steps - 1};`,
+      `${steps} ${simultaneous ? "pair" : "conversion"}${steps > 1 ? "s" : ""} in a sequence`,
+    ],
     ...channelLines(design),
-    trigger ? ["AdcRegs.ADCTRL2.bit.EPWM_SOCA_SEQ1 = 1;", "started by ePWM SOCA"] : ["AdcRegs.ADCTRL1.bit.CONT_RUN = 1;", `runs freely at ${hertz(design.rate)}`],
-    read !== "poll" && ["AdcRegs.ADCTRL2.bit.INT_ENA_SEQ1 = 1;", read === "dma" ? "SEQ1INT triggers the DMA" : "SEQ1INT after each sequence"],
+    trigger
+      ? ["AdcRegs.ADCTRL2.bit.EPWM_SOCA_SEQ1 = 1;", "started by ePWM SOCA"]
+      : ["AdcRegs.ADCTRL1.bit.CONT_RUN = 1;", `runs freely at ${hertz(design.rate)}`],
+    read !== "poll" && [
+      "AdcRegs.ADCTRL2.bit.INT_ENA_SEQ1 = 1;",
+      read === "dma" ? "SEQ1INT triggers the DMA" : "SEQ1INT after each sequence",
+    ],
   );
 }
 
@@ -67,7 +84,10 @@ function start({ trigger, rate }: Design): string {
   return routine(
     "static void start_sampling(void)",
     `EPwm1Regs.TBCTL.bit.HSPCLKDIV = ${trigger.hspclkdiv};`,
-    [`EPwm1Regs.TBCTL.bit.CLKDIV = ${trigger.clkdiv};`, `TBCLK = SYSCLKOUT / ${prescale(trigger.hspclkdiv) << trigger.clkdiv}`],
+    [
+      `EPwm1Regs.TBCTL.bit.CLKDIV = ${trigger.clkdiv};`,
+      `TBCLK = SYSCLKOUT / ${prescale(trigger.hspclkdiv) << trigger.clkdiv}`,
+    ],
     [`EPwm1Regs.TBPRD = ${trigger.tbprd};`, hertz(rate * trigger.events)],
     "EPwm1Regs.ETSEL.bit.SOCASEL = ET_CTR_ZERO;",
     `EPwm1Regs.ETPS.bit.SOCAPRD = ${["", "ET_1ST", "ET_2ND", "ET_3RD"][trigger.events]};`,
@@ -106,7 +126,10 @@ function dmaParts(design: Design, { pins }: Requirement): string[] {
       "DMACH1AddrConfig(adc_codes[0][0], &AdcMirror.ADCRESULT0);",
       [`DMACH1BurstConfig(${width - 1}, 1, 1);`, "a burst copies one sequence"],
       [`DMACH1TransferConfig(BLOCK - 1, ${(walks ? stride : 0) - width + 1}, 1);`, source],
-      [`DMACH1WrapConfig(${walks ? STATES / stride - 1 : "0xFFFF"}, 0, 0xFFFF, 0);`, walks ? "and wraps with the result registers" : "no wrap"],
+      [
+        `DMACH1WrapConfig(${walks ? STATES / stride - 1 : "0xFFFF"}, 0, 0xFFFF, 0);`,
+        walks ? "and wraps with the result registers" : "no wrap",
+      ],
       "DMACH1ModeConfig(DMA_SEQ1INT, PERINT_ENABLE, ONESHOT_DISABLE, CONT_ENABLE, SYNC_DISABLE, SYNC_SRC,",
       "                 OVRFLOW_DISABLE, SIXTEEN_BIT, CHINT_BEGIN, CHINT_ENABLE);",
       "StartDMACH1();",
@@ -125,10 +148,13 @@ function main(design: Design, requirement: Requirement): string {
     ...[`PieCtrlRegs.PIEIER${group}.bit.INTx1 = 1;`, `IER |= M_INT${group};`, "EINT;", ""],
   ];
   const indented = (line: Line): Line => (typeof line === "object" ? [`    ${line[0]}`, line[1]] : `    ${line}`);
-  const loop: Line[] = read === "poll" ? ["while (!AdcRegs.ADCST.bit.INT_SEQ1) {}", ...reading(design, requirement)] : [];
+  const loop: Line[] =
+    read === "poll" ? ["while (!AdcRegs.ADCST.bit.INT_SEQ1) {}", ...reading(design, requirement)] : [];
   return routine(
     "void main(void)",
-    ...((isStock ? [["InitSysCtrl();", clock]] : ["DisableDog();", [`InitPll(${multiplier}, ${divsel});`, clock], "InitPeripheralClocks();"]) as Line[]),
+    ...((isStock
+      ? [["InitSysCtrl();", clock]]
+      : ["DisableDog();", [`InitPll(${multiplier}, ${divsel});`, clock], "InitPeripheralClocks();"]) as Line[]),
     ...(read === "poll" ? [] : interrupts),
     "setup_adc();",
     read === "dma" && "setup_dma();",
@@ -141,7 +167,11 @@ export function writeCode(design: Design, requirement: Requirement): string {
   const { pins, read } = requirement;
   const names = pins.map((pin) => PINS[pin]);
   const variables = `// The latest codes: 0 to 4095 for 0 to 3 V.\nvolatile Uint16 ${names.map((name) => `adc_${name.toLowerCase()}`).join(", ")};`;
-  const handler = routine("interrupt void adc_isr(void)", ...reading(design, requirement), "PieCtrlRegs.PIEACK.all = PIEACK_GROUP1;");
+  const handler = routine(
+    "interrupt void adc_isr(void)",
+    ...reading(design, requirement),
+    "PieCtrlRegs.PIEACK.all = PIEACK_GROUP1;",
+  );
   return `${[
     `// Samples ${names.join(", ")} at ${hertz(design.rate)}. Written by:\n// ${commandFor(requirement)}\n#include "DSP28x_Project.h"`,
     ...{ isr: [variables, handler], poll: [variables], dma: dmaParts(design, requirement) }[read],

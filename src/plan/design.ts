@@ -1,6 +1,14 @@
 // Chooses the settings for a requirement, by arithmetic alone. Whether the CPU keeps up is for a run to show.
 
-import { adcclkDivisor, firstPairAtRisk, LIMITS, prescale, settlingError, stepPitch, triggerSpacing } from "../adc/index.ts";
+import {
+  adcclkDivisor,
+  firstPairAtRisk,
+  LIMITS,
+  prescale,
+  settlingError,
+  stepPitch,
+  triggerSpacing,
+} from "../adc/index.ts";
 import { PINS } from "../core/pins.ts";
 import { formatQuantity } from "../core/quantity.ts";
 import type { Requirement } from "./requirement.ts";
@@ -58,7 +66,14 @@ const hertz = (value: number): string => formatQuantity(value, "Hz");
 /** The nearest that the PLL can make within its ratings. */
 export function nearestPll({ sysclk, crystal }: Requirement): Pll {
   const all = (crystal ? [crystal] : STOCK_CRYSTALS).flatMap((osc) =>
-    upTo(10).flatMap((i) => [2, 1].map((divsel) => ({ crystal: osc, multiplier: i + 1, divsel, sysclk: (osc * (i + 1)) / (divsel === 2 ? 2 : 4) }))),
+    upTo(10).flatMap((i) =>
+      [2, 1].map((divsel) => ({
+        crystal: osc,
+        multiplier: i + 1,
+        divsel,
+        sysclk: (osc * (i + 1)) / (divsel === 2 ? 2 : 4),
+      })),
+    ),
   );
   const legal = all.filter((pll) => pll.sysclk <= 150e6 && pll.crystal * pll.multiplier <= 300e6);
   return legal.reduce((best, pll) => (Math.abs(pll.sysclk - sysclk) < Math.abs(best.sysclk - sysclk) ? pll : best));
@@ -75,13 +90,16 @@ function samplings(sysclk: number, simultaneous: boolean): Sampling[] {
     for (const adcclkps of upTo(16)) {
       for (const hispcp of upTo(8)) {
         const adcclk = sysclk / adcclkDivisor(hispcp, adcclkps, cps);
-        if (adcclk <= LIMITS.maxAdcclk && adcclk >= LIMITS.minAdcclk && !clocks.has(adcclk)) clocks.set(adcclk, { hispcp, adcclkps, cps });
+        if (adcclk <= LIMITS.maxAdcclk && adcclk >= LIMITS.minAdcclk && !clocks.has(adcclk))
+          clocks.set(adcclk, { hispcp, adcclkps, cps });
       }
     }
   }
   return [...clocks]
     .sort(([a], [b]) => b - a)
-    .flatMap(([adcclk, dividers]) => upTo(16).map((acqPs) => ({ ...dividers, adcclk, acqPs, simultaneous, window: (acqPs + 1) / adcclk })))
+    .flatMap(([adcclk, dividers]) =>
+      upTo(16).map((acqPs) => ({ ...dividers, adcclk, acqPs, simultaneous, window: (acqPs + 1) / adcclk })),
+    )
     .filter((sampling) => !firstPairAtRisk(sampling));
 }
 
@@ -95,7 +113,9 @@ function nearestTrigger(cycles: number): Trigger & { readonly cycles: number } {
       }),
     ),
   );
-  return all.reduce((best, each) => (Math.abs(each.cycles - cycles) < Math.abs(best.cycles - cycles) - 1e-6 ? each : best));
+  return all.reduce((best, each) =>
+    Math.abs(each.cycles - cycles) < Math.abs(best.cycles - cycles) - 1e-6 ? each : best,
+  );
 }
 
 /** The designs worth trying, best first, or the limit that the requirement hits. */
@@ -107,7 +127,8 @@ export function designsFor(requirement: Requirement): Design[] | string {
     return `The PLL cannot make ${hertz(requirement.sysclk)} from ${requirement.crystal ? hertz(requirement.crystal) : "30 MHz or 20 MHz"} within its rating of 150 MHz.`;
   }
   const odd = together.find((group) => !isPair(group));
-  if (odd) return `${odd.map((pin) => PINS[pin]).join(" and ")} cannot be sampled at one instant: only An and Bn with the same n can.`;
+  if (odd)
+    return `${odd.map((pin) => PINS[pin]).join(" and ")} cannot be sampled at one instant: only An and Bn with the same n can.`;
 
   const simultaneous = together.length > 0;
   const selects = [...new Set(pins.map((pin) => (simultaneous ? pin % 8 : pin)))];
@@ -134,12 +155,25 @@ export function designsFor(requirement: Requirement): Design[] | string {
   const freeRate = (sampling: Sampling): number => sampling.adcclk / (stepPitch(sampling) * selects.length);
   const free = settled.filter((sampling) => read === "dma" && isClose(freeRate(sampling)));
   free.sort((a, b) => Math.abs(freeRate(a) - wanted) - Math.abs(freeRate(b) - wanted));
-  const designs = [...triggered, ...free.slice(0, 1).map((sampling) => ({ ...sampling, pll, selects, steps: selects.length, walks: false, rate: freeRate(sampling) }))];
+  const designs = [
+    ...triggered,
+    ...free
+      .slice(0, 1)
+      .map((sampling) => ({
+        ...sampling,
+        pll,
+        selects,
+        steps: selects.length,
+        walks: false,
+        rate: freeRate(sampling),
+      })),
+  ];
   if (designs.length > 0) return designs;
 
   const fastest = Math.max(...settled.map(freeRate));
   const window = `a window of ${seconds(quickest.window)}${sources.size > 0 ? " for the source to settle" : simultaneous ? " to keep clear of the erratum" : ""}`;
-  if (wanted > fastest) return `The converter does at most 12.5 MSPS. With these pins and ${window}, that leaves ${hertz(fastest)} for each.`;
+  if (wanted > fastest)
+    return `The converter does at most 12.5 MSPS. With these pins and ${window}, that leaves ${hertz(fastest)} for each.`;
   if (takes(quickest) >= 1 / wanted) {
     return `A triggered sequence takes ${seconds(takes(quickest))} with ${window}, longer than the period of ${seconds(1 / wanted)}${read === "dma" ? ", and no free-running clock gives that rate" : ""}.`;
   }

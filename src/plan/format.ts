@@ -7,15 +7,32 @@ import type { Plan } from "./index.ts";
 export function formatPlan(plan: Plan, style: Style, file?: string): string {
   if (!plan.possible) {
     const nearest = plan.nearest.flatMap(({ change, command }) => [`${change}:`, `  ${style.dim(command)}`]);
-    return sections([style.bold(style.red("Impossible"))], labelledProse("Limit", [plan.limit], style), labelled("Nearest", nearest, style));
+    return sections(
+      [style.bold(style.red("Impossible"))],
+      labelledProse("Limit", [plan.limit], style),
+      labelled("Nearest", nearest, style),
+    );
   }
   const seconds = (value: number): string => formatQuantity(value, "s");
   const load = plan.load > 0 ? `; the handler takes ${percent(plan.load)} of the CPU` : "";
   const crystal = plan.crystal === 30e6 ? "" : ` --crystal ${plan.crystal / 1e6}MHz`;
   return sections(
     [`${style.bold(`${formatQuantity(plan.rate, "Hz", 6)} for each pin`)}, proved by a run with no findings`],
-    [...settingsLines(plan, style), ...labelled("Latency", [`${seconds(plan.latency)} from the trigger to the last read${load} ${style.dim("(estimated)")}`], style)],
-    table(["Pin", "Register", ">Delay"], plan.results.map(({ pin, register, delay }) => [pin, `ADCRESULT${register}`, seconds(delay)]), style),
-    file === undefined ? plan.code.trimEnd().split("\n") : [`Written to ${file}. Try it: adc2833x run ${file}${crystal}`],
+    [
+      ...settingsLines(plan, style),
+      ...labelled(
+        "Latency",
+        [`${seconds(plan.latency)} from the trigger to the last read${load} ${style.dim("(estimated)")}`],
+        style,
+      ),
+    ],
+    table(
+      ["Pin", "Register", ">Delay"],
+      plan.results.map(({ pin, register, delay }) => [pin, `ADCRESULT${register}`, seconds(delay)]),
+      style,
+    ),
+    file === undefined
+      ? plan.code.trimEnd().split("\n")
+      : [`Written to ${file}. Try it: adc2833x run ${file}${crystal}`],
   );
 }

@@ -1,9 +1,9 @@
 // From a sampling requirement to settings and C that have been run and found to meet it.
 
+import { prescale } from "../adc/index.ts";
 import { formatQuantity } from "../core/quantity.ts";
 import { BuildCache } from "../project/index.ts";
 import { type Report, settingsFields } from "../report/report.ts";
-import { prescale } from "../adc/index.ts";
 import { writeCode } from "./code.ts";
 import { designsFor, isPair, nearestPll } from "./design.ts";
 import { type Proof, prove } from "./proof.ts";
@@ -55,7 +55,14 @@ class Planner {
         continue;
       }
       const { pll, trigger } = design;
-      const settings = { ...design, sysclk: pll.sysclk, hspclk: pll.sysclk / prescale(design.hispcp), cascaded: true, continuous: !trigger, override: false };
+      const settings = {
+        ...design,
+        sysclk: pll.sysclk,
+        hspclk: pll.sysclk / prescale(design.hispcp),
+        cascaded: true,
+        continuous: !trigger,
+        override: false,
+      };
       return { format: 1, possible: true, crystal: pll.crystal, ...settingsFields(settings), ...proof, code };
     }
     return problem;
@@ -70,10 +77,19 @@ class Planner {
       ...(together.length < asked.together.length ? ["those pins one right after the other"] : []),
     ];
     const offer = (requirement: Requirement | undefined, ...changes: string[]): Alternative[] =>
-      requirement ? [{ change: [...repairs, ...changes].join(", and "), request: toRequest(requirement), command: commandFor(requirement) }] : [];
+      requirement
+        ? [
+            {
+              change: [...repairs, ...changes].join(", and "),
+              request: toRequest(requirement),
+              command: commandFor(requirement),
+            },
+          ]
+        : [];
     if (this.works(base)) return offer(base);
 
-    const rateOf = (requirement: Requirement | undefined): string => `${formatQuantity(requirement?.rate ?? 0, "Hz")} for each pin`;
+    const rateOf = (requirement: Requirement | undefined): string =>
+      `${formatQuantity(requirement?.rate ?? 0, "Hz")} for each pin`;
     const [slower, stiffer] = [this.slower(base), this.stiffer(base)];
     const byDma: Requirement = { ...base, read: "dma" };
     const found = [
@@ -114,7 +130,12 @@ class Planner {
     const highest = Math.max(...[...base.sources.values()].map(({ resistance }) => resistance));
     const capped = (n: number): Requirement => {
       const most = Number(((highest * 20) / n).toPrecision(2));
-      return { ...base, sources: new Map([...base.sources].map(([pin, source]) => [pin, { ...source, resistance: Math.min(source.resistance, most) }])) };
+      return {
+        ...base,
+        sources: new Map(
+          [...base.sources].map(([pin, source]) => [pin, { ...source, resistance: Math.min(source.resistance, most) }]),
+        ),
+      };
     };
     return this.search(21, Math.max(21, Math.ceil(highest)), capped);
   }
@@ -125,5 +146,7 @@ export function plan(request: PlanRequest): Plan {
   const requirement = readRequest(request);
   const planner = new Planner();
   const result = planner.attempt(requirement);
-  return typeof result === "string" ? { format: 1, possible: false, limit: result, nearest: planner.alternatives(requirement) } : result;
+  return typeof result === "string"
+    ? { format: 1, possible: false, limit: result, nearest: planner.alternatives(requirement) }
+    : result;
 }

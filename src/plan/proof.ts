@@ -31,7 +31,8 @@ export function prove(design: Design, requirement: Requirement, code: string, ca
   const { pins, read } = requirement;
   const period = 1 / design.rate;
   const sequences = read === "dma" ? 2 * BLOCK + 4 : 24;
-  const variableOf = (pin: number): string => (read === "dma" ? `adc_codes[1][${BLOCK - 1}][${registerOf(design, pin)}]` : `adc_${PINS[pin].toLowerCase()}`);
+  const variableOf = (pin: number): string =>
+    read === "dma" ? `adc_codes[1][${BLOCK - 1}][${registerOf(design, pin)}]` : `adc_${PINS[pin].toLowerCase()}`;
   const simulation = new Simulation({
     ...{ files: { "main.c": code }, cache, crystal: design.pll.crystal, impedances: impedancesOf(requirement) },
     inputs: Object.fromEntries(PINS.map((name, pin) => [name, testLevel(design, pin)])),
@@ -47,18 +48,35 @@ export function prove(design: Design, requirement: Requirement, code: string, ca
 
   const results = pins.map((pin) => report.results.find(({ register }) => register === registerOf(design, pin)));
   const laps = design.walks ? 16 / (design.steps << Number(design.simultaneous)) : 1;
-  const keepsUp = results.every((result) => result && result.reads >= result.count - 1 && Math.abs(((result.rate ?? 0) * laps) / design.rate - 1) < 0.002);
-  const isRight = pins.every((pin) => Math.abs(Number(report.variables[variableOf(pin)]) - idealCode(testLevel(design, pin))) <= 1);
-  if (report.findings.length > 0 || !keepsUp || !isRight || latency > period + (design.trigger && read !== "dma" ? 0 : period + 1e-6)) {
+  const keepsUp = results.every(
+    (result) =>
+      result && result.reads >= result.count - 1 && Math.abs(((result.rate ?? 0) * laps) / design.rate - 1) < 0.002,
+  );
+  const isRight = pins.every(
+    (pin) => Math.abs(Number(report.variables[variableOf(pin)]) - idealCode(testLevel(design, pin))) <= 1,
+  );
+  if (
+    report.findings.length > 0 ||
+    !keepsUp ||
+    !isRight ||
+    latency > period + (design.trigger && read !== "dma" ? 0 : period + 1e-6)
+  ) {
     const reader = { isr: "an interrupt handler", poll: "a polling loop", dma: "the DMA" }[read];
     const unsettled = report.findings.find(({ code }) => code === "not-settled");
-    return unsettled?.message ?? `In a period of ${formatQuantity(period, "s")} there is no time for both the sequence and ${reader} to take its results.`;
+    return (
+      unsettled?.message ??
+      `In a period of ${formatQuantity(period, "s")} there is no time for both the sequence and ${reader} to take its results.`
+    );
   }
   return {
     rate: design.rate,
     latency: Number(latency.toPrecision(6)),
     load: report.interrupts[0]?.load ?? 0,
-    results: pins.map((pin, i) => ({ pin: PINS[pin], register: registerOf(design, pin), delay: results[i]?.delay ?? 0 })),
+    results: pins.map((pin, i) => ({
+      pin: PINS[pin],
+      register: registerOf(design, pin),
+      delay: results[i]?.delay ?? 0,
+    })),
     findings: report.findings,
   };
 }

@@ -42,8 +42,18 @@ function naming<T>(name: string, read: () => T): T {
   }
 }
 
-export function readRequest({ pins, rate, together = [], impedances = {}, read = "isr", sysclk = 150e6, crystal }: PlanRequest): Requirement {
-  const groups = together.map((text) => naming("together", () => [...new Set(text.split("+").map(parsePin))].sort((a, b) => a - b)));
+export function readRequest({
+  pins,
+  rate,
+  together = [],
+  impedances = {},
+  read = "isr",
+  sysclk = 150e6,
+  crystal,
+}: PlanRequest): Requirement {
+  const groups = together.map((text) =>
+    naming("together", () => [...new Set(text.split("+").map(parsePin))].sort((a, b) => a - b)),
+  );
   const lone = groups.findIndex((group) => group.length < 2);
   if (lone >= 0) throw new InputError(`together: "${together[lone]}" is no pair; write it like A0+B0`);
   const channels = [...new Set([...naming("pins", () => pins.map(parsePin)), ...groups.flat()])];
@@ -71,14 +81,23 @@ function typed(value: number, unit: string): string {
 }
 
 export function impedancesOf({ sources }: Requirement): Record<string, string> {
-  const text = ({ resistance, capacitance }: SourceImpedance): string => typed(resistance, "") + (capacitance > 0 ? `,${typed(capacitance, "F")}` : "");
+  const text = ({ resistance, capacitance }: SourceImpedance): string =>
+    typed(resistance, "") + (capacitance > 0 ? `,${typed(capacitance, "F")}` : "");
   return Object.fromEntries([...sources].map(([pin, source]) => [PINS[pin], text(source)]));
 }
 
 export function toRequest(requirement: Requirement): PlanRequest {
   const { pins, rate, together, read, sysclk, crystal } = requirement;
   const groups = together.map((group) => group.map((pin) => PINS[pin]).join("+"));
-  return { pins: pins.map((pin) => PINS[pin]), rate, together: groups, impedances: impedancesOf(requirement), read, sysclk, crystal };
+  return {
+    pins: pins.map((pin) => PINS[pin]),
+    rate,
+    together: groups,
+    impedances: impedancesOf(requirement),
+    read,
+    sysclk,
+    crystal,
+  };
 }
 
 /** The command that asks for it. */

@@ -55,17 +55,36 @@ class Build {
     const paths = this.inventory.files.filter((file) => !NOT_C.test(file));
     if (paths.length === 0) {
       const isCpp = this.inventory.files.some((file) => extensionOf(file) === ".cpp");
-      throw new InputError(isCpp ? "the sources are C++, which is not supported" : "there is no C file to build", request.sources?.[0]);
+      throw new InputError(
+        isCpp ? "the sources are C++, which is not supported" : "there is no C file to build",
+        request.sources?.[0],
+      );
     }
     let files = this.compileAll(paths, undefined);
     const main = chooseMain(files, request.main, notes);
-    if (main && request.call?.length) throw new InputError(`--call is for a snippet, and ${main.source.path} has a main`);
-    if (main) return this.link(main, files.filter((file) => file === main || !mainOf(file)), false);
+    if (main && request.call?.length)
+      throw new InputError(`--call is for a snippet, and ${main.source.path} has a main`);
+    if (main)
+      return this.link(
+        main,
+        files.filter((file) => file === main || !mainOf(file)),
+        false,
+      );
 
     const unreadable = files.filter((file) => isBroken(file) && definesMain(file.source.text));
-    if (unreadable.length > 0) return this.finish(unreadable, unreadable.flatMap(({ diagnostics }) => diagnostics), false);
+    if (unreadable.length > 0)
+      return this.finish(
+        unreadable,
+        unreadable.flatMap(({ diagnostics }) => diagnostics),
+        false,
+      );
     files = this.compileAll(paths, SNIPPET_PRELUDE);
-    if (files.some(isBroken)) return this.finish(files, files.flatMap(({ diagnostics }) => diagnostics), true);
+    if (files.some(isBroken))
+      return this.finish(
+        files,
+        files.flatMap(({ diagnostics }) => diagnostics),
+        true,
+      );
     const start = this.compileOurs(SNIPPET_START);
     const started = { ...start, unit: snippetMain(start.unit, files, request.call ?? [], notes) };
     return this.link(started, [...files, started], true);
@@ -75,9 +94,15 @@ class Build {
   private compileAll(paths: readonly string[], snippetPrelude: SourceFile | undefined): Compiled[] {
     const files = paths.map((path): Compiled => {
       const source = this.tree.source(path);
-      return { ...this.cache.compile(source, { ...this.settings, snippetPrelude }), source, named: this.inventory.named.has(path) };
+      return {
+        ...this.cache.compile(source, { ...this.settings, snippetPrelude }),
+        source,
+        named: this.inventory.named.has(path),
+      };
     });
-    const included = new Set(files.flatMap(({ included, source }) => included.map(({ path }) => path).filter((path) => path !== source.path)));
+    const included = new Set(
+      files.flatMap(({ included, source }) => included.map(({ path }) => path).filter((path) => path !== source.path)),
+    );
     const outermost = files.filter(({ source }) => !included.has(source.path));
     return outermost.length > 0 ? outermost : files;
   }
@@ -91,10 +116,15 @@ class Build {
     if (!entry) return this.finish([main], main.diagnostics, snippet);
     const supplied = suppliedSources(theirs.map(({ unit }) => unit));
     const first = snippet ? theirs[0] : main;
-    const clocks = supplied.length > 0 && this.hasOwnClocks(first) ? clockSettings(first.source, this.settings) : undefined;
+    const clocks =
+      supplied.length > 0 && this.hasOwnClocks(first) ? clockSettings(first.source, this.settings) : undefined;
     const all = [...theirs, ...supplied.map((source) => this.compileOurs(source, clocks))];
     const duplicates = new Duplicates(all, main);
-    const resolution = resolve(all.map(({ unit }) => unit), entry, duplicates.choose);
+    const resolution = resolve(
+      all.map(({ unit }) => unit),
+      entry,
+      duplicates.choose,
+    );
     this.notes.push(...duplicates.notes);
 
     // A file with errors stops the build only if it is needed, or may hold what is missing.
@@ -112,24 +142,39 @@ class Build {
     const missing = linked.diagnostics.flatMap(({ missing }) => missing?.name ?? []);
     const broken = all.filter(isBroken);
     const suspects = broken.filter(({ source }) => missing.some((name) => source.text.includes(name)));
-    this.noteGaps(broken.filter((file) => !suspects.includes(file)), missing.length > 0);
+    this.noteGaps(
+      broken.filter((file) => !suspects.includes(file)),
+      missing.length > 0,
+    );
     const messages = [...diagnostics, ...suspects.flatMap((file) => file.diagnostics), ...linked.diagnostics];
     return { ...this.finish([first, ...used, ...suspects], messages, snippet), program: linked.program };
   }
 
   private hasOwnClocks({ source, included }: Compiled): boolean {
-    const sets = ({ text, builtIn }: SourceFile): boolean => !builtIn && /define\s+(DSP28_PLLCR|DSP28_DIVSEL|CPU_RATE|CPU_FRQ_)/.test(text);
-    return [source, ...included].some(sets) || [...this.settings.defines.keys()].some((name) => /^(DSP28|CPU)_/.test(name));
+    const sets = ({ text, builtIn }: SourceFile): boolean =>
+      !builtIn && /define\s+(DSP28_PLLCR|DSP28_DIVSEL|CPU_RATE|CPU_FRQ_)/.test(text);
+    return (
+      [source, ...included].some(sets) || [...this.settings.defines.keys()].some((name) => /^(DSP28|CPU)_/.test(name))
+    );
   }
 
   private noteGaps(leftOut: readonly Compiled[], anyMissing: boolean): void {
     const { notes, inventory } = this;
-    const names = (list: readonly string[]): string => list.slice(0, 4).join(", ") + (list.length > 4 ? ` and ${list.length - 4} more` : "");
-    if (leftOut.length > 0) notes.push(`Left out, as nothing reaches them and they do not compile: ${names(leftOut.map(({ source }) => nameOf(source.path)))}.`);
-    const absent = inventory.absent.filter((name) => /\.(c|cmd)$/i.test(name) || (anyMissing && !/^(rts|libc)/.test(name)));
-    if (absent.length > 0) notes.push(`The project lists files that are not here: ${names(absent)}. Built-in versions stand in for TI's.`);
+    const names = (list: readonly string[]): string =>
+      list.slice(0, 4).join(", ") + (list.length > 4 ? ` and ${list.length - 4} more` : "");
+    if (leftOut.length > 0)
+      notes.push(
+        `Left out, as nothing reaches them and they do not compile: ${names(leftOut.map(({ source }) => nameOf(source.path)))}.`,
+      );
+    const absent = inventory.absent.filter(
+      (name) => /\.(c|cmd)$/i.test(name) || (anyMissing && !/^(rts|libc)/.test(name)),
+    );
+    if (absent.length > 0)
+      notes.push(`The project lists files that are not here: ${names(absent)}. Built-in versions stand in for TI's.`);
     if ((inventory.description || inventory.files.length > 1) && this.includes.usedBuiltIns) {
-      notes.push("TI's headers are not here, so the built-in ones were used, with DSP28_PLLCR = 10 and DSP28_DIVSEL = 2.");
+      notes.push(
+        "TI's headers are not here, so the built-in ones were used, with DSP28_PLLCR = 10 and DSP28_DIVSEL = 2.",
+      );
     }
   }
 
@@ -139,22 +184,42 @@ class Build {
     const { linkerFile = "", stackWords, heapWords } = inventory.description ?? {};
     const all = inventory.files.filter((file) => extensionOf(file) === ".cmd").map((file) => tree.source(file));
     const merit = ({ path }: SourceFile): number =>
-      4 * Number(nameOf(path).toLowerCase() === nameOf(linkerFile).toLowerCase()) + 2 * Number(nameOf(path).includes("28335")) + Number(/ram/i.test(nameOf(path)));
+      4 * Number(nameOf(path).toLowerCase() === nameOf(linkerFile).toLowerCase()) +
+      2 * Number(nameOf(path).includes("28335")) +
+      Number(/ram/i.test(nameOf(path)));
     const [chosen, ...rivals] = all.filter(placesProgram).sort((a, b) => merit(b) - merit(a));
-    if (rivals.length > 0) this.notes.push(`Memory is laid out by ${chosen.path}, of ${rivals.length + 1} linker files; --exclude changes that.`);
+    if (rivals.length > 0)
+      this.notes.push(
+        `Memory is laid out by ${chosen.path}, of ${rivals.length + 1} linker files; --exclude changes that.`,
+      );
     this.linkerFiles = all.filter((file) => !rivals.includes(file));
     return this.linkerFiles.length > 0 ? readPlacement(this.linkerFiles, { stackWords, heapWords }) : STOCK_PLACEMENT;
   }
 
   private finish(files: readonly Compiled[], all: readonly Diagnostic[], snippet: boolean): Firmware {
-    const texts = [...files.map(({ source }) => source), ...files.flatMap(({ included }) => included), ...this.linkerFiles];
-    const sources = [...new Map(texts.filter(({ builtIn }) => !builtIn).map((source) => [source.path, source])).values()];
+    const texts = [
+      ...files.map(({ source }) => source),
+      ...files.flatMap(({ included }) => included),
+      ...this.linkerFiles,
+    ];
+    const sources = [
+      ...new Map(texts.filter(({ builtIn }) => !builtIn).map((source) => [source.path, source])).values(),
+    ];
     const quoted = (diagnostic: Diagnostic): Diagnostic => {
       const { place, sourceLine } = diagnostic;
-      return { ...diagnostic, sourceLine: sourceLine ?? sources.find(({ path }) => path === place?.file)?.text.split("\n")[(place?.line ?? 0) - 1] };
+      return {
+        ...diagnostic,
+        sourceLine:
+          sourceLine ?? sources.find(({ path }) => path === place?.file)?.text.split("\n")[(place?.line ?? 0) - 1],
+      };
     };
     // A header's fault comes up in every unit that includes it.
-    const distinct = new Map(all.map((each) => [each.missing?.kind === "header" ? each.message : JSON.stringify([each.message, each.place]), each]));
+    const distinct = new Map(
+      all.map((each) => [
+        each.missing?.kind === "header" ? each.message : JSON.stringify([each.message, each.place]),
+        each,
+      ]),
+    );
     const notes = [...this.notes, ...this.includes.notes];
     return { diagnostics: [...distinct.values()].map(quoted), notes, sources, snippet, snapshot: this.tree.snapshot };
   }
@@ -162,5 +227,8 @@ class Build {
 
 /** Faults in the firmware come back as diagnostics. Bad usage and unreadable files throw an `InputError`. */
 export function buildFirmware(request: BuildRequest): Firmware {
-  return new Build(new Tree(request.files, request.edits ?? {}, request.sources?.some(isAbsolute) ?? false), request).run();
+  return new Build(
+    new Tree(request.files, request.edits ?? {}, request.sources?.some(isAbsolute) ?? false),
+    request,
+  ).run();
 }

@@ -1,5 +1,5 @@
-import { CompileCache, type CompileResult, compile, type IncludeResolver, knownFunction } from "../compiler/index.ts";
 import type { Abi } from "../compiler/index.ts";
+import { CompileCache, type CompileResult, compile, type IncludeResolver, knownFunction } from "../compiler/index.ts";
 import type { SourceFile } from "../core/source.ts";
 
 export interface UnitSettings {

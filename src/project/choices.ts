@@ -24,21 +24,33 @@ const SIDELINE = /test|example|demo|backup|\bbak|_bak|copy|\bold|_old|unused|副
 function usesAdc(candidate: Compiled, others: readonly TranslationUnit[]): boolean {
   const { functions } = resolve([candidate.unit, ...others], mainOf(candidate) as Global, (_, found) => found[0]);
   const isTis = (name: string): boolean => name === "InitAdc" || name === "InitPeripheralClocks";
-  return functions.some(({ symbol, references }) => !isTis(symbol.name) && [...references].some(({ name }) => /^Adc(Regs|Mirror)$/.test(name)));
+  return functions.some(
+    ({ symbol, references }) =>
+      !isTis(symbol.name) && [...references].some(({ name }) => /^Adc(Regs|Mirror)$/.test(name)),
+  );
 }
 
 /** `wanted` is the path given to `--main`, or any ending of it. */
-export function chooseMain(all: readonly Compiled[], wanted: string | undefined, notes: string[]): Compiled | undefined {
+export function chooseMain(
+  all: readonly Compiled[],
+  wanted: string | undefined,
+  notes: string[],
+): Compiled | undefined {
   const mains = all.filter(mainOf);
   const paths = (list: readonly Compiled[]): string => list.map(({ source }) => source.path).join(", ");
   let candidates = mains;
   if (wanted !== undefined) {
-    const ending = `/${stepsOf(wanted).filter((step) => step !== ".").join("/")}`.toLowerCase();
+    const ending = `/${stepsOf(wanted)
+      .filter((step) => step !== ".")
+      .join("/")}`.toLowerCase();
     const matching = all.filter(({ source }) => `/${source.path}`.toLowerCase().endsWith(ending));
     candidates = matching.filter((each) => mainOf(each) || isBroken(each));
     const depth = Math.min(...candidates.map(({ source }) => stepsOf(source.path).length));
     candidates = candidates.filter(({ source }) => stepsOf(source.path).length === depth);
-    if (candidates.length === 0) throw new InputError(`--main ${wanted}: no such file defines main${mains.length > 0 ? `. These do: ${paths(mains)}` : ""}`);
+    if (candidates.length === 0)
+      throw new InputError(
+        `--main ${wanted}: no such file defines main${mains.length > 0 ? `. These do: ${paths(mains)}` : ""}`,
+      );
   }
   const others = all.filter((each) => !mains.includes(each)).map(({ unit }) => unit);
   const reasons: [reason: string, test: (candidate: Compiled) => boolean][] = [
@@ -52,9 +64,12 @@ export function chooseMain(all: readonly Compiled[], wanted: string | undefined,
     candidates = passing;
     const [chosen] = passing;
     if (passing.length > 1) continue;
-    notes.push(`The main in ${chosen.source.path} runs, because ${reason}. --main chooses ${paths(mains.filter((each) => each !== chosen))}.`);
+    notes.push(
+      `The main in ${chosen.source.path} runs, because ${reason}. --main chooses ${paths(mains.filter((each) => each !== chosen))}.`,
+    );
   }
-  if (candidates.length > 1) throw new InputError(`several files define main: ${paths(candidates)}. Choose one with --main FILE`);
+  if (candidates.length > 1)
+    throw new InputError(`several files define main: ${paths(candidates)}. Choose one with --main FILE`);
   return candidates[0];
 }
 
@@ -65,7 +80,10 @@ const OTHER_DEVICE = /^(DSP|F)28(0|1|34|37|00|04|06|02|03)/i;
 function bodyText({ symbol, unit }: Definition, { source, included }: Compiled): string {
   const end = unit.functions.find((each) => each.symbol === symbol)?.end.line;
   const lines = [source, ...included].find(({ path }) => path === symbol.place.file)?.text.split("\n") ?? [];
-  const text = lines.slice(symbol.place.line - 1, end).join("\n").replace(/\/\*[\s\S]*?\*\/|\/\/.*|\s/g, "");
+  const text = lines
+    .slice(symbol.place.line - 1, end)
+    .join("\n")
+    .replace(/\/\*[\s\S]*?\*\/|\/\/.*|\s/g, "");
   return end === undefined ? text.slice(0, text.indexOf(";")) : text;
 }
 
@@ -83,7 +101,8 @@ export class Duplicates {
 
   get notes(): string[] {
     const choices = [...this.passedOver].map(([loser, { winner, name }]) => `${name} from ${winner}, not ${loser}`);
-    const more = choices.length > SHOWN_CHOICES ? `; and likewise for ${choices.length - SHOWN_CHOICES} more files` : "";
+    const more =
+      choices.length > SHOWN_CHOICES ? `; and likewise for ${choices.length - SHOWN_CHOICES} more files` : "";
     const sentence = `Some names are defined twice. The build takes ${choices.slice(0, SHOWN_CHOICES).join("; ")}${more}.`;
     return choices.length > 0 ? [`${sentence} --exclude changes that.`] : [];
   }
@@ -100,7 +119,9 @@ export class Duplicates {
       const isCopy = depth > best.depth && nameOf(loser).toLowerCase() === nameOf(winner).toLowerCase();
       if (rank === best.rank && !isCopy && bodyText(definition, file) !== bodyText(best.definition, best.file)) {
         const places = [best.definition, definition].map(({ symbol }) => `${symbol.place.file}:${symbol.place.line}`);
-        throw new InputError(`'${name}' is defined twice, and differently: at ${places.join(" and ")}. Leave one out with --exclude FILE`);
+        throw new InputError(
+          `'${name}' is defined twice, and differently: at ${places.join(" and ")}. Leave one out with --exclude FILE`,
+        );
       }
       if (!this.passedOver.has(loser)) this.passedOver.set(loser, { winner, name });
     }

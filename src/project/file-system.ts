@@ -63,3 +63,20 @@ export function memoryFileSystem(files: FileContents, cwd: string = "/"): FileSy
     },
   };
 }
+
+/** `base` with these texts in place of its files, or beside them. */
+export function withTexts(base: FileSystem, texts: Readonly<Record<string, string>> = {}): FileSystem {
+  if (Object.keys(texts).length === 0) return base;
+  const top = memoryFileSystem(texts, base.cwd);
+  return {
+    cwd: base.cwd,
+    kind: (path) => base.kind(path) ?? top.kind(path),
+    list: (folder) => [
+      ...new Map([...top.list(folder), ...base.list(folder)].map((entry) => [entry.name, entry])).values(),
+    ],
+    read: (path, limit) => (top.kind(path) === "file" ? top : base).read(path, limit),
+  };
+}
+
+/** The kinds of file that a build may read. The rest of an archive or a dropped folder is left alone. */
+export const USEFUL_FILE = /\.(c|h|inc|inl|def|tab|dat|txt|asm|cmd|pjt|ini|lib|l28|cproject|project|cdtbuild)$/i;

@@ -54,9 +54,12 @@ export class Includes {
     this.headers ??= tree.filesUnder(root, /\.(h|c|inc|inl|def)$/i);
     const wanted = nameOf(name).toLowerCase();
     const distance = (path: string): number => stepsOf(relativePath(folder ?? root, path)).length;
-    const found = this.headers.filter((path) => nameOf(path).toLowerCase() === wanted).sort((a, b) => distance(a) - distance(b));
+    const found = this.headers
+      .filter((path) => nameOf(path).toLowerCase() === wanted)
+      .sort((a, b) => distance(a) - distance(b));
     const rival = found.find((path) => tree.source(path).text !== tree.source(found[0]).text);
-    if (rival) this.notes.add(`${tree.shown(found[0])} was included, and not ${tree.shown(rival)}, which differs; -I chooses.`);
+    if (rival)
+      this.notes.add(`${tree.shown(found[0])} was included, and not ${tree.shown(rival)}, which differs; -I chooses.`);
     return found[0] ?? (name.includes("/") ? tree.findNearby(name, root, "file") : undefined);
   }
 }

@@ -9,5 +9,6 @@ export {
   type FolderEntry,
   memoryFileSystem,
   type Snapshot,
+  withTexts,
 } from "./file-system.ts";
 export type { BuildRequest, BuildSettings, Firmware } from "./firmware.ts";

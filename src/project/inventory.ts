@@ -38,26 +38,37 @@ export function definesMain(text: string): boolean {
 /** A folder's project file. One further down counts if the folder has no program of its own. */
 function findProjectFile(tree: Tree, folder: string, main: string | undefined): string | undefined {
   const isLibrary = (file: string): boolean =>
-    extensionOf(file) === ".pjt" ? buildsLibrary(tree.source(file).text) : /artifactExtension="(lib|l28|a)"/i.test(tree.source(file).text);
+    extensionOf(file) === ".pjt"
+      ? buildsLibrary(tree.source(file).text)
+      : /artifactExtension="(lib|l28|a)"/i.test(tree.source(file).text);
   const all = tree.filesUnder(folder, PROJECT_FILE).filter((file) => !isLibrary(file));
-  const best = all.filter((file) => !all.some((other) => parentOf(other) === parentOf(file) && RANKS[extensionOf(other)] < RANKS[extensionOf(file)]));
+  const best = all.filter(
+    (file) =>
+      !all.some((other) => parentOf(other) === parentOf(file) && RANKS[extensionOf(other)] < RANKS[extensionOf(file)]),
+  );
   const own = best.filter((file) => parentOf(file) === folder);
   let candidates = own.length > 0 ? own : best;
   const narrow = (test: (file: string) => boolean): void => {
     if (candidates.length > 1 && candidates.some(test)) candidates = candidates.filter(test);
   };
-  if (main !== undefined) narrow((file) => [folder, tree.cwd].some((base) => isInside(resolvePath(base, main), parentOf(file))));
+  if (main !== undefined)
+    narrow((file) => [folder, tree.cwd].some((base) => isInside(resolvePath(base, main), parentOf(file))));
   narrow((file) => nameOf(file).toLowerCase() === `${nameOf(folder).toLowerCase()}.pjt`);
   if (candidates.length <= 1) return candidates[0];
   const topLevel = tree.list(folder).filter(({ name, kind }) => kind === "file" && extensionOf(name) === ".c");
-  if (own.length === 0 && topLevel.some(({ name }) => definesMain(tree.source(resolvePath(folder, name)).text))) return undefined;
+  if (own.length === 0 && topLevel.some(({ name }) => definesMain(tree.source(resolvePath(folder, name)).text)))
+    return undefined;
   const names = candidates.map((file) => tree.shown(extensionOf(file) === ".pjt" ? file : parentOf(file)));
   const more = names.length > 12 ? `, and ${names.length - 12} more` : "";
-  throw new InputError(`this folder holds several projects. Name one of: ${names.slice(0, 12).join(", ")}${more}`, tree.shown(folder));
+  throw new InputError(
+    `this folder holds several projects. Name one of: ${names.slice(0, 12).join(", ")}${more}`,
+    tree.shown(folder),
+  );
 }
 
 function filesIn(tree: Tree, folder: string): string[] {
-  const isOutput = (file: string): boolean => extensionOf(file) !== ".c" && OUTPUT_FOLDER.test(relativePath(folder, file));
+  const isOutput = (file: string): boolean =>
+    extensionOf(file) !== ".c" && OUTPUT_FOLDER.test(relativePath(folder, file));
   return tree.filesUnder(folder, BUILT).filter((file) => !isOutput(file));
 }
 
@@ -65,7 +76,8 @@ function fromProject(tree: Tree, file: string, config: string | undefined): Omit
   const folder = parentOf(file);
   const description = (extensionOf(file) === ".pjt" ? readPjtProject : readEclipseProject)(tree, file, config);
   const { builds, configuration, configurations, abi } = description;
-  const locate = (path: string, kind: "file" | "folder"): string | undefined => tree.find(path, kind) ?? tree.findNearby(path, folder, kind);
+  const locate = (path: string, kind: "file" | "folder"): string | undefined =>
+    tree.find(path, kind) ?? tree.findNearby(path, folder, kind);
   const files = builds ? filesIn(tree, folder).filter((path) => builds(relativePath(folder, path))) : [];
   const absent: string[] = [];
   for (const { path, alias, folder: isFolder } of description.listed) {
@@ -90,7 +102,9 @@ function fromProject(tree: Tree, file: string, config: string | undefined): Omit
 /** The one folder that a zip's contents are wrapped in, as they usually are. */
 function unwrapped(tree: Tree, folder: string): string {
   const entries = tree.list(folder).filter(({ name }) => name !== "__MACOSX");
-  return entries.length === 1 && entries[0].kind === "folder" ? unwrapped(tree, resolvePath(folder, entries[0].name)) : folder;
+  return entries.length === 1 && entries[0].kind === "folder"
+    ? unwrapped(tree, resolvePath(folder, entries[0].name))
+    : folder;
 }
 
 function fromFolder(tree: Tree, path: string, { config, main }: BuildSettings): Omit<Inventory, "named"> {
@@ -100,7 +114,8 @@ function fromFolder(tree: Tree, path: string, { config, main }: BuildSettings): 
   const file = PROJECT_FILE.test(nameOf(path)) ? path : findProjectFile(tree, root, main);
   const project = file === undefined ? undefined : fromProject(tree, file, config);
   if (project?.files.some((each) => extensionOf(each) === ".c")) return { ...project, root };
-  const notes = file === undefined ? [] : [`${tree.shown(file)} leads to no C file here, so the folder's own were built.`];
+  const notes =
+    file === undefined ? [] : [`${tree.shown(file)} leads to no C file here, so the folder's own were built.`];
   return { abi: "coff", includeDirs: [], absent: [], ...project, root, files: filesIn(tree, root), notes };
 }
 
@@ -124,26 +139,38 @@ function existing(tree: Tree, given: string): string {
 export function takeInventory(tree: Tree, settings: BuildSettings): Inventory {
   const { sources = [], includeDirs = [], exclude = [], config } = settings;
   const paths = sources.length > 0 ? sources.map((given) => existing(tree, given)) : [tree.cwd];
-  const isWhole = (path: string): boolean => tree.kind(path) === "folder" || extensionOf(path) === ".zip" || PROJECT_FILE.test(nameOf(path));
+  const isWhole = (path: string): boolean =>
+    tree.kind(path) === "folder" || extensionOf(path) === ".zip" || PROJECT_FILE.test(nameOf(path));
   const [first, ...moreFolders] = paths.filter(isWhole);
   const loose = paths.filter((path) => !isWhole(path));
-  const stray = [...loose.filter((path) => !/^(|\.(c|h|asm|cmd|lib|l28|txt))$/.test(extensionOf(path))), ...moreFolders.filter((path) => tree.kind(path) !== "folder")][0];
-  if (stray) throw new InputError("a source is a C file, a folder, or one .cproject, .pjt, .zip or .yaml", tree.shown(stray));
+  const stray = [
+    ...loose.filter((path) => !/^(|\.(c|h|asm|cmd|lib|l28|txt))$/.test(extensionOf(path))),
+    ...moreFolders.filter((path) => tree.kind(path) !== "folder"),
+  ][0];
+  if (stray)
+    throw new InputError("a source is a C file, a folder, or one .cproject, .pjt, .zip or .yaml", tree.shown(stray));
 
   const base = first === undefined ? undefined : fromFolder(tree, first, settings);
-  if (config !== undefined && !base?.description) throw new InputError("--config needs a project file, and there is none");
+  if (config !== undefined && !base?.description)
+    throw new InputError("--config needs a project file, and there is none");
   const dirs = includeDirs.map((dir) => {
-    const found = tree.find(resolvePath(tree.cwd, dir), "folder") ?? (base?.root && tree.find(resolvePath(base.root, dir), "folder"));
+    const found =
+      tree.find(resolvePath(tree.cwd, dir), "folder") ??
+      (base?.root && tree.find(resolvePath(base.root, dir), "folder"));
     if (!found) throw new InputError(`-I ${dir}: there is no such folder`);
     return found;
   });
   const isExcluded = exclude.length > 0 ? excluder(tree, exclude) : (): boolean => false;
   const headers = loose.filter((path) => extensionOf(path) === ".h");
   const named = loose.filter((path) => !headers.includes(path));
-  const all = [...new Set([...named, ...(base?.files ?? []), ...moreFolders.flatMap((folder) => filesIn(tree, folder))])];
+  const all = [
+    ...new Set([...named, ...(base?.files ?? []), ...moreFolders.flatMap((folder) => filesIn(tree, folder))]),
+  ];
   const files = all.filter((file) => !isExcluded(file));
   if (files.length > PROJECT_LIMITS.cFiles) {
-    throw new InputError(`there are more than ${PROJECT_LIMITS.cFiles} source files: name one project, or use --exclude`);
+    throw new InputError(
+      `there are more than ${PROJECT_LIMITS.cFiles} source files: name one project, or use --exclude`,
+    );
   }
   const unused = exclude.filter((glob) => !all.some(excluder(tree, [glob])));
   return {

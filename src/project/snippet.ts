@@ -1,6 +1,13 @@
 // The `main` that a snippet lacks: a stock start-up, then its statements or its set-up functions.
 
-import { contains, type FunctionDefinition, type Global, rootOf, type Statement, type TranslationUnit } from "../compiler/index.ts";
+import {
+  contains,
+  type FunctionDefinition,
+  type Global,
+  rootOf,
+  type Statement,
+  type TranslationUnit,
+} from "../compiler/index.ts";
 import { InputError } from "../core/errors.ts";
 import type { SourceFile } from "../core/source.ts";
 import { builtInFile } from "./built-in/headers.ts";
@@ -35,36 +42,62 @@ function writesSetUp({ body }: FunctionDefinition): boolean {
 function setUpFunctions(functions: readonly FunctionDefinition[]): FunctionDefinition[] {
   const writers = new Set(functions.filter(writesSetUp).map(({ symbol }) => symbol.name));
   for (const name of writers) {
-    for (const { symbol, references } of functions) if ([...references].some((used) => used.name === name)) writers.add(symbol.name);
+    for (const { symbol, references } of functions)
+      if ([...references].some((used) => used.name === name)) writers.add(symbol.name);
   }
-  const called = new Set(["InitAdc", "InitSysCtrl", ...functions.flatMap(({ references }) => [...references].map(({ name }) => name))]);
-  return functions.filter(({ symbol, parameters }) => parameters.length === 0 && !symbol.interrupt && writers.has(symbol.name) && !called.has(symbol.name));
+  const called = new Set([
+    "InitAdc",
+    "InitSysCtrl",
+    ...functions.flatMap(({ references }) => [...references].map(({ name }) => name)),
+  ]);
+  return functions.filter(
+    ({ symbol, parameters }) =>
+      parameters.length === 0 && !symbol.interrupt && writers.has(symbol.name) && !called.has(symbol.name),
+  );
 }
 
 function namedFunction(functions: readonly FunctionDefinition[], name: string): FunctionDefinition {
   const found = functions.find(({ symbol }) => symbol.name === name);
   const names = functions.filter(({ parameters }) => parameters.length === 0).map(({ symbol }) => symbol.name);
-  if (!found) throw new InputError(`--call ${name}: there is no such function${names.length > 0 ? `. There is ${names.slice(0, 12).join(", ")}` : ""}`);
-  if (found.parameters.length > 0) throw new InputError(`--call ${name}: it takes arguments, so call it from a statement in the file`);
+  if (!found)
+    throw new InputError(
+      `--call ${name}: there is no such function${names.length > 0 ? `. There is ${names.slice(0, 12).join(", ")}` : ""}`,
+    );
+  if (found.parameters.length > 0)
+    throw new InputError(`--call ${name}: it takes arguments, so call it from a statement in the file`);
   return found;
 }
 
 function callTo({ symbol }: FunctionDefinition, { place }: Statement): Statement {
   const callee = { kind: "function", type: { kind: "pointer", target: symbol.type }, place, symbol } as const;
-  return { kind: "evaluate", place, expression: { kind: "call", type: { kind: "void" }, place, callee, signature: symbol.type, arguments: [] } };
+  return {
+    kind: "evaluate",
+    place,
+    expression: { kind: "call", type: { kind: "void" }, place, callee, signature: symbol.type, arguments: [] },
+  };
 }
 
 /** `start` is the compiled `SNIPPET_START`. Returns it with the calls added to its `main`. */
-export function snippetMain(start: TranslationUnit, files: readonly Compiled[], call: readonly string[], notes: string[]): TranslationUnit {
+export function snippetMain(
+  start: TranslationUnit,
+  files: readonly Compiled[],
+  call: readonly string[],
+  notes: string[],
+): TranslationUnit {
   const bodies = files.flatMap(({ snippet }) => snippet?.definition ?? []);
   const functions = files.flatMap(({ unit }) => unit.functions).filter((definition) => !bodies.includes(definition));
   const hasStatements = files.some(({ snippet }) => snippet?.hasStatements);
-  const chosen = call.length > 0 || hasStatements ? call.map((name) => namedFunction(functions, name)) : setUpFunctions(functions);
+  const chosen =
+    call.length > 0 || hasStatements ? call.map((name) => namedFunction(functions, name)) : setUpFunctions(functions);
   if (chosen.length === 0 && !hasStatements && !functions.some(({ symbol }) => symbol.name === "InitAdc")) {
-    throw new InputError("there is no main, and no statement or function that sets up the ADC. Name a function with --call NAME");
+    throw new InputError(
+      "there is no main, and no statement or function that sets up the ADC. Name a function with --call NAME",
+    );
   }
   const steps = [...(hasStatements ? ["the statements"] : []), ...chosen.map(({ symbol }) => `${symbol.name}()`)];
-  notes.push(`There is no main, so this ran as a snippet: ${["InitSysCtrl()", "HISPCP = 3", "InitAdc()", ...steps].join(", ")}.`);
+  notes.push(
+    `There is no main, so this ran as a snippet: ${["InitSysCtrl()", "HISPCP = 3", "InitAdc()", ...steps].join(", ")}.`,
+  );
 
   const [main] = start.functions;
   const calls = [...bodies, ...chosen];

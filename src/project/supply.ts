@@ -12,7 +12,10 @@ import type { Tree } from "./tree.ts";
 
 /** Our own C for the names that no unit defines. */
 export function suppliedSources(units: readonly TranslationUnit[]): SourceFile[] {
-  const definitions = units.flatMap(({ functions, variables }) => [...functions.map(({ symbol }) => symbol), ...variables]);
+  const definitions = units.flatMap(({ functions, variables }) => [
+    ...functions.map(({ symbol }) => symbol),
+    ...variables,
+  ]);
   const defined = new Set(definitions.filter(({ linkage }) => linkage === "external").map(({ name }) => name));
   const wanted = new Set(units.flatMap(({ imports }) => imports.map(({ name }) => name)));
   const items: Support[] = [];
@@ -33,7 +36,9 @@ export function clockSettings(main: SourceFile, settings: UnitSettings): Map<str
   const names = [...CLOCK_SETTINGS.keys()];
   const probes = names.map((name) => `#ifdef ${name}\n@@ "${name}" ${name}\n#endif`).join("\n");
   const { text } = preprocess({ ...main, text: `${main.text}\n\n${probes}\n@@` }, settings);
-  return new Map([...text.matchAll(/@@ "(\w+)" ([-+*/()!\d\s.xXa-fA-FLlUu]+)(?=@@)/g)].map(([, name, value]) => [name, value]));
+  return new Map(
+    [...text.matchAll(/@@ "(\w+)" ([-+*/()!\d\s.xXa-fA-FLlUu]+)(?=@@)/g)].map(([, name, value]) => [name, value]),
+  );
 }
 
 /** Libraries that hold nothing but what is built in. */
@@ -52,10 +57,17 @@ export function foreignLookup(tree: Tree, { files, absent }: Inventory): (name: 
     const plain = name.replace(/\W/g, "");
     const label = new RegExp(String.raw`^_?${plain}\b`, "m");
     const inAssembly = files.find((file) => extensionOf(file) === ".asm" && label.test(contents(file)));
-    const found = inAssembly ?? files.find((file) => /\.(lib|l28)$/i.test(file) && contents(file).includes(`_${plain}\0`));
+    const found =
+      inAssembly ?? files.find((file) => /\.(lib|l28)$/i.test(file) && contents(file).includes(`_${plain}\0`));
     if (found) return tree.shown(found);
     // A library that is not here cannot be searched, but the names of its functions start with its own.
     const family = plain.split("_")[0].toLowerCase();
-    return absent.find((file) => /\.(lib|l28)$/i.test(file) && !STANDARD_LIBRARY.test(file) && family.length > 2 && file.toLowerCase().startsWith(family));
+    return absent.find(
+      (file) =>
+        /\.(lib|l28)$/i.test(file) &&
+        !STANDARD_LIBRARY.test(file) &&
+        family.length > 2 &&
+        file.toLowerCase().startsWith(family),
+    );
   };
 }

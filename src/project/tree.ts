@@ -64,7 +64,7 @@ export class Tree {
 
   /** From now on the zip at `path` is a folder. */
   mount(path: string): void {
-    this.files = mountZip(this.files, path, this.shown(path), this.bytes(path, PROJECT_LIMITS.zipBytes), PROJECT_LIMITS.entries);
+    this.files = mountZip(this.files, path, this.shown(path), this.bytes(path, PROJECT_LIMITS.zipBytes));
   }
 
   kind(path: string): FolderEntry["kind"] | undefined {
@@ -78,7 +78,9 @@ export class Tree {
     const parent = parentOf(path) === path || path.length > 1024 ? undefined : this.find(parentOf(path), "folder");
     const wanted = nameOf(path).toLowerCase().normalize();
     const entry = parent && this.list(parent).find(({ name }) => name.toLowerCase().normalize() === wanted);
-    return parent && entry && (!kind || entry.kind === kind) ? this.confirmed(resolvePath(parent, entry.name)) : undefined;
+    return parent && entry && (!kind || entry.kind === kind)
+      ? this.confirmed(resolvePath(parent, entry.name))
+      : undefined;
   }
 
   /** Looks for a path from another machine by its ending: in `root`, then in the folders above, as far as a repository's top. */
@@ -114,7 +116,10 @@ export class Tree {
     for (const [folder, links] of folders) {
       for (const { name, kind, link } of this.list(folder)) {
         if (++entries > PROJECT_LIMITS.entries) {
-          throw new InputError(`this folder holds more than ${PROJECT_LIMITS.entries} files: name one project`, this.shown(root));
+          throw new InputError(
+            `this folder holds more than ${PROJECT_LIMITS.entries} files: name one project`,
+            this.shown(root),
+          );
         }
         const path = resolvePath(folder, name);
         if (kind === "file" && wanted.test(name) && !name.startsWith("._")) found.push(this.confirmed(path));

@@ -1,12 +1,12 @@
 // What a run gives back. Units are seconds, hertz and volts; codes are right-justified.
 
 import type { Finding } from "../analysis/findings/index.ts";
+import type { PinSummary } from "../analysis/measurements/pins.ts";
 import type { HandlerSummary } from "../analysis/statistics/handlers.ts";
-import type { AdcSettings } from "../core/events/adc.ts";
 import { type ResultSummary, tidy } from "../analysis/statistics/results.ts";
 import type { TriggerSummary } from "../analysis/statistics/triggers.ts";
 import type { VariableValue } from "../compiler/index.ts";
-import type { PinSummary } from "../analysis/measurements/pins.ts";
+import type { AdcSettings } from "../core/events/adc.ts";
 
 export const REPORT_FORMAT = 1;
 
@@ -70,7 +70,8 @@ export interface Report {
 }
 
 export function settingsFields(settings: AdcSettings): Pick<Report, "clocks" | "dividers" | "adc"> {
-  const { sysclk, hspclk, adcclk, hispcp, adcclkps, cps, cascaded, simultaneous, continuous, override, acqPs } = settings;
+  const { sysclk, hspclk, adcclk, hispcp, adcclkps, cps, cascaded, simultaneous, continuous, override, acqPs } =
+    settings;
   return {
     clocks: { sysclk, hspclk, adcclk },
     dividers: { hispcp, adcclkps, cps },
@@ -79,7 +80,10 @@ export function settingsFields(settings: AdcSettings): Pick<Report, "clocks" | "
 }
 
 /** 2 for a compile error, 1 for an error finding (with `strict`, a warning too), otherwise 0. */
-export function exitStatus({ stop, findings }: Pick<Report, "findings"> & Partial<Pick<Report, "stop">>, strict: boolean): number {
+export function exitStatus(
+  { stop, findings }: Pick<Report, "findings"> & Partial<Pick<Report, "stop">>,
+  strict: boolean,
+): number {
   if (stop?.reason === "compile-error") return 2;
   return findings.some(({ severity }) => severity === "error" || (strict && severity === "warning")) ? 1 : 0;
 }

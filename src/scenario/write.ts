@@ -26,11 +26,16 @@ function inputs({ inputs: given = {} }: RunSettings): Record<string, Quantity> {
 }
 
 /** A scenario that repeats a run. It holds `files` itself, so it needs no sources beside it. */
-export function writeScenario(settings: RunSettings, files: Readonly<Record<string, string>> = {}): string {
+export function writeScenario(
+  settings: RunSettings,
+  files: Readonly<Record<string, string>> = {},
+  name?: string,
+): string {
   const { includeDirs: include, defines: define, exclude, config, main, call } = settings;
   const { crystal, chip, seed, impedances: source, analog } = settings;
   const content = chosen({
     format: SCENARIO_FORMAT,
+    name,
     sources: settings.sources,
     build: chosen({ include, define, exclude, config, main, call }),
     inputs: inputs(settings),

@@ -65,7 +65,8 @@ export function signalRange(signal: Signal): [min: number, max: number] {
 export function finestDetail({ terms }: Signal): number {
   const detail = (term: Term): number => {
     if (isPeriodic(term)) return 1 / (32 * term.frequency);
-    if (term.kind === "recording") return term.times[term.times.length - 1] / Math.max(1, term.times.length - 1) / 2 || 1;
+    if (term.kind === "recording")
+      return term.times[term.times.length - 1] / Math.max(1, term.times.length - 1) / 2 || 1;
     if (term.kind === "level") return Number.POSITIVE_INFINITY;
     return term.kind === "ramp" ? term.duration / 64 : term.kind === "step" ? 1e-5 : 1e-6;
   };

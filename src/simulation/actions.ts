@@ -89,7 +89,8 @@ export class Actions {
         if (time < 0) throw new InputError("a time counts from entry to main, so it cannot be negative");
         this.waiting.push({ time, act: prepare(name, value) });
       });
-    for (const text of set) add("set", text, (name, value) => variables.writer(variables.find(name), parseValue(value)));
+    for (const text of set)
+      add("set", text, (name, value) => variables.writer(variables.find(name), parseValue(value)));
     for (const text of gpio) add("gpio", text, (name, value) => this.drive(name, value, board));
     this.waiting.sort((a, b) => a.time - b.time);
     this.timer = new Timer(chip, RANK.outside, () => this.act());

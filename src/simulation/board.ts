@@ -27,13 +27,15 @@ export function parseImpedance(given: Quantity): SourceImpedance {
   if (rest.length > 0) throw new InputError("write a resistance, or a resistance and a capacitor: 10k,100pF");
   const source = { resistance: parseQuantity(ohms, "Ω"), capacitance: parseQuantity(farads, "F") };
   if (source.resistance < 0 || source.capacitance < 0) throw new InputError("neither value can be negative");
-  if (source.capacitance >= 1) throw new InputError(`${farads.trim()} would be farads: give the capacitor a prefix, as in 100pF`);
+  if (source.capacitance >= 1)
+    throw new InputError(`${farads.trim()} would be farads: give the capacitor a prefix, as in 100pF`);
   return source;
 }
 
 export function parseCrystal(given: Quantity): number {
   const hertz = parsePositive(given, "Hz");
-  if (hertz < CRYSTAL.min || hertz > CRYSTAL.max) throw new InputError(`OSCCLK is 4 MHz to 150 MHz, not ${formatQuantity(hertz, "Hz")}`);
+  if (hertz < CRYSTAL.min || hertz > CRYSTAL.max)
+    throw new InputError(`OSCCLK is 4 MHz to 150 MHz, not ${formatQuantity(hertz, "Hz")}`);
   return hertz;
 }
 
@@ -48,12 +50,16 @@ function converterOptions(analog: Readonly<Record<string, Quantity>>): AnalogOpt
     }),
   );
   const isError = ([name]: [string, number]): boolean => !SURROUNDINGS.includes(name);
-  return { ...Object.fromEntries(entries.filter((entry) => !isError(entry))), errors: Object.fromEntries(entries.filter(isError)) };
+  return {
+    ...Object.fromEntries(entries.filter((entry) => !isError(entry))),
+    errors: Object.fromEntries(entries.filter(isError)),
+  };
 }
 
 function recordingsIn(files: FileSystem, folder: string | undefined): RecordingSource {
   const folders = [...(folder === undefined ? [] : [resolvePath(files.cwd, folder)]), files.cwd];
-  const locate = (name: string): string | undefined => folders.map((each) => resolvePath(each, name)).find((path) => files.kind(path) === "file");
+  const locate = (name: string): string | undefined =>
+    folders.map((each) => resolvePath(each, name)).find((path) => files.kind(path) === "file");
   return {
     exists: (name) => locate(name) !== undefined,
     load(name, column) {
@@ -83,11 +89,18 @@ export class Board {
     this.chip = chip;
     this.seed = seed;
     inSetting("chip", undefined, () => check(CHIP_KINDS.includes(chip), `the chips are ${CHIP_KINDS.join(", ")}`));
-    inSetting("seed", undefined, () => check(Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32, "a seed is a whole number from 0 to 4294967295"));
+    inSetting("seed", undefined, () =>
+      check(Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32, "a seed is a whole number from 0 to 4294967295"),
+    );
     this.recordings = recordingsIn(files, settings.recordingFolder);
-    for (const [pin, given] of Object.entries(impedances)) inSetting("impedances", pin, () => this.sources.set(parsePin(pin), parseImpedance(given)));
-    for (const [pin, given] of Object.entries(inputs)) inSetting("inputs", pin, () => this.connect(parsePin(pin), given));
-    const byChannel = { inputs: PINS.map((_, pin) => this.inputs.get(pin)?.volts), sources: PINS.map((_, pin) => this.sources.get(pin)) };
+    for (const [pin, given] of Object.entries(impedances))
+      inSetting("impedances", pin, () => this.sources.set(parsePin(pin), parseImpedance(given)));
+    for (const [pin, given] of Object.entries(inputs))
+      inSetting("inputs", pin, () => this.connect(parsePin(pin), given));
+    const byChannel = {
+      inputs: PINS.map((_, pin) => this.inputs.get(pin)?.volts),
+      sources: PINS.map((_, pin) => this.sources.get(pin)),
+    };
     this.analog = { ...converterOptions(analog), chip, seed, ...byChannel };
   }
 
@@ -100,7 +113,9 @@ export class Board {
   }
 
   tonesOn(pin: number): number[] {
-    return (this.signals.get(pin)?.terms ?? []).filter(isPeriodic).flatMap(({ frequency, peak }) => (peak === 0 ? [] : [frequency]));
+    return (this.signals.get(pin)?.terms ?? [])
+      .filter(isPeriodic)
+      .flatMap(({ frequency, peak }) => (peak === 0 ? [] : [frequency]));
   }
 
   /** For a GPIO input: how often to look at it, and from when on it no longer changes. */
@@ -117,7 +132,8 @@ export class Board {
     if (typeof given === "function") {
       const volts = (seconds: number): number => {
         const level = given(seconds);
-        if (!Number.isFinite(level)) throw new InputError(`the input on ${PINS[pin]} gave ${level} at ${seconds} s, and not a voltage`);
+        if (!Number.isFinite(level))
+          throw new InputError(`the input on ${PINS[pin]} gave ${level} at ${seconds} s, and not a voltage`);
         return level;
       };
       this.inputs.set(pin, { volts });
@@ -126,7 +142,11 @@ export class Board {
     const signal = parseSignal(given, this.recordings);
     this.signals.set(pin, signal);
     if (signal.open) this.sources.set(pin, { ...OPEN, capacitance: this.sources.get(pin)?.capacitance ?? 0 });
-    else this.inputs.set(pin, { volts: toVoltage(signal, { seed: this.seed, channel: pin, start: this.start }), range: signalRange(signal) });
+    else
+      this.inputs.set(pin, {
+        volts: toVoltage(signal, { seed: this.seed, channel: pin, start: this.start }),
+        range: signalRange(signal),
+      });
   }
 }
 

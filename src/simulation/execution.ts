@@ -41,13 +41,19 @@ export class Execution {
   ) {
     const { shortcuts } = settings;
     const onWatchdogReset = (): never => this.machine.halt({ reason: "watchdog" });
-    const chip = inSetting("analog", undefined, () => new Chip({ crystal: board.crystal, analog: board.analog, shortcuts, onWatchdogReset }));
+    const chip = inSetting(
+      "analog",
+      undefined,
+      () => new Chip({ crystal: board.crystal, analog: board.analog, shortcuts, onWatchdogReset }),
+    );
     this.chip = chip;
     this.machine = new Machine(program, chip, shortcuts);
     this.variables = new Variables(program, chip);
     this.actions = new Actions(chip, settings, this.variables, board);
 
-    const end = new Timer(chip, RANK.observer, () => this.machine.halt({ reason: this.firstConversion === null ? "no-conversion" : "time" }));
+    const end = new Timer(chip, RANK.observer, () =>
+      this.machine.halt({ reason: this.firstConversion === null ? "no-conversion" : "time" }),
+    );
     end.set(wait);
     chip.events.adc.firstSample.on(({ time }) => {
       this.firstConversion = time;

@@ -1,6 +1,9 @@
 // Connects a simulation to the exports and the trace, which know nothing of it.
 
+import { type TraceLimits, TraceRecorder } from "../analysis/trace/recorder.ts";
 import { PINS } from "../core/pins.ts";
+import type { RecordedRun } from "../report/recorded-run.ts";
+import type { Report } from "../report/report.ts";
 import { streamVcd } from "../report/vcd/index.ts";
 import { finestDetail } from "../signals/signal.ts";
 import type { Simulation } from "./simulation.ts";
@@ -12,7 +15,9 @@ const VCD_STEP = { finest: 1e-6, coarsest: 1e-5 };
 export function exportVcd(simulation: Simulation, write: (text: string) => void): () => void {
   const { events, probes, board, firmware } = simulation;
   const detail = Math.min(VCD_STEP.coarsest, ...[...board.signals.values()].map(finestDetail));
-  const handlers = (firmware.program?.functions ?? []).filter(({ interrupt, placeholder }) => interrupt && !placeholder);
+  const handlers = (firmware.program?.functions ?? []).filter(
+    ({ interrupt, placeholder }) => interrupt && !placeholder,
+  );
   const run = {
     ...{ events, probes, step: Math.max(VCD_STEP.finest, detail) },
     handlers: handlers.map(({ name }) => name),
@@ -21,4 +26,11 @@ export function exportVcd(simulation: Simulation, write: (text: string) => void)
   };
   const finish = streamVcd(run, write);
   return () => finish(simulation.now);
+}
+
+/** Call it before the run, and the function returned after it. */
+export function recordRun(simulation: Simulation, limits: TraceLimits): (report: Report) => RecordedRun {
+  const recorder = new TraceRecorder(simulation, limits);
+  const { signals, seed } = simulation.board;
+  return (report) => ({ report, trace: recorder.finish(simulation.now), signals, seed });
 }

@@ -1,6 +1,12 @@
 // Everything that listens to a run, and the report that it makes of it.
 
-import { type Finding, type FindingCode, type RunContext, type Stop, watchFindings } from "../analysis/findings/index.ts";
+import {
+  type Finding,
+  type FindingCode,
+  type RunContext,
+  type Stop,
+  watchFindings,
+} from "../analysis/findings/index.ts";
 import { PinMeasurements, type PinSummary } from "../analysis/measurements/pins.ts";
 import { HandlerStatistics } from "../analysis/statistics/handlers.ts";
 import { ResultStatistics } from "../analysis/statistics/results.ts";
@@ -16,7 +22,12 @@ import type { Execution } from "./execution.ts";
 
 const OUTPUT_CHARACTERS = 2 ** 20;
 
-function contextOf(execution: Execution, board: Board, { sources }: Firmware, ignore: readonly FindingCode[]): RunContext {
+function contextOf(
+  execution: Execution,
+  board: Board,
+  { sources }: Firmware,
+  ignore: readonly FindingCode[],
+): RunContext {
   const { chip, machine, variables, actions } = execution;
   const lines = new Map<string, string[] | undefined>();
   return {
@@ -40,7 +51,10 @@ function contextOf(execution: Execution, board: Board, { sources }: Firmware, ig
   };
 }
 
-type Observed = Pick<Report, "conversions" | "triggers" | "results" | "pins" | "interrupts" | "output" | "findings" | "stubs" | "notes">;
+type Observed = Pick<
+  Report,
+  "conversions" | "triggers" | "results" | "pins" | "interrupts" | "output" | "findings" | "stubs" | "notes"
+>;
 
 export class Observers {
   private readonly results: ResultStatistics;
@@ -100,11 +114,16 @@ export class Observers {
         yield `${pin} aliases: ${hertz(frequency)} is not below half its sample rate of ${hertz(rate ?? 0)}, and shows as ${hertz(appearsAt)}.`;
       }
     }
-    for (const pin of this.spectra) if (!pins.some((each) => each.pin === PINS[pin])) yield `${PINS[pin]} was never converted, so it has no spectrum.`;
+    for (const pin of this.spectra)
+      if (!pins.some((each) => each.pin === PINS[pin]))
+        yield `${PINS[pin]} was never converted, so it has no spectrum.`;
     if (this.output.length > OUTPUT_CHARACTERS) yield "The firmware's output was cut off after 1 MiB.";
     if (firstConversion === null) return;
     for (const [pin, signal] of this.board.signals) {
-      const end = settlesAt({ ...signal, terms: signal.terms.filter(({ kind }) => kind === "ramp" || kind === "step") });
+      const end = settlesAt({
+        ...signal,
+        terms: signal.terms.filter(({ kind }) => kind === "ramp" || kind === "step"),
+      });
       if (end > 0 && end < firstConversion) {
         yield `The ramp or step on ${PINS[pin]} was over before the first conversion at ${formatQuantity(firstConversion, "s")}: its times count from entry to main.`;
       }

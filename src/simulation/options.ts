@@ -63,12 +63,24 @@ const OPTION_NAMES: readonly (keyof SimulationOptions)[] = [
   "chip", "seed", "analog", "spectrum", "ignore", "shortcuts",
 ];
 
-const LISTS = ["sources", "includeDirs", "defines", "exclude", "call", "watch", "set", "gpio", "spectrum", "ignore"] as const;
+const LISTS = [
+  "sources",
+  "includeDirs",
+  "defines",
+  "exclude",
+  "call",
+  "watch",
+  "set",
+  "gpio",
+  "spectrum",
+  "ignore",
+] as const;
 
 /** For callers without a type checker: a misspelt option would otherwise be ignored in silence. */
 export function checkOptionNames(options: SimulationOptions): void {
   const unknown = Object.keys(options).find((name) => !(OPTION_NAMES as readonly string[]).includes(name));
-  if (unknown !== undefined) throw new InputError(`there is no option "${unknown}". There are ${OPTION_NAMES.join(", ")}`);
+  if (unknown !== undefined)
+    throw new InputError(`there is no option "${unknown}". There are ${OPTION_NAMES.join(", ")}`);
   const notList = LISTS.find((name) => options[name] !== undefined && !Array.isArray(options[name]));
   if (notList) throw new InputError(`${notList}: give an array of strings`);
 }

@@ -8,7 +8,7 @@ import { parsePin } from "../core/pins.ts";
 import { parsePositive } from "../core/quantity.ts";
 import { NEVER, RANK } from "../core/scheduler.ts";
 import type { Place, Site } from "../core/source.ts";
-import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem } from "../project/index.ts";
+import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem, withTexts } from "../project/index.ts";
 import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/report.ts";
 import { Board } from "./board.ts";
 import { Execution, type Limits } from "./execution.ts";
@@ -27,8 +27,11 @@ export interface Probe {
 const MOST_PROBES = 32;
 
 function fileSystemOf({ files }: SimulationOptions): FileSystem {
-  if (typeof files !== "object" || files === null) throw new InputError('files: give the sources by name, as in { "main.c": text }');
-  return typeof files.read === "function" ? (files as FileSystem) : memoryFileSystem(files as Exclude<typeof files, FileSystem>);
+  if (typeof files !== "object" || files === null)
+    throw new InputError('files: give the sources by name, as in { "main.c": text }');
+  return typeof files.read === "function"
+    ? (files as FileSystem)
+    : memoryFileSystem(files as Exclude<typeof files, FileSystem>);
 }
 
 export class Simulation {
@@ -46,7 +49,7 @@ export class Simulation {
   constructor(options: SimulationOptions) {
     checkOptionNames(options);
     const { duration = 0.02, wait = 5, watch = [], ignore = [], spectrum = [] } = options;
-    const files = fileSystemOf(options);
+    const files = withTexts(fileSystemOf(options), options.edits);
     this.limits = {
       duration: inSetting("duration", undefined, () => parsePositive(duration, "s")),
       wait: inSetting("wait", undefined, () => parsePositive(wait, "s")),
@@ -148,7 +151,12 @@ export class Simulation {
       ...(observed ?? { ...none, findings: buildFindings(firmware.diagnostics) }),
       variables: Object.fromEntries([...this.watched].map(([path, read]) => [path, read()])),
       notes: [...firmware.notes, ...board.notes, ...(observed?.notes ?? [])],
-      compilerWarnings: warnings.map(({ message, place }) => ({ message, file: place?.file ?? null, line: place?.line ?? null, column: place?.column ?? null })),
+      compilerWarnings: warnings.map(({ message, place }) => ({
+        message,
+        file: place?.file ?? null,
+        line: place?.line ?? null,
+        column: place?.column ?? null,
+      })),
     };
   }
 }

@@ -1,9 +1,9 @@
 // What is being looked at: a run, the part of it in view, and the two cursors.
 
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import type { RecordedRun } from "../../src/analysis/trace/recorded-run.ts";
 import type { Trace } from "../../src/analysis/trace/trace.ts";
 import { restingVolts, type Voltage } from "../../src/core/pins.ts";
+import type { RecordedRun } from "../../src/report/recorded-run.ts";
 import { toVoltage } from "../../src/signals/voltage.ts";
 import { centred, clamp, contains, lengthOf, type Span, shifted } from "../drawing/span.ts";
 import { Viewport } from "../drawing/viewport.ts";

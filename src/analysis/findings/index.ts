@@ -34,7 +34,12 @@ export function watchFindings(context: RunContext): (stop?: Stop) => Finding[] {
   const run = new Run(context);
   const [clock, calibration] = [new Clock(run), new Calibration(run)];
   const [power, firstPair, inputs, settling] = [new Power(run), new FirstPair(run), new Inputs(run), new Settling(run)];
-  const [pairs, unconverted, stale, mixed] = [new PairsBeyondBank(run), new Unconverted(run), new Stale(run), new Mixed(run)];
+  const [pairs, unconverted, stale, mixed] = [
+    new PairsBeyondBank(run),
+    new Unconverted(run),
+    new Stale(run),
+    new Mixed(run),
+  ];
   // These two come millions of times a second, so the rules are called by name and not through a list.
   context.events.adc.conversion.on((conversion) => {
     run.converted(conversion);
@@ -52,9 +57,27 @@ export function watchFindings(context: RunContext): (stop?: Stop) => Finding[] {
     stale.read(read);
     mixed.read(read);
   });
-  const others = [Reference, Triggers, TriggerPath, InterruptPath, Polling, DmaFaults, Writes, Execution].map((Kind) => new Kind(run));
-  const rules: Rule[] = [clock, calibration, power, firstPair, inputs, settling, pairs, unconverted, stale, mixed, ...others];
-  return (stop) => finish(rules.flatMap((rule) => [...rule.drafts(stop)]), context);
+  const others = [Reference, Triggers, TriggerPath, InterruptPath, Polling, DmaFaults, Writes, Execution].map(
+    (Kind) => new Kind(run),
+  );
+  const rules: Rule[] = [
+    clock,
+    calibration,
+    power,
+    firstPair,
+    inputs,
+    settling,
+    pairs,
+    unconverted,
+    stale,
+    mixed,
+    ...others,
+  ];
+  return (stop) =>
+    finish(
+      rules.flatMap((rule) => [...rule.drafts(stop)]),
+      context,
+    );
 }
 
 /** The findings that need no run. `given` holds only the registers that the user gave, by name: `ADCTRL1`, `HISPCP`. */
@@ -65,7 +88,10 @@ export function registerFindings(given: ReadonlyMap<string, number>, sysclk: num
   const clock = clockDraft(settings);
   const assumed = ["HISPCP", "ADCTRL3", "ADCTRL1"].filter((name) => !given.has(name));
   const drafts: (Draft | false | undefined)[] = [
-    clock && { ...clock, message: `${clock.message}${assumed.length > 0 ? ` That takes the reset value of ${assumed.join(" and ")}.` : ""}` },
+    clock && {
+      ...clock,
+      message: `${clock.message}${assumed.length > 0 ? ` That takes the reset value of ${assumed.join(" and ")}.` : ""}`,
+    },
     control3 !== undefined && powerLevel(control3) !== "up" && notPowered(control3),
     firstPairDraft(settings),
     resetWithStart(control2, 1) ?? resetWithStart(control2, 2),

@@ -95,11 +95,18 @@ class PinTally {
       jitter,
       interval: rate === null ? null : { min: tidy(this.shortest), max: tidy(this.longest) },
       volts: { min: tidy(lowest), max: tidy(highest) },
-      error: { min: this.leastError, mean: tidy(this.errors / count), max: this.mostError, rms: tidy(Math.sqrt(this.squaredErrors / count)) },
+      error: {
+        min: this.leastError,
+        mean: tidy(this.errors / count),
+        max: this.mostError,
+        rms: tidy(Math.sqrt(this.squaredErrors / count)),
+      },
       tolerance: { min: toleranceBand(lowest, adcclk).min, max: toleranceBand(highest, adcclk).max },
       histogram: this.histogram(),
       aliases: tones.flatMap((frequency) =>
-        rate !== null && frequency >= rate / 2 ? [{ frequency, appearsAt: Number(Math.abs(frequency - rate * Math.round(frequency / rate)).toFixed(3)) }] : [],
+        rate !== null && frequency >= rate / 2
+          ? [{ frequency, appearsAt: Number(Math.abs(frequency - rate * Math.round(frequency / rate)).toFixed(3)) }]
+          : [],
       ),
       spectrum: kept ? spectrumOf(kept, (kept.length - 1) / (this.keptUntil - this.first), (jitter ?? 0) / mean) : null,
     };
@@ -109,7 +116,8 @@ class PinTally {
     const first = this.codes.findIndex((count) => count > 0);
     const span = this.codes.findLastIndex((count) => count > 0) - first + 1;
     const width = Math.ceil(span / MOST_BARS);
-    const bar = (i: number): number => this.codes.subarray(first + i * width, first + (i + 1) * width).reduce((a, b) => a + b);
+    const bar = (i: number): number =>
+      this.codes.subarray(first + i * width, first + (i + 1) * width).reduce((a, b) => a + b);
     return { first, width, counts: Array.from({ length: Math.ceil(span / width) }, (_, i) => bar(i)) };
   }
 }
@@ -124,6 +132,8 @@ export class PinMeasurements {
   }
 
   summaries(tonesOn: (pin: number) => readonly number[], adcclk: number): PinSummary[] {
-    return this.tallies.flatMap((tally, pin) => (tally.count > 0 ? [tally.summary(PINS[pin], tonesOn(pin), adcclk)] : []));
+    return this.tallies.flatMap((tally, pin) =>
+      tally.count > 0 ? [tally.summary(PINS[pin], tonesOn(pin), adcclk)] : [],
+    );
   }
 }

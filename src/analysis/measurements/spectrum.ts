@@ -26,7 +26,10 @@ export interface Spectrum {
 }
 
 /** The 7-term Blackman-Harris window, whose side lobes are 180 dB down. Its main lobe is 7 bins wide on each side. */
-const WINDOW = [0.27105140069342, -0.43329793923448, 0.21812299954311, -0.06592544638803, 0.01081174209837, -0.00077658482522, 0.00001388721735];
+const WINDOW = [
+  0.27105140069342, -0.43329793923448, 0.21812299954311, -0.06592544638803, 0.01081174209837, -0.00077658482522,
+  0.00001388721735,
+];
 const LOBE = WINDOW.length;
 /** The datasheet counts nine harmonics. */
 const LAST_HARMONIC = 10;
@@ -50,7 +53,10 @@ function powers(codes: Uint16Array): Float64Array {
   }
   const output = new Float64Array(2 * size);
   new FFT(size).realTransform(output, input);
-  return Float64Array.from({ length: size / 2 }, (_, k) => (2 * (output[2 * k] ** 2 + output[2 * k + 1] ** 2)) / (size * gain));
+  return Float64Array.from(
+    { length: size / 2 },
+    (_, k) => (2 * (output[2 * k] ** 2 + output[2 * k + 1] ** 2)) / (size * gain),
+  );
 }
 
 type Figures = Pick<Spectrum, "frequency" | "level" | "snr" | "sinad" | "thd" | "sfdr" | "enob">;
@@ -66,11 +72,13 @@ function measure(power: Float64Array, lobe: number, binWidth: number): Figures |
     for (const k of free) claimed[k] = 1;
     return free;
   };
-  const strongest = (): number => power.reduce((best, value, k) => (!claimed[k] && (best < 0 || value > power[best]) ? k : best), -1);
+  const strongest = (): number =>
+    power.reduce((best, value, k) => (!claimed[k] && (best < 0 || value > power[best]) ? k : best), -1);
 
   const peak = strongest();
   if (power[peak] < FLOOR) return "The code never changes, so there is no tone to measure.";
-  if (peak < 2 * lobe) return `The record holds fewer than ${2 * LOBE} cycles of the strongest tone: run for longer with --for.`;
+  if (peak < 2 * lobe)
+    return `The record holds fewer than ${2 * LOBE} cycles of the strongest tone: run for longer with --for.`;
   if (peak > bins - lobe) return "The strongest tone is too close to half the sample rate: run for longer, or move it.";
   claim(0);
   const tone = claim(peak);
@@ -105,15 +113,25 @@ export function spectrumOf(codes: Uint16Array, rate: number, unevenness: number)
   const none: Figures = { frequency: null, level: null, snr: null, sinad: null, thd: null, sfdr: null, enob: null };
   const samples = codes.length;
   if (samples < FEWEST_SAMPLES) {
-    return { samples, problem: `A spectrum needs ${FEWEST_SAMPLES} samples: run for longer with --for.`, ...none, step: 0, levels: [] };
+    return {
+      samples,
+      problem: `A spectrum needs ${FEWEST_SAMPLES} samples: run for longer with --for.`,
+      ...none,
+      step: 0,
+      levels: [],
+    };
   }
   const power = powers(codes);
   const padding = (2 * power.length) / samples;
   const binWidth = rate / (2 * power.length);
   const figures = measure(power, Math.ceil(LOBE * padding), binWidth);
-  const uneven = unevenness > 1e-6 ? "The samples are not evenly spaced. Firmware that takes them to be sees that as noise and spurs, and so do these figures." : null;
+  const uneven =
+    unevenness > 1e-6
+      ? "The samples are not evenly spaced. Firmware that takes them to be sees that as noise and spurs, and so do these figures."
+      : null;
   // The window's noise bandwidth, in bins, turns a bin's power into the level of a tone.
-  const bandwidth = padding * WINDOW.reduce((sum, term, k) => sum + (term * term) / (k === 0 ? 1 : 2), 0) / WINDOW[0] ** 2;
+  const bandwidth =
+    (padding * WINDOW.reduce((sum, term, k) => sum + (term * term) / (k === 0 ? 1 : 2), 0)) / WINDOW[0] ** 2;
   const band = Math.ceil(power.length / PLOT_POINTS);
   const levels = Array.from({ length: power.length / band }, (_, i) =>
     decibels((bandwidth * Math.max(...power.subarray(i * band, (i + 1) * band))) / FULL_SCALE_POWER),

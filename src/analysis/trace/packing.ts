@@ -32,6 +32,7 @@ function unpackColumn(text: string): Float64Array {
 export function pack(data: unknown): string {
   const json = JSON.stringify(data, (_, value: unknown) => {
     if (value instanceof Float64Array) return { "a column": packColumn(value) };
+    if (value instanceof Uint8Array) return { "some bytes": toBase64(value) };
     if (value instanceof Map) return { "a map": [...value] };
     return typeof value === "number" && !Number.isFinite(value) ? { "a number": String(value) } : value;
   });
@@ -42,6 +43,7 @@ export function unpack<T>(text: string): T {
   return JSON.parse(strFromU8(inflateSync(fromBase64(text))), (_, value) => {
     if (typeof value !== "object" || value === null) return value;
     if ("a column" in value) return unpackColumn(value["a column"]);
+    if ("some bytes" in value) return fromBase64(value["some bytes"]);
     if ("a map" in value) return new Map(value["a map"]);
     return "a number" in value ? Number(value["a number"]) : value;
   });

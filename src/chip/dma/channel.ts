@@ -34,7 +34,10 @@ class Side {
     const word = ({ offset: first }: Register, value: number): number | undefined =>
       offset === first ? value & 0xffff : offset === first + 1 ? value >>> 16 : undefined;
     if (offset === REGISTERS[`${this.name}_WRAP_COUNT`].offset) return this.wrapCount;
-    return word(REGISTERS[`${this.name}_ADDR_ACTIVE`], this.address) ?? word(REGISTERS[`${this.name}_BEG_ADDR_ACTIVE`], this.begin);
+    return (
+      word(REGISTERS[`${this.name}_ADDR_ACTIVE`], this.address) ??
+      word(REGISTERS[`${this.name}_BEG_ADDR_ACTIVE`], this.begin)
+    );
   }
 
   open(): void {
@@ -112,7 +115,8 @@ export class DmaChannel extends Peripheral {
   override peek(offset: number): number {
     if (offset === BURST_COUNT.offset) return this.burstCount;
     if (offset === TRANSFER_COUNT.offset) return this.transferCount;
-    if (offset !== CONTROL.offset) return this.source.peek(offset) ?? this.destination.peek(offset) ?? this.words[offset];
+    if (offset !== CONTROL.offset)
+      return this.source.peek(offset) ?? this.destination.peek(offset) ?? this.words[offset];
     return (
       flag(BITS.PERINTFLG, this.triggered) |
       flag(BITS.SYNCFLG, this.synced) |
@@ -127,7 +131,8 @@ export class DmaChannel extends Peripheral {
   override write(offset: number, value: number): void {
     super.write(offset, value);
     if (offset !== CONTROL.offset) return;
-    if (BITS.RUN.isSet(value) && !this.running) Object.assign(this, { running: true, awaitsFirstSync: !this.inTransfer });
+    if (BITS.RUN.isSet(value) && !this.running)
+      Object.assign(this, { running: true, awaitsFirstSync: !this.inTransfer });
     if (BITS.HALT.isSet(value)) this.running = false;
     if (BITS.SOFTRESET.isSet(value)) this.softReset();
     if (BITS.PERINTFRC.isSet(value)) this.triggered = true;

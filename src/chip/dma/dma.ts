@@ -61,7 +61,8 @@ export class Dma extends Peripheral {
     for (const channel of this.channels) {
       if (channel.trigger !== source) continue;
       latched = true;
-      if (channel.latch(sync)) this.context.events.dmaOverflow.emit({ time: this.context.seconds, channel: channel.number });
+      if (channel.latch(sync))
+        this.context.events.dmaOverflow.emit({ time: this.context.seconds, channel: channel.number });
     }
     if (latched) this.wake();
     return latched;

@@ -69,7 +69,9 @@ export class ExternalInterrupts extends Peripheral {
 
   override peek(offset: number): number {
     const line = COUNTED.get(offset);
-    return line !== undefined && this.isEnabled(line) ? (this.scheduler.now - this.zeroed[line]) % 0x10000 : this.words[offset];
+    return line !== undefined && this.isEnabled(line)
+      ? (this.scheduler.now - this.zeroed[line]) % 0x10000
+      : this.words[offset];
   }
 
   override write(offset: number, value: number): void {

@@ -7,7 +7,14 @@ import { ExternalInterrupts, XINT2 } from "./external-interrupts.ts";
 import { Pins } from "./pins.ts";
 
 /** The pin and multiplexer value of TZ1 to TZ6, and of EPWMSYNCI (SPRUFB0D, 6.5). */
-const TRIP_INPUTS: readonly (readonly [pin: number, multiplexer: number])[] = [[12, 1], [13, 1], [14, 1], [15, 1], [16, 3], [17, 3]];
+const TRIP_INPUTS: readonly (readonly [pin: number, multiplexer: number])[] = [
+  [12, 1],
+  [13, 1],
+  [14, 1],
+  [15, 1],
+  [16, 3],
+  [17, 3],
+];
 const SYNC_PINS: readonly number[] = [6, 32];
 const SYNC_MULTIPLEXER = 2;
 

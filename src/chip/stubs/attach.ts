@@ -23,7 +23,8 @@ export function attachStubs(context: Context, bus: Bus, system: SystemControl): 
 
   attach("SpiaRegs", "SPIA", new Spi(context));
   attach("I2caRegs", "I2CA", new I2c(context));
-  for (const x of ["a", "b", "c"] as const) attach(`Sci${x}Regs`, `SCI${x}`, new Sci(context, `SCI-${x.toUpperCase()}`));
+  for (const x of ["a", "b", "c"] as const)
+    attach(`Sci${x}Regs`, `SCI${x}`, new Sci(context, `SCI-${x.toUpperCase()}`));
   for (const x of ["a", "b"] as const) {
     attach(`Mcbsp${x}Regs`, `MCBSP${x}`, new Mcbsp(context, `McBSP-${x.toUpperCase()}`));
     attach(`ECan${x}Regs`, `ECAN${x}`, new Ecan(context, `eCAN-${x.toUpperCase()}`));
@@ -31,7 +32,11 @@ export function attachStubs(context: Context, bus: Bus, system: SystemControl): 
   }
   for (const n of [1, 2, 3, 4, 5, 6] as const) {
     const detail = "Its registers are only storage: it captures nothing and raises no interrupt.";
-    attach(`ECap${n}Regs`, `ECAP${n}`, new Stub(context, ECAP_REGS, `eCAP${n}`, detail, [TSCTR, CAP1, CAP2, CAP3, CAP4, ECFLG]));
+    attach(
+      `ECap${n}Regs`,
+      `ECAP${n}`,
+      new Stub(context, ECAP_REGS, `eCAP${n}`, detail, [TSCTR, CAP1, CAP2, CAP3, CAP4, ECFLG]),
+    );
   }
   for (const n of [1, 2] as const) {
     const detail = "Its registers are only storage: the shaft stands still, and it raises no interrupt.";

@@ -6,7 +6,9 @@ import { Stub } from "./stub.ts";
 const { CANMC, CANES, CANTRS, CANTRR, CANTA, CANAA, CANRMP, CANRML, CANGIF0, CANGIF1 } = ECAN_REGS.members;
 
 /** Flags that only hardware sets, and requests that are served at once. */
-const ALWAYS_ZERO: readonly number[] = [CANTRR, CANAA, CANRMP, CANRML, CANGIF0, CANGIF1, CANES].map(({ offset }) => offset);
+const ALWAYS_ZERO: readonly number[] = [CANTRR, CANAA, CANRMP, CANRML, CANGIF0, CANGIF1, CANES].map(
+  ({ offset }) => offset,
+);
 
 /** The control registers of an eCAN. Its mailboxes are plain storage. */
 export class Ecan extends Stub {
@@ -16,7 +18,9 @@ export class Ecan extends Stub {
   }
 
   override peek(offset: number): number {
-    return offset === CANES.offset ? flag(CANES.fields.CCE, CANMC.fields.CCR.isSet(this.value(CANMC))) : this.words[offset];
+    return offset === CANES.offset
+      ? flag(CANES.fields.CCE, CANMC.fields.CCR.isSet(this.value(CANMC)))
+      : this.words[offset];
   }
 
   override write(offset: number, value: number): void {

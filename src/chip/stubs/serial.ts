@@ -49,7 +49,9 @@ export class Spi extends Stub {
   private readonly received: ReceiveQueue = new ReceiveQueue();
 
   constructor(context: Context) {
-    super(context, SPI_REGS, "SPI-A", "A word is exchanged in no time, the reply is 0, and it raises no interrupt.", [SPIRXBUF]);
+    super(context, SPI_REGS, "SPI-A", "A word is exchanged in no time, the reply is 0, and it raises no interrupt.", [
+      SPIRXBUF,
+    ]);
   }
 
   override peek(offset: number): number {

@@ -16,7 +16,8 @@ export class Stub extends Peripheral {
   }
 
   override read(offset: number): number {
-    if (this.results.some((register) => offset >= register.offset && offset < register.offset + register.words)) this.relied();
+    if (this.results.some((register) => offset >= register.offset && offset < register.offset + register.words))
+      this.relied();
     return this.peek(offset);
   }
 

@@ -26,7 +26,8 @@ export class Xintf extends Peripheral {
   /** Lead, active and trail, in periods of XTIMCLK (SPRU949, 2.3). */
   waitStates(address: number, access: "read" | "write"): number {
     const timing = this.value(address < 0x100000 ? XTIMING0 : address < 0x200000 ? XTIMING6 : XTIMING7);
-    const periods = PHASES[access].reduce((sum, phase) => sum + phase.get(timing), 0) * (X2TIMING.isSet(timing) ? 2 : 1);
+    const periods =
+      PHASES[access].reduce((sum, phase) => sum + phase.get(timing), 0) * (X2TIMING.isSet(timing) ? 2 : 1);
     return (periods + 1) * (XINTCNF2.fields.XTIMCLK.isSet(this.value(XINTCNF2)) ? 2 : 1) - 1;
   }
 }

@@ -24,11 +24,17 @@ function sysclkOf(text: string): number {
   }
 }
 
-export function decodeCommand(texts: readonly string[], { sysclk = "150MHz", json, strict = false }: DecodeFlags): number {
+export function decodeCommand(
+  texts: readonly string[],
+  { sysclk = "150MHz", json, strict = false }: DecodeFlags,
+): number {
   const hertz = sysclkOf(sysclk);
   const pasted = texts.length === 0 || texts.join() === "-";
   if (pasted && isatty(0)) complain("paste the registers, then press Ctrl-D");
-  const decoded = decode(pasted ? readPasted(decodeText(readStandardInput()), "standard input") : readAssignments(texts), hertz);
+  const decoded = decode(
+    pasted ? readPasted(decodeText(readStandardInput()), "standard input") : readAssignments(texts),
+    hertz,
+  );
   print(json ? formatJson(decoded) : formatDecoded(decoded, terminalStyle()));
   return exitStatus(decoded, strict);
 }

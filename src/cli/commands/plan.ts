@@ -24,7 +24,15 @@ export function planCommand({ pins, rate, together, source, read, sysclk, crysta
   } catch (error) {
     throw blameFlag(error);
   }
-  const result = plan({ pins: commaList(pins), rate, together: commaList(together), impedances, read, sysclk, crystal });
+  const result = plan({
+    pins: commaList(pins),
+    rate,
+    together: commaList(together),
+    impedances,
+    read,
+    sysclk,
+    crystal,
+  });
   if (result.possible && out !== undefined) writeWholeFile(out, result.code);
   print(json ? formatJson(result) : formatPlan(result, terminalStyle(), out && printable(out)));
   return result.possible ? 0 : 1;

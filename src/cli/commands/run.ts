@@ -46,7 +46,7 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
     const [csv, vcd, html] = [open(flags.csv), open(flags.vcd), open(flags.html)];
     if (csv) streamCsv(simulation.events.adc, csv.write);
     const finishVcd = vcd && exportVcd(simulation, vcd.write);
-    const finishHtml = html && (await import("../html-report.ts")).exportHtml(simulation, settings, html.write);
+    const finishHtml = html && (await import("../html-report.ts")).exportHtml(simulation, html.write);
     const interruption = new Interruption();
     await drive(simulation, () => interruption.status !== undefined || files.some(({ failure }) => failure));
 

@@ -56,7 +56,11 @@ function directCall(f: Frame, node: Call, { index, symbol, convention, variadic,
 function indirectCall(f: Frame, node: Call): string {
   const { variadic, parameters } = node.signature;
   const fixed = variadic ? node.arguments.slice(0, parameters.length) : node.arguments;
-  const convention = conventionOf(fixed.map(({ type }) => type), node.type, variadic);
+  const convention = conventionOf(
+    fixed.map(({ type }) => type),
+    node.type,
+    variadic,
+  );
   const address = value(f, node.callee);
   const values = fixed.map((argument) => value(f, argument));
   if (variadic) values.push(restArguments(f, node.arguments.slice(parameters.length)));

@@ -59,7 +59,8 @@ function assign(f: Frame, { target, value: source }: Assign): string {
   const wide = isRegister ? beforeNarrowing(f, source) : undefined;
   if (!wide) return `(${object.setUp}${object.write(value(f, source), source.type)})`;
   const checked = `checkWidth(${address},${wide[0]},${f.linkage.site(target.place)})`;
-  const narrowed = source.kind === "integer" ? `(${checked},${value(f, source)})` : converted(f, checked, wide[1], source.type);
+  const narrowed =
+    source.kind === "integer" ? `(${checked},${value(f, source)})` : converted(f, checked, wide[1], source.type);
   return object.write(narrowed, source.type);
 }
 

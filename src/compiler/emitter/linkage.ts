@@ -57,8 +57,19 @@ export class Linkage {
     for (const definition of request.resolution.functions) {
       const { symbol, parameters } = definition;
       const { result, variadic } = symbol.type;
-      const convention = conventionOf(parameters.map(({ type }) => type), result, variadic);
-      this.callees.set(symbol, { index: this.callees.size, symbol, definition, traits: traits.get(symbol), convention, variadic });
+      const convention = conventionOf(
+        parameters.map(({ type }) => type),
+        result,
+        variadic,
+      );
+      this.callees.set(symbol, {
+        index: this.callees.size,
+        symbol,
+        definition,
+        traits: traits.get(symbol),
+        convention,
+        variadic,
+      });
     }
     for (const [symbol, native] of request.natives) {
       const { takes, returns, variadic } = native;
@@ -86,9 +97,15 @@ export class Linkage {
       const writers = new Map<Global, Set<FunctionDefinition | undefined>>();
       for (const definition of functions) {
         walk(definition.body, (node) => {
-          const root = node.kind === "assign" || node.kind === "modify" || node.kind === "address" ? rootOf(node.target) : undefined;
+          const root =
+            node.kind === "assign" || node.kind === "modify" || node.kind === "address"
+              ? rootOf(node.target)
+              : undefined;
           if (root?.kind !== "static") return;
-          writers.set(target(root), (writers.get(target(root)) ?? new Set()).add(node.kind === "address" ? undefined : definition));
+          writers.set(
+            target(root),
+            (writers.get(target(root)) ?? new Set()).add(node.kind === "address" ? undefined : definition),
+          );
         });
       }
       this.writers = writers;

@@ -51,7 +51,8 @@ export function fixedAddress(linkage: Linkage, lvalue: Lvalue): number | undefin
 function fixedPointer(linkage: Linkage, pointer: Expression): number | undefined {
   if (pointer.kind === "integer") return Number(pointer.value);
   if (pointer.kind === "address") return fixedAddress(linkage, pointer.target);
-  if (pointer.kind === "convert" && pointer.operand.type.kind === "pointer") return fixedPointer(linkage, pointer.operand);
+  if (pointer.kind === "convert" && pointer.operand.type.kind === "pointer")
+    return fixedPointer(linkage, pointer.operand);
   if (pointer.kind !== "offset" || pointer.index.kind !== "integer") return undefined;
   const base = fixedPointer(linkage, pointer.pointer);
   return base === undefined ? undefined : (base + Number(pointer.index.value) * pointer.stride) >>> 0;
@@ -100,7 +101,13 @@ function store(f: Frame, address: Address, scalar: Scalar, code: string, site: n
   return element ? `(${element}=${code})` : `store_${scalar}(${textOf(address)},${code},${site})`;
 }
 
-function bitField(f: Frame, unit: Address, type: CType, { shift, width }: BitField, site: number): Omit<Reference, "setUp"> {
+function bitField(
+  f: Frame,
+  unit: Address,
+  type: CType,
+  { shift, width }: BitField,
+  site: number,
+): Omit<Reference, "setUp"> {
   const scalar = scalarOf(type);
   const signed = scalar[0] === "i";
   const lsb = shift % 16;
@@ -119,14 +126,21 @@ function bitField(f: Frame, unit: Address, type: CType, { shift, width }: BitFie
       f.cost += 2 * COST.access + COST.fieldWrite;
       const isBool = type.kind === "integer" && type.name === "_Bool";
       const [content, held] = isBool ? [convertType(code, from, type), scalar] : [code, scalarOf(from)];
-      if (!inOneWord) return asDeclared(`storeWideField(${textOf(address)},${convertScalar(content, held, "i64")},${shape})`);
+      if (!inOneWord)
+        return asDeclared(`storeWideField(${textOf(address)},${convertScalar(content, held, "i64")},${shape})`);
       const narrow = isWide(held) ? convertScalar(content, held, "i32") : content;
       return asDeclared(`storeField(${textOf(address)},${narrow},${shape})`);
     },
   };
 }
 
-function inMemory(f: Frame, address: Address, type: CType, field: BitField | undefined, place: Place): Omit<Reference, "setUp"> {
+function inMemory(
+  f: Frame,
+  address: Address,
+  type: CType,
+  field: BitField | undefined,
+  place: Place,
+): Omit<Reference, "setUp"> {
   const site = f.linkage.site(place);
   if (field) return bitField(f, address, type, field, site);
   if (isScalar(type)) {

@@ -2,7 +2,7 @@
 //
 // In it, `B[0]` is the cycles left before something is due, `B[1]` the stack pointer, and `fp` the present frame.
 
-import { NO_SITE, type Diagnostic } from "../../core/source.ts";
+import { type Diagnostic, NO_SITE } from "../../core/source.ts";
 import type { LinkedFunction, Program } from "../program.ts";
 import { RUNTIME_NAMES } from "../runtime/names.ts";
 import type { FunctionDefinition, Global } from "../tree.ts";
@@ -45,7 +45,9 @@ export function emitProgram(request: EmitRequest): Emitted {
   const callees = [...linkage.callees.values()];
   const firstNative = request.resolution.functions.length;
   const bodies = callees.map((callee) =>
-    callee.definition ? emitFunction(linkage, callee, callee.definition) : emitNative(linkage, callee, callee.index - firstNative),
+    callee.definition
+      ? emitFunction(linkage, callee, callee.definition)
+      : emitNative(linkage, callee, callee.index - firstNative),
   );
   const functions = callees.map(
     ({ symbol, convention, traits, native, definition }): LinkedFunction => ({

@@ -165,7 +165,9 @@ function assembly(f: Frame, { text, place }: Asm): string {
     const name = instruction.kind === "repeat" ? instruction.variable : undefined;
     const counter = linkage.request.variables.find((variable) => variable.name === name);
     if (counter) return `B[0]-=load_u16(${linkage.addressOf(counter)},${site});${f.charge(5)}`;
-    const shown = (instruction.kind === "unknown" ? instruction.text : text.trim()).replace(/\p{Cc}/gu, " ").slice(0, 80);
+    const shown = (instruction.kind === "unknown" ? instruction.text : text.trim())
+      .replace(/\p{Cc}/gu, " ")
+      .slice(0, 80);
     const known = "NOP, RPT with NOP, EALLOW, EDIS, SETC, CLRC, IDLE and ESTOP0 are understood";
     linkage.report("error", place, `the inline assembly "${shown}" is not supported`, `Write it in C. Only ${known}.`);
     return "";
@@ -204,7 +206,8 @@ function emit(f: Frame, node: Statement): string {
     case "break":
     case "continue": {
       const label = f.exits[node.kind];
-      if (!label) f.linkage.report("error", node.place, `a ${node.kind} out of a statement expression is not supported`);
+      if (!label)
+        f.linkage.report("error", node.place, `a ${node.kind} out of a statement expression is not supported`);
       return `B[0]-=${COST.branch};break ${label};`;
     }
     case "return":

@@ -60,7 +60,8 @@ function analyse(
     if (COSTLY.has(node.kind)) traits.size++;
     if (node.kind === "load") access(node.source, false);
     else if (node.kind === "assign" || node.kind === "modify") access(node.target, true);
-    else if (node.kind === "call") call(node.callee.kind === "function" ? resolution.target(node.callee.symbol) : undefined);
+    else if (node.kind === "call")
+      call(node.callee.kind === "function" ? resolution.target(node.callee.symbol) : undefined);
     else if (node.kind === "loop" || node.kind === "goto") Object.assign(traits, { generator: true, pure: false });
     else if (node.kind === "asm") {
       for (const instruction of parseAssembly(node.text)) {

@@ -34,7 +34,8 @@ export function isEndless(loop: Loop): boolean {
 
 function hasEffect(linkage: Linkage, root: Node | undefined): boolean {
   return contains(root, (node) => {
-    if (node.kind === "call") return node.callee.kind !== "function" || !linkage.callee(node.callee.symbol)?.traits?.pure;
+    if (node.kind === "call")
+      return node.callee.kind !== "function" || !linkage.callee(node.callee.symbol)?.traits?.pure;
     if (node.kind === "asm") return parseAssembly(node.text).some(({ kind }) => kind !== "nop");
     return ["assign", "modify", "vaArg", "initialise", "allocate", "temporary", "loop", "continue"].includes(node.kind);
   });

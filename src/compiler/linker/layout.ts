@@ -83,7 +83,9 @@ export class Layout {
   private sectionOf(name: string): SectionPlacement | undefined {
     const { sections } = this.placement;
     const parent = name.split(":")[0];
-    return sections.get(name) ?? sections.get(ALIASES[name]) ?? sections.get(parent) ?? STOCK_PLACEMENT.sections.get(name);
+    return (
+      sections.get(name) ?? sections.get(ALIASES[name]) ?? sections.get(parent) ?? STOCK_PLACEMENT.sections.get(name)
+    );
   }
 
   private regionsOf(name: string): readonly Region[] {
@@ -119,7 +121,8 @@ export class Layout {
   private placeData(name: string, members: readonly StaticVariable[]): void {
     const section = this.sectionOf(name);
     const regions = section?.run ?? this.regionsOf(".ebss");
-    if (!section) this.warn(members[0], `no linker file places the section "${name}", so it goes with the other globals`);
+    if (!section)
+      this.warn(members[0], `no linker file places the section "${name}", so it goes with the other globals`);
     let [first, end, spilled] = [Number.POSITIVE_INFINITY, 0, false];
     for (const variable of members) {
       const words = wordsOf(variable);
@@ -128,7 +131,8 @@ export class Layout {
       if (address === undefined) {
         address = this.take(SPARE, words, alignment);
         const problem = `'${variable.name}' (${words} words) does not fit in ${regions.map((r) => r.name).join(", ")}`;
-        if (address === undefined) this.diagnostics.push({ severity: "error", message: problem, place: variable.place });
+        if (address === undefined)
+          this.diagnostics.push({ severity: "error", message: problem, place: variable.place });
         else if (!spilled) this.warn(variable, `${problem}, so it goes elsewhere; TI's linker would refuse`);
         spilled = true;
       }

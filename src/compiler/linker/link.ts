@@ -63,12 +63,23 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
       variables.push(symbol);
     }
   }
-  const layout = new Layout(placement, variables, [...natives.keys()].some(({ name }) => HEAP_FUNCTIONS.test(name)));
+  const layout = new Layout(
+    placement,
+    variables,
+    [...natives.keys()].some(({ name }) => HEAP_FUNCTIONS.test(name)),
+  );
   diagnostics.push(...layout.diagnostics);
 
   const variableAddress = (symbol: StaticVariable): number =>
     layout.addresses.get(symbol) ?? frameAddress(symbol.name) ?? layout.symbols.get(symbol.name) ?? 0;
-  const emitted = emitProgram({ ...options, resolution, natives, variables, variableAddress, copyMarks: layout.copyMarks });
+  const emitted = emitProgram({
+    ...options,
+    resolution,
+    natives,
+    variables,
+    variableAddress,
+    copyMarks: layout.copyMarks,
+  });
   diagnostics.push(...emitted.diagnostics);
   if (diagnostics.some(({ severity }) => severity === "error")) return { diagnostics };
 
@@ -82,5 +93,8 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
       return { name, owner, type, place, external: linkage === "external", address: variableAddress(variable) };
     });
   const { stack, heap } = layout;
-  return { program: { ...emitted.parts, variables: named, image: [...layout.image, ...image], stack, heap }, diagnostics };
+  return {
+    program: { ...emitted.parts, variables: named, image: [...layout.image, ...image], stack, heap },
+    diagnostics,
+  };
 }

@@ -28,7 +28,14 @@ export class Snippet {
     const symbol: FunctionSymbol = { kind: "function", name: "the snippet", linkage: "none", type, place, ...flags };
     this.state = newFunctionState(symbol);
     const { locals, references } = this.state;
-    this.definition = { symbol, parameters: [], locals, references, end: place, body: { kind: "block", place, body: this.body } };
+    this.definition = {
+      symbol,
+      parameters: [],
+      locals,
+      references,
+      end: place,
+      body: { kind: "block", place, body: this.body },
+    };
   }
 
   readItem(): void {

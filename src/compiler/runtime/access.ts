@@ -70,14 +70,23 @@ export class BusAccess {
 
   private overflow(address: number, value: number, lsb: number, width: number): void {
     const { events, timebase, scheduler, cpu } = this.target;
-    events.cpu.fieldOverflow.emit({ time: timebase.seconds(scheduler.now), address, lsb, width, value, site: cpu.site });
+    events.cpu.fieldOverflow.emit({
+      time: timebase.seconds(scheduler.now),
+      address,
+      lsb,
+      width,
+      value,
+      site: cpu.site,
+    });
   }
 
   private begin(address: number, site: Site, verb: string): void {
     if (site !== 0) this.target.cpu.site = site;
     this.clock.sync();
     if (address >= 0 && address < ADDRESS_SPACE) return;
-    this.fault(`A wild pointer: the firmware tried to ${verb} ${formatHex(address >>> 0, 8)}, outside the 22-bit address space.`);
+    this.fault(
+      `A wild pointer: the firmware tried to ${verb} ${formatHex(address >>> 0, 8)}, outside the 22-bit address space.`,
+    );
   }
 
   private track(address: number): void {
@@ -114,9 +123,16 @@ const scratch = new DataView(new ArrayBuffer(8));
 /** A 32-bit access at an odd address uses the even one below it. */
 export function accessors(U16: Uint16Array, bus: BusAccess): Accessors {
   const { buffer } = U16;
-  const [I16, U32, I32, F32] = [new Int16Array(buffer), new Uint32Array(buffer), new Int32Array(buffer), new Float32Array(buffer)];
-  const load_u16 = (address: number, site: Site): number => (isPlainRam(address) ? U16[address] : bus.read(address, site));
-  const load_u32 = (address: number, site: Site): number => (isPlainRam(address) ? U32[address >> 1] : bus.read32(address, site));
+  const [I16, U32, I32, F32] = [
+    new Int16Array(buffer),
+    new Uint32Array(buffer),
+    new Int32Array(buffer),
+    new Float32Array(buffer),
+  ];
+  const load_u16 = (address: number, site: Site): number =>
+    isPlainRam(address) ? U16[address] : bus.read(address, site);
+  const load_u32 = (address: number, site: Site): number =>
+    isPlainRam(address) ? U32[address >> 1] : bus.read32(address, site);
   const store16 = (address: number, value: number, site: Site): number => {
     if (isPlainRam(address)) U16[address] = value;
     else bus.write(address, value, site);
@@ -149,10 +165,18 @@ export function accessors(U16: Uint16Array, bus: BusAccess): Accessors {
 
   return {
     ...{ U16, I16, U32, I32, F32, load_u16, load_u32 },
-    ...{ store_u16: store16, store_i16: store16, store_u32: store32, store_i32: store32, store_u64: store64, store_i64: store64 },
+    ...{
+      store_u16: store16,
+      store_i16: store16,
+      store_u32: store32,
+      store_i32: store32,
+      store_u64: store64,
+      store_i64: store64,
+    },
     load_i16: (address, site) => (isPlainRam(address) ? I16[address] : (bus.read(address, site) << 16) >> 16),
     load_i32: (address, site) => (isPlainRam(address) ? I32[address >> 1] : bus.read32(address, site) | 0),
-    load_f32: (address, site) => (isPlainRam(address) ? F32[address >> 1] : fetch(address, 2, site).getFloat32(0, true)),
+    load_f32: (address, site) =>
+      isPlainRam(address) ? F32[address >> 1] : fetch(address, 2, site).getFloat32(0, true),
     load_f64: (address, site) => fetch(address, 4, site).getFloat64(0, true),
     load_i64: (address, site) => fetch(address, 4, site).getBigInt64(0, true),
     load_u64: (address, site) => fetch(address, 4, site).getBigUint64(0, true),
@@ -179,7 +203,8 @@ export function accessors(U16: Uint16Array, bus: BusAccess): Accessors {
       const top = value << (32 - width);
       return signed ? top >> (32 - width) : top >>> (32 - width);
     },
-    loadWideField: (address, lsb, width, signed, site) => cut(loadWords(address, lsb + width, site) >> BigInt(lsb), width, signed),
+    loadWideField: (address, lsb, width, signed, site) =>
+      cut(loadWords(address, lsb + width, site) >> BigInt(lsb), width, signed),
     storeWideField(address, value, lsb, width, signed, site) {
       const mask = ((1n << BigInt(width)) - 1n) << BigInt(lsb);
       const all = (loadWords(address, lsb + width, site) & ~mask) | ((value << BigInt(lsb)) & mask);

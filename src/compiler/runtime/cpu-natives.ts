@@ -32,7 +32,10 @@ const NATIVES: ReadonlyMap<string, Native> = new Map([
   // TI's formula is 9 + 5n cycles. The loop tests its count as a signed number.
   [
     "DSP28x_usDelay",
-    { ...lasting(native("void", ["i32"], 9, (host, count) => host.spend(5 * Math.max(0, count)))), section: "ramfuncs" },
+    {
+      ...lasting(native("void", ["i32"], 9, (host, count) => host.spend(5 * Math.max(0, count)))),
+      section: "ramfuncs",
+    },
   ],
 ]);
 

@@ -55,7 +55,8 @@ export class FunctionTable {
     }
     const actual = linked.convention;
     for (let i = 0; i < actual.takes.length; i++) {
-      if (actual.takes[i] !== seen.takes[i]) values[i] = convert(values[i] ?? 0, seen.takes[i] ?? "i16", actual.takes[i]);
+      if (actual.takes[i] !== seen.takes[i])
+        values[i] = convert(values[i] ?? 0, seen.takes[i] ?? "i16", actual.takes[i]);
     }
     const result = this.bodyOf(linked)(...values);
     if (actual.returns === seen.returns) return result;

@@ -26,7 +26,11 @@ export class FirmwareHost implements Host {
   }
 
   store<S extends Scalar>(scalar: S, address: number, value: Value<S>): void {
-    const store = this.machine.memory[`store_${scalar as Scalar}`] as (address: number, value: Value, site: Site) => Value;
+    const store = this.machine.memory[`store_${scalar as Scalar}`] as (
+      address: number,
+      value: Value,
+      site: Site,
+    ) => Value;
     store(address, fit(value, scalar), 0);
   }
 

@@ -35,7 +35,11 @@ export function runtimeOf(machine: Machine): Runtime {
     },
     dividedByZero(site: Site) {
       at(site);
-      host.note("undefined", "integer division by zero", "The chip does not trap, and its result is undefined; here it is 0.");
+      host.note(
+        "undefined",
+        "integer division by zero",
+        "The chip does not trap, and its result is undefined; here it is 0.",
+      );
     },
     checkCopied(index: number) {
       const { name, section, address } = program.ramFunctions[index];

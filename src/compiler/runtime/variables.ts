@@ -68,7 +68,8 @@ export class Variables {
       part = next;
       used += step.length;
     }
-    if (used < steps.length) throw new InputError(`only .member and [index] can follow the name, not "${steps.slice(used)}"`);
+    if (used < steps.length)
+      throw new InputError(`only .member and [index] can follow the name, not "${steps.slice(used)}"`);
     return part;
   }
 
@@ -85,7 +86,9 @@ export class Variables {
   probes(path: string, part: Part, limit: number): [path: string, read: () => number][] {
     const { type } = part;
     if (isScalar(type)) return [[path, () => Number(this.scalar(part, type))]];
-    const elements = elementsOf(part).slice(0, limit).map((element, i): [string, Part] => [`${path}[${i}]`, element]);
+    const elements = elementsOf(part)
+      .slice(0, limit)
+      .map((element, i): [string, Part] => [`${path}[${i}]`, element]);
     const members = membersOf(part).map(([name, member]): [string, Part] => [`${path}.${name}`, member]);
     return [...elements, ...members].flatMap(([inner, each]) => this.probes(inner, each, limit)).slice(0, limit);
   }
@@ -119,7 +122,9 @@ export class Variables {
     const found = named.length === 1 ? named[0] : named.find(({ external }) => external);
     if (found) return found;
     if (named.length > 1) {
-      throw new InputError(`several variables have that name: use ${named.map((v) => `${qualifiers(v)[0]}::${name}`).join(" or ")}`);
+      throw new InputError(
+        `several variables have that name: use ${named.map((v) => `${qualifiers(v)[0]}::${name}`).join(" or ")}`,
+      );
     }
     const near = variables.find((v) => v.name.toLowerCase() === name.toLowerCase() && v.name !== name);
     const hint = near ? `Did you mean ${near.name}?` : "A local has to be static to be seen.";

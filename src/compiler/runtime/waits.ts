@@ -76,7 +76,12 @@ export class Waits {
   get atRest(): boolean {
     const loop = this.loops[this.level];
     if (this.clock.now === NEVER) return true;
-    return loop?.idle === true && this.epoch === this.clock.epoch && this.quiet >= QUIET_PASSES && this.bus.steadyUntil === NEVER;
+    return (
+      loop?.idle === true &&
+      this.epoch === this.clock.epoch &&
+      this.quiet >= QUIET_PASSES &&
+      this.bus.steadyUntil === NEVER
+    );
   }
 
   /** Outermost first. */
@@ -85,7 +90,14 @@ export class Waits {
       if (!loop) return [];
       const pointed = loop.indirect && this.lastReads[level] ? [this.lastReads[level]] : [];
       const since = this.target.timebase.seconds(this.entered[level]);
-      return [{ site: this.sites[level], since, addresses: [...pointed, ...loop.addresses], shared: loop.shared || loop.indirect }];
+      return [
+        {
+          site: this.sites[level],
+          since,
+          addresses: [...pointed, ...loop.addresses],
+          shared: loop.shared || loop.indirect,
+        },
+      ];
     });
   }
 }

@@ -20,10 +20,16 @@ export interface Description {
 }
 
 /** The one asked for, or else the first, which is what Code Composer Studio makes active on import. */
-export function chooseConfiguration(names: readonly string[], wanted: string | undefined, file: string): string | undefined {
+export function chooseConfiguration(
+  names: readonly string[],
+  wanted: string | undefined,
+  file: string,
+): string | undefined {
   if (wanted === undefined) return names[0];
-  const found = names.find((name) => name === wanted) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
-  if (found === undefined) throw new InputError(`there is no configuration "${wanted}": --config takes ${names.join(", ")}`, file);
+  const found =
+    names.find((name) => name === wanted) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+  if (found === undefined)
+    throw new InputError(`there is no configuration "${wanted}": --config takes ${names.join(", ")}`, file);
   return found;
 }
 

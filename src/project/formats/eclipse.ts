@@ -44,7 +44,10 @@ class PathVariables {
       expanded = expanded.replace(/\$\{([^${}]*)\}/g, (_, name: string) => this.value(name) ?? ELSEWHERE);
     }
     // A relative path starts in the folder where the build runs, one below the project's.
-    return resolvePath(/^\.\.[\\/]/.test(expanded) && !text.includes("${") ? `${this.root}/Debug` : this.root, expanded);
+    return resolvePath(
+      /^\.\.[\\/]/.test(expanded) && !text.includes("${") ? `${this.root}/Debug` : this.root,
+      expanded,
+    );
   }
 
   /** A link's location, which may begin with a variable's bare name. */
@@ -59,26 +62,42 @@ class PathVariables {
     if (parent) return `\${${parent[2]}}${"/..".repeat(Number(parent[1]))}`;
     const inWorkspace = /^workspace_loc:[\\/]?([^\\/]*)(.*)$/.exec(name);
     if (!inWorkspace) return this.values.get(name);
-    return inWorkspace[1] === this.projectName ? this.root + inWorkspace[2] : `${parentOf(this.root)}/${inWorkspace[1]}${inWorkspace[2]}`;
+    return inWorkspace[1] === this.projectName
+      ? this.root + inWorkspace[2]
+      : `${parentOf(this.root)}/${inWorkspace[1]}${inWorkspace[2]}`;
   }
 }
 
 function optionValues(configuration: Element | undefined, id: RegExp): string[] {
-  const options = elementsNamed(configuration, "option").filter(({ attributes }) => id.test(attributes.superClass ?? attributes.id ?? ""));
-  const values = options.flatMap((option) => [option, ...option.children].flatMap(({ attributes }) => attributes.value ?? []));
+  const options = elementsNamed(configuration, "option").filter(({ attributes }) =>
+    id.test(attributes.superClass ?? attributes.id ?? ""),
+  );
+  const values = options.flatMap((option) =>
+    [option, ...option.children].flatMap(({ attributes }) => attributes.value ?? []),
+  );
   return [...new Set(values)];
 }
 
 /** A source entry names a folder that is built, and what is excluded from it. */
 function sourceFilter(configuration: Element | undefined): (relative: string) => boolean {
   const covers = (pattern: string): ((relative: string) => boolean) => {
-    const plain = pattern.toLowerCase().replaceAll("\\", "/").replace(/^\/+|\/+$/g, "");
+    const plain = pattern
+      .toLowerCase()
+      .replaceAll("\\", "/")
+      .replace(/^\/+|\/+$/g, "");
     const matches = plain.includes("*") ? picomatch(plain.slice(0, LONGEST_PATH), { dot: true }) : undefined;
-    return (relative) => plain === "" || relative === plain || relative.startsWith(`${plain}/`) || matches?.(relative) === true;
+    return (relative) =>
+      plain === "" || relative === plain || relative.startsWith(`${plain}/`) || matches?.(relative) === true;
   };
   const entries = elementsNamed(elementsNamed(configuration, "sourceentries")[0], "entry").map(({ attributes }) => {
     const { name = "", excluding = "" } = attributes;
-    return { folder: covers(name), excluded: excluding.split("|").filter(Boolean).map((part) => covers(`${name}/${part}`)) };
+    return {
+      folder: covers(name),
+      excluded: excluding
+        .split("|")
+        .filter(Boolean)
+        .map((part) => covers(`${name}/${part}`)),
+    };
   });
   // CCS 4 marks each file, by a path that starts with the project's name.
   const marked = elementsNamed(configuration, "resourceconfiguration")
@@ -87,7 +106,10 @@ function sourceFilter(configuration: Element | undefined): (relative: string) =>
   return (given) => {
     const relative = given.toLowerCase();
     if (marked.some((test) => test(relative))) return false;
-    return entries.length === 0 || entries.some(({ folder, excluded }) => folder(relative) && !excluded.some((test) => test(relative)));
+    return (
+      entries.length === 0 ||
+      entries.some(({ folder, excluded }) => folder(relative) && !excluded.some((test) => test(relative)))
+    );
   };
 }
 
@@ -108,7 +130,9 @@ export function readEclipseProject(tree: Tree, file: string, wanted: string | un
     variables.define(childText(variable, "name"), fromUri(childText(variable, "value") ?? ""));
   }
   const macrosFile = beside("macros.ini") ?? beside("macros.ini_initial");
-  for (const [, key, value] of (macrosFile ? tree.source(macrosFile).text : "").matchAll(/^[ \t]*(\w+)[ \t]*=(.+)$/gm)) {
+  for (const [, key, value] of (macrosFile ? tree.source(macrosFile).text : "").matchAll(
+    /^[ \t]*(\w+)[ \t]*=(.+)$/gm,
+  )) {
     variables.define(key, /^\s*\./.test(value) ? resolvePath(root, value.trim()) : value.trim());
   }
   for (const { attributes } of elementsNamed(build, "stringmacro")) variables.define(attributes.name, attributes.value);
@@ -119,8 +143,11 @@ export function readEclipseProject(tree: Tree, file: string, wanted: string | un
     return location.startsWith("virtual:") ? [] : [{ path: variables.location(location), alias, folder }];
   });
   const tag = (key: string): string | undefined =>
-    optionValues(configuration, /OPT_TAGS/).find((value) => value.startsWith(`${key}=`))?.slice(key.length + 1);
-  const isEabi = optionValues(configuration, /\.ABI\b/).some((value) => value.endsWith("eabi")) || tag("OUTPUT_FORMAT") === "ELF";
+    optionValues(configuration, /OPT_TAGS/)
+      .find((value) => value.startsWith(`${key}=`))
+      ?.slice(key.length + 1);
+  const isEabi =
+    optionValues(configuration, /\.ABI\b/).some((value) => value.endsWith("eabi")) || tag("OUTPUT_FORMAT") === "ELF";
   // Options of single files are not read: the first folderInfo or toolChain holds the project's own.
   const tools = elementsNamed(configuration, "toolchain")[0] ?? configuration;
   return {
@@ -128,8 +155,12 @@ export function readEclipseProject(tree: Tree, file: string, wanted: string | un
     configurations,
     builds: sourceFilter(configuration),
     listed,
-    includeDirs: optionValues(tools, /INCLUDE_PATH/).filter((dir) => !TOOLCHAIN.test(dir)).map((dir) => variables.path(dir)),
-    defines: optionValues(tools, /compilerID\.DEFINE|\.DEFINE$/).filter((text) => !text.includes("${")).map((text) => text.replace(/^"(.*)"$/, "$1")),
+    includeDirs: optionValues(tools, /INCLUDE_PATH/)
+      .filter((dir) => !TOOLCHAIN.test(dir))
+      .map((dir) => variables.path(dir)),
+    defines: optionValues(tools, /compilerID\.DEFINE|\.DEFINE$/)
+      .filter((text) => !text.includes("${"))
+      .map((text) => text.replace(/^"(.*)"$/, "$1")),
     libraries: optionValues(tools, /\.LIBRARY\b/).map((library) => variables.path(library)),
     linkerFile: tag("LINKER_COMMAND_FILE"),
     abi: isEabi ? "eabi" : "coff",

@@ -1,20 +1,34 @@
 // Linker command files (SPRU513, 7.5): the regions of memory, and the sections that go in each.
 
-import { type Placement, preprocess, type Region, type SectionMeasure, type SectionPlacement, STOCK_PLACEMENT } from "../../compiler/index.ts";
+import {
+  type Placement,
+  preprocess,
+  type Region,
+  type SectionMeasure,
+  type SectionPlacement,
+  STOCK_PLACEMENT,
+} from "../../compiler/index.ts";
 import type { SourceFile } from "../../core/source.ts";
 import { ADDRESS_SPACE } from "../../core/target.ts";
 import { sizeOption } from "./description.ts";
 
 const NUMBER = String.raw`(?:0x[\da-f]+|[\da-f]+h|\d+)`;
 const SUM = String.raw`${NUMBER}(?:\s?[-+]\s?${NUMBER}){0,8}`;
-const REGION = new RegExp(String.raw`\b([\w$]{1,80})\s?(?:\([rwxi]*\))?\s?:\s?o\w*\s?=\s?(${SUM})[\s,]*l\w*\s?=\s?(${SUM})`, "gi");
-const KEYWORDS = /^(load|run|page|type|align|block|fill|table|palign|group|union|dsect|noload|copy|noinit|high|start|end|size|(load|run)_\w+)$/i;
+const REGION = new RegExp(
+  String.raw`\b([\w$]{1,80})\s?(?:\([rwxi]*\))?\s?:\s?o\w*\s?=\s?(${SUM})[\s,]*l\w*\s?=\s?(${SUM})`,
+  "gi",
+);
+const KEYWORDS =
+  /^(load|run|page|type|align|block|fill|table|palign|group|union|dsect|noload|copy|noinit|high|start|end|size|(load|run)_\w+)$/i;
 /** A section that is given an address in place of a region may be this long. */
 const OPEN_LENGTH = 0x10000;
 
 function evaluate(sum: string): number {
   const terms = sum.replace(/\s/g, "").match(/[-+]?\w+/g) ?? [];
-  return terms.reduce((total, term) => total + (term[0] === "-" ? -1 : 1) * Number(term.replace(/^[-+]/, "").replace(/^(.*)h$/i, "0x$1")), 0);
+  return terms.reduce(
+    (total, term) => total + (term[0] === "-" ? -1 : 1) * Number(term.replace(/^[-+]/, "").replace(/^(.*)h$/i, "0x$1")),
+    0,
+  );
 }
 
 /** The text inside the braces after each use of a keyword. */
@@ -24,7 +38,8 @@ function blocksOf(text: string, keyword: string): string[] {
   while (opening.exec(text)) {
     const start = opening.lastIndex;
     let end = start;
-    for (let depth = 1; depth > 0 && end < text.length; end++) depth += text[end] === "{" ? 1 : text[end] === "}" ? -1 : 0;
+    for (let depth = 1; depth > 0 && end < text.length; end++)
+      depth += text[end] === "{" ? 1 : text[end] === "}" ? -1 : 0;
     blocks.push(text.slice(start, end - 1));
     opening.lastIndex = end;
   }
@@ -50,7 +65,10 @@ function readSections(text: string, regions: ReadonlyMap<string, Region>, into: 
     if (!/^[\w.$]/.test(token)) return;
     const measure = /^(?:(load|run)_)?(start|end|size)$/i.exec(tokens[i - 2] ?? "");
     if (before === "(" && measure) {
-      draft?.symbols.set(token.replace(/^_/, ""), `${measure[1] ?? "load"}-${measure[2]}`.toLowerCase() as SectionMeasure);
+      draft?.symbols.set(
+        token.replace(/^_/, ""),
+        `${measure[1] ?? "load"}-${measure[2]}`.toLowerCase() as SectionMeasure,
+      );
     } else if (braces > 0) {
       // The members of a GROUP, and the input sections that an output section gathers.
       if (!KEYWORDS.test(token) && !/\.(obj|lib)$/i.test(token)) draft?.names.push(token);
@@ -59,7 +77,9 @@ function readSections(text: string, regions: ReadonlyMap<string, Region>, into: 
     } else if (/^(load|run)$/i.test(token)) {
       side = token.toLowerCase() as typeof side;
     } else if (/^(>|>>|\|)$/.test(before) || (before === "=" && /^(load|run)$/i.test(tokens[i - 2]))) {
-      const region = regions.get(token) ?? (/^\d/.test(token) ? { name: token, origin: evaluate(token), length: OPEN_LENGTH } : undefined);
+      const region =
+        regions.get(token) ??
+        (/^\d/.test(token) ? { name: token, origin: evaluate(token), length: OPEN_LENGTH } : undefined);
       if (region && region.origin + region.length <= ADDRESS_SPACE) draft?.[side].push(region);
     } else if (/^(group|union)$/i.test(token) || (before !== "=" && !/^\d/.test(token) && !KEYWORDS.test(token))) {
       drafts.push({ names: [token], load: [], run: [], symbols: new Map() });
@@ -79,7 +99,10 @@ export function placesProgram({ text }: SourceFile): boolean {
   return /\.(text|ebss)\b/.test(text) && /\bSECTIONS\b/i.test(text);
 }
 
-export function readPlacement(files: readonly SourceFile[], sizes: Partial<Pick<Placement, "stackWords" | "heapWords">>): Placement {
+export function readPlacement(
+  files: readonly SourceFile[],
+  sizes: Partial<Pick<Placement, "stackWords" | "heapWords">>,
+): Placement {
   const text = files.map((file) => preprocess(file, { resolveInclude: () => undefined }).text).join(" ");
   const regions = new Map<string, Region>();
   for (const [, name, origin, length] of blocksOf(text, "MEMORY").join(" ").matchAll(REGION)) {
@@ -88,7 +111,8 @@ export function readPlacement(files: readonly SourceFile[], sizes: Partial<Pick<
   const sections = new Map<string, SectionPlacement>();
   for (const block of blocksOf(text, "SECTIONS")) readSections(block, regions, sections);
   const assignments = [...text.matchAll(new RegExp(String.raw`\b_(\w{1,80})\s?=\s?(${SUM})\s?;`, "gi"))];
-  const option = (name: string): number | undefined => sizeOption(new RegExp(String.raw`-${name}(?:_size)?[\s=]*(\w+)`).exec(text)?.[1]);
+  const option = (name: string): number | undefined =>
+    sizeOption(new RegExp(String.raw`-${name}(?:_size)?[\s=]*(\w+)`).exec(text)?.[1]);
   return {
     sections,
     symbols: new Map(assignments.map(([, name, sum]) => [name, evaluate(sum)])),

@@ -38,15 +38,20 @@ export function readPjtProject(tree: Tree, file: string, wanted: string | undefi
   const path = (given: string): string => resolvePath(root, given.replace(/\$\(Proj_dir\)/gi, root));
   const options = (tool: string, flag: string): string[] => {
     const pattern = new RegExp(`(?:^|\\s)(?:${flag})\\s?(?:"([^"]*)"|(\\S+))`, "g");
-    return [...values(`${tool} settings: ${configuration}`, "options").join(" ").matchAll(pattern)].map((m) => m[1] ?? m[2]);
+    return [...values(`${tool} settings: ${configuration}`, "options").join(" ").matchAll(pattern)].map(
+      (m) => m[1] ?? m[2],
+    );
   };
   const sources = values("source files", "source");
   if (sources.length === 0) throw new InputError("this project file lists no sources", shown);
-  const isExcluded = (source: string): boolean => values(`${source} settings: ${configuration}`, "excludefrombuild").includes("true");
+  const isExcluded = (source: string): boolean =>
+    values(`${source} settings: ${configuration}`, "excludefrombuild").includes("true");
   return {
     configuration,
     configurations,
-    listed: sources.filter((source) => !isExcluded(source)).map((source) => ({ path: path(source), alias: source, folder: false })),
+    listed: sources
+      .filter((source) => !isExcluded(source))
+      .map((source) => ({ path: path(source), alias: source, folder: false })),
     includeDirs: options("compiler", "-i|--include_path=").map(path),
     defines: options("compiler", "-d|--define="),
     libraries: options("linker", "-l|--library=").map(path),

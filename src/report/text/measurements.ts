@@ -7,8 +7,12 @@ const HISTOGRAM_WIDTH = 16;
 
 function bars({ counts }: PinSummary["histogram"]): string {
   const group = Math.ceil(counts.length / HISTOGRAM_WIDTH);
-  const sums = Array.from({ length: Math.ceil(counts.length / group) }, (_, i) => counts.slice(i * group, (i + 1) * group).reduce((a, b) => a + b));
-  return sums.map((sum) => (sum === 0 ? " " : BARS[Math.round((sum / Math.max(...sums)) * (BARS.length - 1))])).join("");
+  const sums = Array.from({ length: Math.ceil(counts.length / group) }, (_, i) =>
+    counts.slice(i * group, (i + 1) * group).reduce((a, b) => a + b),
+  );
+  return sums
+    .map((sum) => (sum === 0 ? " " : BARS[Math.round((sum / Math.max(...sums)) * (BARS.length - 1))]))
+    .join("");
 }
 
 export function measurementTable(pins: readonly PinSummary[], style: Style): string[] {
@@ -32,7 +36,9 @@ export function spectrumLines(pins: readonly PinSummary[], style: Style): string
     const { frequency, level, snr, sinad, thd, sfdr, enob, samples, problem } = spectrum;
     if (frequency === null) return [`${pin}: ${problem}`];
     const figures = `SNR ${snr} dB, SINAD ${sinad} dB, THD ${thd} dB, SFDR ${sfdr} dB, ENOB ${enob}`;
-    return [`${pin}: ${formatQuantity(frequency, "Hz")} at ${level} dBFS over ${grouped(samples)} samples. ${figures}. ${problem ?? ""}`.trim()];
+    return [
+      `${pin}: ${formatQuantity(frequency, "Hz")} at ${level} dBFS over ${grouped(samples)} samples. ${figures}. ${problem ?? ""}`.trim(),
+    ];
   });
   return labelledProse("Spectrum", sentences, style);
 }

@@ -24,7 +24,7 @@ import { settingsLines, stateName } from "./settings.ts";
 const seconds = (value: number): string => formatQuantity(value, "s");
 const hertz = (value: number): string => formatQuantity(value, "Hz");
 
-const ENDINGS: Readonly<Record<Exclude<StopReason, "compile-error">, string>> = {
+export const ENDINGS: Readonly<Record<Exclude<StopReason, "compile-error">, string>> = {
   time: "ran to",
   estop: "stopped by ESTOP0 at",
   finished: "nothing more can happen after",

@@ -22,15 +22,28 @@ export interface Dumpable {
 const { ADCST, ADCASEQSR, ADCTRL2 } = ADC_REGS.members;
 const SIX = [1, 2, 3, 4, 5, 6];
 const STATUS = [
-  ...(["SEQ1_BSY", "SEQ2_BSY", "INT_SEQ1", "INT_SEQ2"] as const).map((name) => ({ name, register: "ADCST", field: ADCST.fields[name] }) as const),
-  ...(["SOC_SEQ1", "SOC_SEQ2"] as const).map((name) => ({ name, register: "ADCTRL2", field: ADCTRL2.fields[name] }) as const),
-  ...(["SEQ1_STATE", "SEQ2_STATE", "SEQ_CNTR"] as const).map((name) => ({ name, register: "ADCASEQSR", field: ADCASEQSR.fields[name] }) as const),
+  ...(["SEQ1_BSY", "SEQ2_BSY", "INT_SEQ1", "INT_SEQ2"] as const).map(
+    (name) => ({ name, register: "ADCST", field: ADCST.fields[name] }) as const,
+  ),
+  ...(["SOC_SEQ1", "SOC_SEQ2"] as const).map(
+    (name) => ({ name, register: "ADCTRL2", field: ADCTRL2.fields[name] }) as const,
+  ),
+  ...(["SEQ1_STATE", "SEQ2_STATE", "SEQ_CNTR"] as const).map(
+    (name) => ({ name, register: "ADCASEQSR", field: ADCASEQSR.fields[name] }) as const,
+  ),
 ];
 
-function dumpAdc(vcd: VcdWriter, { events: { adc }, voltages }: Dumpable, showPin: (pin: number, time: number) => void): void {
+function dumpAdc(
+  vcd: VcdWriter,
+  { events: { adc }, voltages }: Dumpable,
+  showPin: (pin: number, time: number) => void,
+): void {
   const triggers = [1, 2].map((n) => vcd.declare("adc", `trigger_SEQ${n}`, 1));
   const lost = vcd.declare("adc", "trigger_lost", 1);
-  const windows = ["A", "B"].map((unit) => ({ open: vcd.declare("adc", `window_${unit}`, 1), pin: vcd.declare("adc", `channel_${unit}`, 3) }));
+  const windows = ["A", "B"].map((unit) => ({
+    open: vcd.declare("adc", `window_${unit}`, 1),
+    pin: vcd.declare("adc", `channel_${unit}`, 3),
+  }));
   const status = STATUS.map((each) => ({ ...each, wire: vcd.declare("adc", each.name, each.field.width) }));
   const stored = vcd.declare("results", "stored", 1);
   const results = voltages.map((_, n) => vcd.declare("results", `ADCRESULT${n}`, 12));
@@ -81,7 +94,8 @@ function dumpEpwm(vcd: VcdWriter, { events: { chip } }: Dumpable): (time: number
   });
   return (time) => {
     for (const { counter, corner } of modules) {
-      if (corner.step !== 0) vcd.set(counter, corner.count + corner.step * Math.floor((time - corner.time) / corner.tick + 1e-6));
+      if (corner.step !== 0)
+        vcd.set(counter, corner.count + corner.step * Math.floor((time - corner.time) / corner.tick + 1e-6));
     }
   };
 }

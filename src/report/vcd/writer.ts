@@ -42,10 +42,22 @@ export class VcdWriter {
   begin(): void {
     const declarations = [...this.scopes].flatMap(([scope, wires]) => [
       `$scope module ${scope} $end`,
-      ...[...wires].map(([name, { id, width }]) => `$var ${width === 0 ? "real 64" : `wire ${width}`} ${id} ${name} $end`),
+      ...[...wires].map(
+        ([name, { id, width }]) => `$var ${width === 0 ? "real 64" : `wire ${width}`} ${id} ${name} $end`,
+      ),
       "$upscope $end",
     ]);
-    this.write(["$version adc2833x $end", "$timescale 1ps $end", ...declarations, "$enddefinitions $end", "#0", "$dumpvars", ""].join("\n"));
+    this.write(
+      [
+        "$version adc2833x $end",
+        "$timescale 1ps $end",
+        ...declarations,
+        "$enddefinitions $end",
+        "#0",
+        "$dumpvars",
+        "",
+      ].join("\n"),
+    );
     for (const wires of this.scopes.values()) for (const wire of wires.values()) this.dump(wire);
     this.write("$end\n");
   }
@@ -86,6 +98,9 @@ export class VcdWriter {
   private dump({ id, width, value = 0 }: Wire): void {
     if (width === 1) this.write(`${value}${id}\n`);
     else if (width > 1) this.write(`b${value.toString(2)} ${id}\n`);
-    else this.write(`r${Number.isFinite(value) ? value : Number.isNaN(value) ? "nan" : `${value}`.replace("Infinity", "inf")} ${id}\n`);
+    else
+      this.write(
+        `r${Number.isFinite(value) ? value : Number.isNaN(value) ? "nan" : `${value}`.replace("Infinity", "inf")} ${id}\n`,
+      );
   }
 }

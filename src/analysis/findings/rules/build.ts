@@ -12,13 +12,18 @@ interface Family {
 const FAMILIES: readonly Family[] = [
   {
     name: "F2837x, F2807x and F28004x (the type 4 and 5 ADC)",
-    names: /^(Adc[a-d](Result)?Regs|ADC[A-D]\d_INT|ADC[A-D]_BASE|ADC_(setupSOC|setPrescaler|enableConverter|readResult|forceSOC)|AdcSetMode|(F28x_Project|F2837x\w+|F2807x\w+|F28004x\w+|driverlib)\.h)$/i,
+    names:
+      /^(Adc[a-d](Result)?Regs|ADC[A-D]\d_INT|ADC[A-D]_BASE|ADC_(setupSOC|setPrescaler|enableConverter|readResult|forceSOC)|AdcSetMode|(F28x_Project|F2837x\w+|F2807x\w+|F28004x\w+|driverlib)\.h)$/i,
   },
   {
     name: "Piccolo F2802x, F2803x and F2806x (the SOC-based ADC)",
-    names: /^(AdcResult|ADCSOC\d+CTL|ADCCTL[12]|INTSEL\d+N\d+|ADCINT(FLG|OVF)(CLR)?|ADCSOC(FRC|FLG|OVF)1|ADCINTSOCSEL[12]|ADCSAMPLEMODE|SOCPRICTL|ADCINT[1-9]|AdcOffsetSelfCal|(DSP|F)280[2356]x_\w+\.h)$/i,
+    names:
+      /^(AdcResult|ADCSOC\d+CTL|ADCCTL[12]|INTSEL\d+N\d+|ADCINT(FLG|OVF)(CLR)?|ADCSOC(FRC|FLG|OVF)1|ADCINTSOCSEL[12]|ADCSAMPLEMODE|SOCPRICTL|ADCINT[1-9]|AdcOffsetSelfCal|(DSP|F)280[2356]x_\w+\.h)$/i,
   },
-  { name: "F281x (the ADC that the event managers start)", names: /^(Ev[ab]Regs|EV[AB]_SOC_SEQ[12]?|DSP281x_\w+\.h)$/i },
+  {
+    name: "F281x (the ADC that the event managers start)",
+    names: /^(Ev[ab]Regs|EV[AB]_SOC_SEQ[12]?|DSP281x_\w+\.h)$/i,
+  },
 ];
 
 const EQUIVALENTS: readonly (readonly [RegExp, string])[] = [
@@ -30,7 +35,10 @@ const EQUIVALENTS: readonly (readonly [RegExp, string])[] = [
   [/ADCCTL/, "InitAdc(); // the clock divider and power bits are in AdcRegs.ADCTRL3"],
   [/SAMPLEMODE/, "AdcRegs.ADCTRL3.bit.SMODE_SEL = 1;"],
   [/\.h$/, '#include "DSP28x_Project.h" // the F2833x one; `adc2833x plan` writes the ADC\'s set-up'],
-  [/./, "AdcRegs.ADCCHSELSEQ1.bit.CONV00 = 0; // the pin\nAdcRegs.ADCTRL1.bit.ACQ_PS = 6; // the window\nAdcRegs.ADCTRL2.bit.EPWM_SOCA_SEQ1 = 1; // the trigger"],
+  [
+    /./,
+    "AdcRegs.ADCCHSELSEQ1.bit.CONV00 = 0; // the pin\nAdcRegs.ADCTRL1.bit.ACQ_PS = 6; // the window\nAdcRegs.ADCTRL2.bit.EPWM_SOCA_SEQ1 = 1; // the trigger",
+  ],
 ];
 
 /** The errors among a build's messages. */

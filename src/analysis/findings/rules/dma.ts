@@ -11,7 +11,8 @@ import { plural } from "../wording.ts";
 const RESULTS = ADC_BASE + 8;
 
 function regionOf(address: number): string {
-  if (address < 0x800) return `in M${address >> 10} RAM${address >= 0x400 ? ", where the stack and so the locals usually are" : ""}`;
+  if (address < 0x800)
+    return `in M${address >> 10} RAM${address >= 0x400 ? ", where the stack and so the locals usually are" : ""}`;
   if (address >= 0x8000 && address < 0xc000) return `in L${(address - 0x8000) >> 12} RAM`;
   return address >= 0x300000 && address < 0x340000 ? "in flash" : "outside the DMA's bus";
 }
@@ -63,7 +64,9 @@ export class DmaFaults implements Rule {
     const what = register ?? `${variable ? `${variable}, at ` : ""}${formatHex(address)} ${regionOf(address)}`;
     const pragma = `#pragma DATA_SECTION(${variable ?? "buffer"}, "DMARAML4") // on a global; the linker file must put DMARAML4 in L4-L7`;
     const overran = address >= MIRROR_BASE + 16 && address < MIRROR_BASE + 0x100;
-    const mirror = overran ? "Set the source's transfer step or wrap so that it returns to AdcMirror.ADCRESULT0." : `Use &AdcMirror.ADCRESULT${address - RESULTS} as the source.`;
+    const mirror = overran
+      ? "Set the source's transfer step or wrap so that it returns to AdcMirror.ADCRESULT0."
+      : `Use &AdcMirror.ADCRESULT${address - RESULTS} as the source.`;
     return {
       code: "dma-unreachable",
       message: `DMA channel ${channel} ${side === "source" ? "reads" : "writes"} ${what}, which it cannot reach.`,

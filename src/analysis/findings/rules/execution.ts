@@ -41,7 +41,14 @@ export class Execution implements Rule {
     if (this.uncopied) yield this.notCopied(this.uncopied);
     for (const first of this.noted.values()) {
       const { subject, detail, kind, site } = first;
-      yield { code: "not-modelled", message: `${subject}: ${detail}`, why: WHY_NOTED[kind], fix: "", site, time: first.time };
+      yield {
+        code: "not-modelled",
+        message: `${subject}: ${detail}`,
+        why: WHY_NOTED[kind],
+        fix: "",
+        site,
+        time: first.time,
+      };
     }
   }
 
@@ -51,7 +58,9 @@ export class Execution implements Rule {
       code: "fault",
       message: detail,
       why: "The chip has no memory protection. It would go on with damaged data, or end in the illegal-instruction trap.",
-      fix: overflow ? "End the recursion, make large local arrays static, or give .stack more room in the linker file." : "",
+      fix: overflow
+        ? "End the recursion, make large local arrays static, or give .stack more room in the linker file."
+        : "",
       manual: overflow ? "SPRU514, 7.1.2" : undefined,
       site,
     };

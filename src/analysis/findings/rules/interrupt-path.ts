@@ -91,7 +91,9 @@ export class InterruptPath implements Rule {
     const settings = run.settings();
     const period = sequencer.period * (run.get(ADC.ADCTRL2[`INT_MOD_SEQ${sequencer.number}`]) + 1);
     const needed = 1.25 * longest;
-    const slower = settings.continuous ? slowerConversions(settings, stepsOf(run, sequencer), needed) : slowerTriggers(run, sequencer, needed);
+    const slower = settings.continuous
+      ? slowerConversions(settings, stepsOf(run, sequencer), needed)
+      : slowerTriggers(run, sequencer, needed);
     const tooLong = longest > period;
     return {
       code: "handler-overrun",
@@ -101,7 +103,9 @@ export class InterruptPath implements Rule {
         !tooLong && "Other handlers, or code that runs with interrupts off, hold it up.",
       ),
       why: "The missed results are overwritten unread, so the CPU sets the real sample rate, and unevenly.",
-      fix: tooLong ? lines(slower, "// or shorten the handler, or let the DMA collect the results") : "Shorten the other handlers and the stretches between DINT and EINT, or let the DMA collect the results.",
+      fix: tooLong
+        ? lines(slower, "// or shorten the handler, or let the DMA collect the results")
+        : "Shorten the other handlers and the stretches between DINT and EINT, or let the DMA collect the results.",
       manual: "SPRU812A, 1.3.4",
       site: handler?.site,
       time: firstMiss,
@@ -115,8 +119,10 @@ export class InterruptPath implements Rule {
     const { context } = run;
     const unserved = sequencer.flagged - service.flagged;
     const longAgo = context.atRest() || context.now() - sequencer.endTime > 1e-3;
-    if (unserved < (longAgo ? 1 : MISSED) || service.polled >= Math.min(unserved, MISSED) || run.feedsDma(sequencer)) return undefined;
-    if (!["time", "finished"].includes(stop.reason) || (run.pass && ADC_VECTORS.includes(run.pass.vector))) return undefined;
+    if (unserved < (longAgo ? 1 : MISSED) || service.polled >= Math.min(unserved, MISSED) || run.feedsDma(sequencer))
+      return undefined;
+    if (!["time", "finished"].includes(stop.reason) || (run.pass && ADC_VECTORS.includes(run.pass.vector)))
+      return undefined;
     // Until set-up is over, the firmware may yet enable what is missing.
     if (service.passes === 0 && !context.inMainLoop() && context.waiting().length === 0) return undefined;
 
@@ -125,18 +131,24 @@ export class InterruptPath implements Rule {
       const enable = pieEnable(1, vector - vectorAt(1, 1) + 1);
       return { vector, enable, handler: handler?.placeholder ? undefined : handler, enabled: run.get(enable) === 1 };
     });
-    const merit = ({ handler, enabled }: (typeof routes)[number]): number => 2 * Number(handler !== undefined) + Number(enabled);
+    const merit = ({ handler, enabled }: (typeof routes)[number]): number =>
+      2 * Number(handler !== undefined) + Number(enabled);
     const { vector, enable, handler, enabled } = merit(routes[1]) > merit(routes[0]) ? routes[1] : routes[0];
     const asks = run.get(sequencer.interruptEnable) === 1;
     const othersServed = this.services.some((other) => other !== service && other.passes > 0);
-    const meant = asks ? handler !== undefined || enabled : handler !== undefined && run.readRegisters === 0 && !othersServed;
+    const meant = asks
+      ? handler !== undefined || enabled
+      : handler !== undefined && run.readRegisters === 0 && !othersServed;
     // Switching off an interrupt that has worked is deliberate.
     if (!meant || (service.passes > 0 && !(asks && enabled && (context.cpu.ier & 1 || run.pass)))) return undefined;
 
     const block = this.firstBlock(sequencer, service, enable, handler);
     if (!block) return undefined;
     const name = handler?.name ?? `the ${vectorName(vector)} handler`;
-    const history = service.passes > 0 ? `${name} ran ${service.passes === 1 ? "once" : plural(service.passes, "time")} and then never again` : `${name} never ran`;
+    const history =
+      service.passes > 0
+        ? `${name} ran ${service.passes === 1 ? "once" : plural(service.passes, "time")} and then never again`
+        : `${name} never ran`;
     return {
       code: "interrupt-blocked",
       message: `${sequencer.name} ended ${plural(sequencer.ended, "sequence")}, but ${history}. The path is blocked at ${block.stage}: ${block.reason}.`,
@@ -151,23 +163,49 @@ export class InterruptPath implements Rule {
     };
   }
 
-  private firstBlock(sequencer: Sequencer, { passes }: Service, enable: Setting, handler: Handler | undefined): Block | undefined {
+  private firstBlock(
+    sequencer: Sequencer,
+    { passes }: Service,
+    enable: Setting,
+    handler: Handler | undefined,
+  ): Block | undefined {
     const { run } = this;
     const { cpu } = run.context;
-    const off = (stage: string, setting: Setting): Block => ({ stage, reason: `${setting.path.replace(/^\w+\.|\.bit/g, "")} is 0`, fix: assign(setting, 1), site: run.writes.blame(setting) });
+    const off = (stage: string, setting: Setting): Block => ({
+      stage,
+      reason: `${setting.path.replace(/^\w+\.|\.bit/g, "")} is 0`,
+      fix: assign(setting, 1),
+      site: run.writes.blame(setting),
+    });
     if (!run.get(sequencer.interruptEnable)) return off("the enable", sequencer.interruptEnable);
     const acknowledged = (run.get(PIE.PIEACK) & 1) === 0 || (cpu.ifr & 1) === 1;
     const requested = enable.field?.isSet(run.get(PIE.PIEIFR1));
     if (run.get(sequencer.flag) && !requested && (passes > 0 || run.get(enable))) {
-      const cause = passes > 0 ? `${handler?.name} does not clear it` : "it was set before the PIE was ready, and is never cleared";
+      const cause =
+        passes > 0 ? `${handler?.name} does not clear it` : "it was set before the PIE was ready, and is never cleared";
       const reason = `${sequencer.flag.name} is still set, so no new request is sent; ${cause}${acknowledged ? "" : ", and PIEACK is not written either"}`;
       const where = passes > 0 ? "before the handler returns" : "after the PIE is set up";
-      return { stage: "the flag", reason, fix: lines(`${assign(sequencer.flagClear, 1)} // ${where}`, !acknowledged && ACKNOWLEDGE) };
+      return {
+        stage: "the flag",
+        reason,
+        fix: lines(`${assign(sequencer.flagClear, 1)} // ${where}`, !acknowledged && ACKNOWLEDGE),
+      };
     }
     if (!run.get(enable)) return { ...off("the PIE", enable), site: run.writes.setter(enable)?.site };
     if (!run.get(PIE.PIECTRL.ENPIE)) return off("the PIE", PIE.PIECTRL.ENPIE);
-    if (run.pass) return { stage: "INTM", reason: `${run.pass.handler} does not return`, fix: "Let that handler return.", site: run.pass.site };
-    if (!acknowledged) return { stage: "the PIE", reason: "group 1 is not acknowledged in PIEACK", fix: `${ACKNOWLEDGE} // before each handler of group 1 returns` };
+    if (run.pass)
+      return {
+        stage: "INTM",
+        reason: `${run.pass.handler} does not return`,
+        fix: "Let that handler return.",
+        site: run.pass.site,
+      };
+    if (!acknowledged)
+      return {
+        stage: "the PIE",
+        reason: "group 1 is not acknowledged in PIEACK",
+        fix: `${ACKNOWLEDGE} // before each handler of group 1 returns`,
+      };
     if (!(cpu.ier & 1)) return { stage: "IER", reason: "its bit for INT1 is 0", fix: "IER |= M_INT1;" };
     return cpu.intm ? { stage: "INTM", reason: "interrupts are masked globally", fix: "EINT;" } : undefined;
   }

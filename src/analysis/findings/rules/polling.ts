@@ -30,7 +30,9 @@ function stuckWait({ context }: Run, { reason }: Stop): Wait | undefined {
 /** Whether a wait is for something that the ADC should have brought about. */
 function awaitsAdc(run: Run, wait: Wait): boolean {
   const frames = framesOf(wait);
-  return frames.length > 0 ? frames.some((frame) => /^(Adc|Dma)/.test(frame)) : wait.shared && run.writes.touched(ADC.ADCTRL2.address);
+  return frames.length > 0
+    ? frames.some((frame) => /^(Adc|Dma)/.test(frame))
+    : wait.shared && run.writes.touched(ADC.ADCTRL2.address);
 }
 
 /** Whether the firmware is stuck before it gets to start the ADC. */
@@ -49,11 +51,15 @@ export class Polling implements Rule {
     if (!wait) return;
     const line = context.place(wait.site);
     const text = (line && context.sourceLine(line.file, line.line)) ?? "";
-    const variables = wait.addresses.flatMap((address) => (frameAt(address) ? [] : (context.nameAt(address)?.name ?? [])));
-    const registers = wait.addresses.flatMap((address) => spell(address) ?? []).map((path) => {
-      const field = new RegExp(String.raw`${path.split(".").at(-1)}\.bit\.(\w+)`).exec(text)?.[1];
-      return field ? `${path}.bit.${field}` : path;
-    });
+    const variables = wait.addresses.flatMap((address) =>
+      frameAt(address) ? [] : (context.nameAt(address)?.name ?? []),
+    );
+    const registers = wait.addresses
+      .flatMap((address) => spell(address) ?? [])
+      .map((path) => {
+        const field = new RegExp(String.raw`${path.split(".").at(-1)}\.bit\.(\w+)`).exec(text)?.[1];
+        return field ? `${path}.bit.${field}` : path;
+      });
     yield {
       code: "stuck-polling",
       message: `The firmware has waited here for ${list([...new Set([...registers, ...variables])]) || "a value in memory"} since ${seconds(wait.since)}, and nothing in this run will change it.`,
@@ -74,8 +80,10 @@ export class Polling implements Rule {
       const level = 1 - ((word >> (n & 15)) & 1);
       return `Drive the input from outside: --gpio ${pin ?? "N"}=${level}, or with @TIME to do so later.`;
     }
-    if (registers.length === 0) return `Write it as a debugger would: --set ${variables[0] ?? "NAME"}=VALUE, or with @TIME to do so later.`;
-    if (registers.some((path) => path.startsWith("Adc"))) return `Start another sequence before waiting for it: ${ADC.ADCTRL2.SOC_SEQ1.path} = 1;`;
+    if (registers.length === 0)
+      return `Write it as a debugger would: --set ${variables[0] ?? "NAME"}=VALUE, or with @TIME to do so later.`;
+    if (registers.some((path) => path.startsWith("Adc")))
+      return `Start another sequence before waiting for it: ${ADC.ADCTRL2.SOC_SEQ1.path} = 1;`;
     return "Check that the peripheral is clocked and started. If it waits for data from outside, which a stub never gives, skip the wait with a -D macro or a variable and --set.";
   }
 }

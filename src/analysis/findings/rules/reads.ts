@@ -42,7 +42,10 @@ export class Unconverted implements Rule {
         needsCascade && "In dual mode the registers from ADCRESULT8 on belong to SEQ2, which never ran.",
       ),
       why: `Such a register stays 0. MAX_CONV is the number of ${simultaneous ? "pairs" : "conversions"} minus one.`,
-      fix: lines(needsCascade && assign(ADC.ADCTRL1.SEQ_CASC, 1), `${assign(sequencer.maxConv, lastStep)} // or drop the read`),
+      fix: lines(
+        needsCascade && assign(ADC.ADCTRL1.SEQ_CASC, 1),
+        `${assign(sequencer.maxConv, lastStep)} // or drop the read`,
+      ),
       manual: "SPRU812A, 2.2",
       site: first.site || run.writes.blame(sequencer.maxConv),
       time: first.time,
@@ -89,7 +92,10 @@ export class Stale implements Rule {
         `Each sequence stores ${plural(sequencer.results, "result")}, and ${sequencer.name} is not reset in between.`,
       ),
       why: "In start-stop mode a sequencer goes on from where it stopped, so the results walk through the registers and each is new only now and then.",
-      fix: first.dmaChannel === 0 ? `${reset} // after each sequence` : lines(fillBank, "// or let the DMA's source walk along, with a transfer step and a wrap"),
+      fix:
+        first.dmaChannel === 0
+          ? `${reset} // after each sequence`
+          : lines(fillBank, "// or let the DMA's source walk along, with a transfer step and a wrap"),
       manual: "SPRU812A, 1.3.1",
       site: first.site || run.writes.blame(sequencer.maxConv, ADC.ADCTRL1.CONT_RUN),
       time: first.time,
@@ -173,11 +179,17 @@ export class Mixed implements Rule {
     const visit = this.visits[2 * dmaChannel + conversion.sequencer - 1];
     const bit = 1 << read.register;
     if ((visit.registers & bit) !== 0) visit.registers = 0;
-    if (visit.registers !== 0 && visit.sequence !== conversion.sequence && !visit.mixed && visit.origin === origin(conversion)) {
+    if (
+      visit.registers !== 0 &&
+      visit.sequence !== conversion.sequence &&
+      !visit.mixed &&
+      visit.origin === origin(conversion)
+    ) {
       visit.mixed = true;
       const late = conversion.sequence > visit.sequence ? read.time - conversion.stored : visit.time - visit.stored;
       // The first may come from enabling interrupts in the middle of a sequence.
-      if (++this.count === 2) this.first = { read: copyRead(read), others: visit.registers, late, handler: pass?.handler };
+      if (++this.count === 2)
+        this.first = { read: copyRead(read), others: visit.registers, late, handler: pass?.handler };
     }
     if (visit.registers === 0) visit.origin = origin(conversion);
     visit.sequence = conversion.sequence;
@@ -192,8 +204,13 @@ export class Mixed implements Rule {
     const { dmaChannel, conversion } = read;
     const sequencer = this.run.sequencer(conversion.sequencer);
     const steps = sequencer.results >> Number(conversion.settings.simultaneous);
-    const slower = conversion.settings.continuous ? slowerConversions(conversion.settings, steps, sequencer.period + late * steps) : undefined;
-    const wait = lines(`while (!${sequencer.flag.path}) {} // or read them first thing in the ADC's own handler`, assign(sequencer.flagClear, 1));
+    const slower = conversion.settings.continuous
+      ? slowerConversions(conversion.settings, steps, sequencer.period + late * steps)
+      : undefined;
+    const wait = lines(
+      `while (!${sequencer.flag.path}) {} // or read them first thing in the ADC's own handler`,
+      assign(sequencer.flagClear, 1),
+    );
     yield {
       code: "mixed-sequence",
       message: sentences(
@@ -201,7 +218,11 @@ export class Mixed implements Rule {
         `${results(1 << read.register)} from another. The newer result had landed ${seconds(late)} before it was read.`,
       ),
       why: "Results are overwritten one at a time, so values that should belong together were sampled a whole period apart.",
-      fix: slower ?? (dmaChannel === 0 ? wait : `Trigger the DMA channel from SEQ${sequencer.number}INT, so that it copies a finished sequence.`),
+      fix:
+        slower ??
+        (dmaChannel === 0
+          ? wait
+          : `Trigger the DMA channel from SEQ${sequencer.number}INT, so that it copies a finished sequence.`),
       manual: "SPRU812A, 1.3.4",
       site: read.site || this.run.writes.blame(ADC.ADCTRL1.ACQ_PS),
       time: read.time,

@@ -20,12 +20,27 @@ interface Block {
   readonly settings: readonly Setting[];
 }
 
-const EVENT_NAMES = ["", "zero", "period", "", "CMPA counting up", "CMPA counting down", "CMPB counting up", "CMPB counting down"];
+const EVENT_NAMES = [
+  "",
+  "zero",
+  "period",
+  "",
+  "CMPA counting up",
+  "CMPA counting down",
+  "CMPB counting up",
+  "CMPB counting down",
+];
 const [UP, DOWN, UP_DOWN, FROZEN] = [0, 1, 2, 3];
 const EVENT_TRIGGER = "SPRUG04A, 2.8";
 
 function unset(stage: string, reason: string, setting: Setting, manual: string, ...others: Setting[]): Block {
-  return { stage, reason: `${reason} (${setting.name} = 0)`, fix: assign(setting, 1), manual, settings: [setting, ...others] };
+  return {
+    stage,
+    reason: `${reason} (${setting.name} = 0)`,
+    fix: assign(setting, 1),
+    manual,
+    settings: [setting, ...others],
+  };
 }
 
 export class TriggerPath implements Rule {
@@ -35,19 +50,29 @@ export class TriggerPath implements Rule {
     const { run } = this;
     if (!stop || run.sampled) return;
     // A program that ends without touching the ADC was not meant to convert.
-    if (run.context.mainReturned() && ![ADCTRL1, ADCTRL2, ADCTRL3].some(({ address }) => run.writes.touched(address))) return;
+    if (run.context.mainReturned() && ![ADCTRL1, ADCTRL2, ADCTRL3].some(({ address }) => run.writes.touched(address)))
+      return;
     const { stage, reason, fix, manual, settings } = this.firstBlock();
     const dropped = settings.length > 0 ? run.writes.droppedFor(settings[0]) : undefined;
     const site: Site = dropped?.site ?? run.writes.blame(...settings, SOC_SEQ1, ADCTRL1.ACQ_PS, ADCTRL3.ADCPWDN);
     yield {
       code: "never-triggered",
-      message: sentences(`No conversion happened. The path is blocked at the ${stage}: ${reason}.`, dropped && "This line's write to it was dropped."),
+      message: sentences(
+        `No conversion happened. The path is blocked at the ${stage}: ${reason}.`,
+        dropped && "This line's write to it was dropped.",
+      ),
       why: "Every stage between the trigger's source and the sequencer has to be enabled, and none of them reports that it is not.",
       fix,
       manual,
       site: site || (stop.site ?? NO_SITE),
       time: run.context.now(),
-      causes: ["fault", "watchdog", "unhandled-interrupt", "reset-with-start", ...(isStuckFirst(run, stop) ? (["stuck-polling"] as const) : [])],
+      causes: [
+        "fault",
+        "watchdog",
+        "unhandled-interrupt",
+        "reset-with-start",
+        ...(isStuckFirst(run, stop) ? (["stuck-polling"] as const) : []),
+      ],
     };
   }
 
@@ -60,7 +85,8 @@ export class TriggerPath implements Rule {
       (["A", "B"] as const).map((line) => {
         const { ETSEL, ETPS, TBPRD } = epwm(module);
         const own = [ETSEL[`SOC${line}EN`], ETSEL[`SOC${line}SEL`], ETPS[`SOC${line}PRD`]];
-        const isSet = (setting: Setting): boolean => run.get(setting) !== 0 || run.writes.droppedFor(setting) !== undefined;
+        const isSet = (setting: Setting): boolean =>
+          run.get(setting) !== 0 || run.writes.droppedFor(setting) !== undefined;
         const score = 4 * own.filter(isSet).length + 2 * takes[line] + takes[line] * Number(isSet(TBPRD));
         return { module, line, score };
       }),
@@ -69,7 +95,13 @@ export class TriggerPath implements Rule {
     if (run.get(EXT_SOC_SEQ1) && best.score < 4) {
       const pin = run.get(XINT2_SELECT);
       const reason = `the ADC waits for a rising edge on GPIO${pin} (GPIOXINT2SEL), and none came`;
-      return { stage: "external start pin", reason, fix: `Drive it, as with --gpio "${pin}=square(10kHz,1.5V,1.5V)".`, manual: "SPRU812A, 1.3.3", settings: [EXT_SOC_SEQ1] };
+      return {
+        stage: "external start pin",
+        reason,
+        fix: `Drive it, as with --gpio "${pin}=square(10kHz,1.5V,1.5V)".`,
+        manual: "SPRU812A, 1.3.3",
+        settings: [EXT_SOC_SEQ1],
+      };
     }
     return best.score > 0 ? this.epwmBlock(best.module, best.line) : this.noStart();
   }
@@ -79,7 +111,9 @@ export class TriggerPath implements Rule {
     const wrongHalf = run.get(ADCTRL1.SEQ_CASC) === 1 && run.writes.setter(SOC_SEQ2) !== undefined;
     return {
       stage: "trigger",
-      reason: wrongHalf ? "SOC_SEQ2 does nothing in cascaded mode" : "SOC_SEQ1 is never set, and neither an ePWM nor the external pin is enabled to start the ADC",
+      reason: wrongHalf
+        ? "SOC_SEQ2 does nothing in cascaded mode"
+        : "SOC_SEQ1 is never set, and neither an ePWM nor the external pin is enabled to start the ADC",
       fix: `${assign(SOC_SEQ1, 1)} // a software start`,
       manual: "SPRU812A, 1.3.3",
       settings: wrongHalf ? [SOC_SEQ2] : [SOC_SEQ1],
@@ -90,20 +124,52 @@ export class TriggerPath implements Rule {
     const { run } = this;
     const { TBCTL, ETSEL, ETPS, TBPRD } = epwm(module);
     const name = `ePWM${module}`;
-    const [clock, select, enable, prescale] = [SYS.PCLKCR1[`EPWM${module}ENCLK`], ETSEL[`SOC${line}SEL`], ETSEL[`SOC${line}EN`], ETPS[`SOC${line}PRD`]];
+    const [clock, select, enable, prescale] = [
+      SYS.PCLKCR1[`EPWM${module}ENCLK`],
+      ETSEL[`SOC${line}SEL`],
+      ETSEL[`SOC${line}EN`],
+      ETPS[`SOC${line}PRD`],
+    ];
     if (!run.get(clock)) return unset("ePWM clock", `${name} has no clock`, clock, "SPRUFB0D, 5.1", enable);
-    if (!run.get(SYS.PCLKCR0.TBCLKSYNC)) return unset("ePWM counter", "all time bases are held", SYS.PCLKCR0.TBCLKSYNC, "SPRUG04A, 2.2.4");
+    if (!run.get(SYS.PCLKCR0.TBCLKSYNC))
+      return unset("ePWM counter", "all time bases are held", SYS.PCLKCR0.TBCLKSYNC, "SPRUG04A, 2.2.4");
     if (run.get(TBCTL.CTRMODE) === FROZEN) {
       const reason = `${name}'s counter is frozen (CTRMODE = 3, as after reset)`;
-      return { stage: "ePWM counter", reason, fix: `${assign(TBCTL.CTRMODE, UP)} // count up`, manual: "SPRUG04A, 2.2", settings: [TBCTL.CTRMODE, TBPRD, enable] };
+      return {
+        stage: "ePWM counter",
+        reason,
+        fix: `${assign(TBCTL.CTRMODE, UP)} // count up`,
+        manual: "SPRUG04A, 2.2",
+        settings: [TBCTL.CTRMODE, TBPRD, enable],
+      };
     }
     const missed = this.missedEvent(module, select);
-    if (missed) return { stage: "event", reason: missed, fix: `${assign(select, 1)} // at count zero`, manual: EVENT_TRIGGER, settings: [select, enable] };
-    if (!run.get(prescale)) return unset("prescale", `${name} counts no SOC${line} events`, prescale, EVENT_TRIGGER, enable);
+    if (missed)
+      return {
+        stage: "event",
+        reason: missed,
+        fix: `${assign(select, 1)} // at count zero`,
+        manual: EVENT_TRIGGER,
+        settings: [select, enable],
+      };
+    if (!run.get(prescale))
+      return unset("prescale", `${name} counts no SOC${line} events`, prescale, EVENT_TRIGGER, enable);
     if (!run.get(enable)) return unset("enable", `${name}'s SOC${line} pulse is off`, enable, EVENT_TRIGGER, select);
     const taker = line === "A" ? EPWM_SOCA_SEQ1 : run.get(ADCTRL1.SEQ_CASC) ? EPWM_SOCB_SEQ : EPWM_SOCB_SEQ2;
-    if (!run.get(taker)) return unset("ADC's trigger enable", `${name} sends SOC${line}, but the ADC does not take it`, taker, "SPRU812A, Table 2-2");
-    return { stage: "wait", reason: `${name}'s first SOC${line} was not yet due when the run ended`, fix: "Run for longer with --wait.", manual: EVENT_TRIGGER, settings: [TBPRD] };
+    if (!run.get(taker))
+      return unset(
+        "ADC's trigger enable",
+        `${name} sends SOC${line}, but the ADC does not take it`,
+        taker,
+        "SPRU812A, Table 2-2",
+      );
+    return {
+      stage: "wait",
+      reason: `${name}'s first SOC${line} was not yet due when the run ended`,
+      fix: "Run for longer with --wait.",
+      manual: EVENT_TRIGGER,
+      settings: [TBPRD],
+    };
   }
 
   private missedEvent(module: OneToSix, select: Setting): string | undefined {

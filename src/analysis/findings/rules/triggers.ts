@@ -49,7 +49,8 @@ export class Triggers implements Rule {
 
   private triggered(trigger: Readonly<Trigger>): void {
     const [seq1, seq2] = this.run.sequencers;
-    if (trigger.sequencer === 2 && this.waiting?.own !== seq2.ended) this.waiting = { trigger: { ...trigger }, ended: seq1.ended, own: seq2.ended };
+    if (trigger.sequencer === 2 && this.waiting?.own !== seq2.ended)
+      this.waiting = { trigger: { ...trigger }, ended: seq1.ended, own: seq2.ended };
     if (trigger.outcome !== "lost" || trigger.source === "software") return;
     const sequencer = this.run.sequencer(trigger.sequencer);
     const entry = this.lost.get(sequencer) ?? { first: { ...trigger }, count: 0 };
@@ -62,13 +63,18 @@ export class Triggers implements Rule {
     const meant = value & mask & ~previous;
     if ((meant & (meant - 1)) === 0) return;
     const draft = resetWithStart(meant, 1) ?? (this.run.get(ADCTRL1.SEQ_CASC) ? undefined : resetWithStart(meant, 2));
-    if (draft) this.clashes.set(site, { draft: { time, site, ...draft, ...this.clashes.get(site)?.draft }, count: (this.clashes.get(site)?.count ?? 0) + 1 });
+    if (draft)
+      this.clashes.set(site, {
+        draft: { time, site, ...draft, ...this.clashes.get(site)?.draft },
+        count: (this.clashes.get(site)?.count ?? 0) + 1,
+      });
   }
 
   private starved(): Draft | undefined {
     const { run, waiting } = this;
     const [seq1, seq2] = run.sequencers;
-    if (!waiting || waiting.own !== seq2.ended || seq1.ended - waiting.ended < PATIENCE || !run.get(seq2.start)) return undefined;
+    if (!waiting || waiting.own !== seq2.ended || seq1.ended - waiting.ended < PATIENCE || !run.get(seq2.start))
+      return undefined;
     const continuous = run.get(CONT_RUN) === 1;
     const needed = spacing(run.settings(), stepsOf(run, seq1)) + spacing(run.settings(), stepsOf(run, seq2));
     return {
@@ -78,7 +84,9 @@ export class Triggers implements Rule {
         continuous ? "SEQ1 runs continuously." : "SEQ1 always has its next trigger waiting.",
       ),
       why: "SEQ1 has priority, so SEQ2 runs only when SEQ1 is idle.",
-      fix: continuous ? `${assign(CONT_RUN, 0)} // or put all the pins in one cascaded sequence` : slowerTriggers(run, seq1, needed),
+      fix: continuous
+        ? `${assign(CONT_RUN, 0)} // or put all the pins in one cascaded sequence`
+        : slowerTriggers(run, seq1, needed),
       manual: "SPRU812A, 1.2",
       site: (continuous && run.writes.blame(CONT_RUN)) || waiting.trigger.site || this.paceSetter(seq1),
       alsoAt: waiting.trigger.site,
@@ -107,7 +115,9 @@ export class Triggers implements Rule {
         settings.continuous ? "With CONT_RUN set it never stops to take them." : cause,
       ),
       why: "Only one trigger can wait. The samples then come less often than asked for, and not at the moments that the triggers mark.",
-      fix: settings.continuous ? `${assign(CONT_RUN, 0)} // one sequence for each trigger` : slowerTriggers(run, sequencer, slow ? needed : 2 * sequencer.triggerInterval),
+      fix: settings.continuous
+        ? `${assign(CONT_RUN, 0)} // one sequence for each trigger`
+        : slowerTriggers(run, sequencer, slow ? needed : 2 * sequencer.triggerInterval),
       manual: "SPRU812A, 1.3.3",
       site: (settings.continuous && run.writes.blame(CONT_RUN)) || this.paceSetter(sequencer),
       time: first.time,

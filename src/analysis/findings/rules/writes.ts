@@ -31,16 +31,29 @@ function ignored(run: Run, [first, ...rest]: readonly DroppedWrite[], resets: re
   const name = spell(address, mask) ?? formatHex(address);
   const clock = clockOf(frame);
   const [reason, fix, manual] = {
-    "no-eallow": ["the register is protected and EALLOW is off", "EALLOW; // before this line, and EDIS; after it", "SPRUFB0D, 7.2"],
+    "no-eallow": [
+      "the register is protected and EALLOW is off",
+      "EALLOW; // before this line, and EDIS; after it",
+      "SPRUFB0D, 7.2",
+    ],
     "no-clock": ["the module has no clock", `${clock ? assign(clock, 1) : ""} // before this line`, "SPRUFB0D, 5.1"],
-    "module-reset": ["the ADC is still in the reset that ADCTRL1.RESET began", "DELAY_US(2); // after the reset, which takes 2 ADC clocks", "SPRU812A, Table 2-1"],
+    "module-reset": [
+      "the ADC is still in the reset that ADCTRL1.RESET began",
+      "DELAY_US(2); // after the reset, which takes 2 ADC clocks",
+      "SPRU812A, Table 2-1",
+    ],
   }[dropped ?? "no-eallow"];
-  const lines = [...new Set(rest.filter((other) => other.site !== site).flatMap((other) => run.context.place(other.site)?.line ?? []))];
+  const lines = [
+    ...new Set(
+      rest.filter((other) => other.site !== site).flatMap((other) => run.context.place(other.site)?.line ?? []),
+    ),
+  ];
   return {
     code: "write-ignored",
     message: sentences(
       `The write ${mask === 0xffff ? `of ${formatHex(value)} ` : ""}to ${name} is dropped, because ${reason}. No later write makes up for it.`,
-      lines.length > 0 && `So are the writes to ${frame} on line${lines.length > 1 ? "s" : ""} ${list(lines.map(String))}.`,
+      lines.length > 0 &&
+        `So are the writes to ${frame} on line${lines.length > 1 ? "s" : ""} ${list(lines.map(String))}.`,
     ),
     why: `The chip drops such a write without a sign.${dropped === "no-eallow" ? " Any called function that ends in EDIS closes the caller's window too." : ""}`,
     fix,
@@ -48,7 +61,8 @@ function ignored(run: Run, [first, ...rest]: readonly DroppedWrite[], resets: re
     site,
     time,
     count: [first, ...rest].reduce((sum, { count }) => sum + count, 0),
-    margin: dropped === "module-reset" ? (resets.findLast((reset) => reset.time <= time)?.ends ?? time) - time : undefined,
+    margin:
+      dropped === "module-reset" ? (resets.findLast((reset) => reset.time <= time)?.ends ?? time) - time : undefined,
   };
 }
 
@@ -64,8 +78,12 @@ export class Writes implements Rule {
     });
     cpu.fieldOverflow.on((overflow) => this.overflowed(overflow));
     chip.write.on(({ address, value, mask, site, time }) => {
-      const divider = address >= SYS.HISPCP.address && address <= SYS.PLLCR.address ? DIVIDERS.find((each) => each.address === address) : undefined;
-      if (divider && mask === 0xffff && value > divider.field.mask) this.overflowed({ address, value, site, time, lsb: 0, width: divider.field.width });
+      const divider =
+        address >= SYS.HISPCP.address && address <= SYS.PLLCR.address
+          ? DIVIDERS.find((each) => each.address === address)
+          : undefined;
+      if (divider && mask === 0xffff && value > divider.field.mask)
+        this.overflowed({ address, value, site, time, lsb: 0, width: divider.field.width });
     });
   }
 
@@ -86,7 +104,12 @@ export class Writes implements Rule {
         message: `${value} does not fit the ${width} bits of ${name}, which hold 0 to ${most}. Cut down to them, it is ${value & most}.`,
         why: "C keeps the low bits and says nothing, so the setting can be far from the one meant.",
         fix: `${name} = ${value < 0 ? 0 : most}; // or another value from 0 to ${most}`,
-        manual: address >= ADC.ADCTRL1.address && address <= ADC.ADCOFFTRIM.address ? "SPRU812A, chapter 2" : name.startsWith("EPwm") ? "SPRUG04A, chapter 4" : "SPRUFB0D, 5.1",
+        manual:
+          address >= ADC.ADCTRL1.address && address <= ADC.ADCOFFTRIM.address
+            ? "SPRU812A, chapter 2"
+            : name.startsWith("EPwm")
+              ? "SPRUG04A, chapter 4"
+              : "SPRUFB0D, 5.1",
         site,
         time,
         count,

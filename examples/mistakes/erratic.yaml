@@ -1,0 +1,9 @@
+format: 1
+name: "Erratic codes"
+sources: erratic.c
+inputs:
+  A0: sine(200Hz, 1V, 1.5V)
+  A1: 2.5V
+watch: [current, voltage]
+expect:
+  findings: [clock-too-fast, write-ignored]

@@ -1,0 +1,12 @@
+import { signal } from "@preact/signals";
+import { wrap } from "comlink";
+import type { Engine, Progress } from "../worker/engine.ts";
+
+const worker = new Worker(new URL("../worker/engine.ts", import.meta.url), { type: "module" });
+
+export const engine = wrap<Engine>(worker);
+export const lastProgress = signal<Progress | undefined>(undefined);
+
+worker.addEventListener("message", ({ data }: MessageEvent<{ progress?: Progress }>) => {
+  if (data.progress) lastProgress.value = data.progress;
+});

@@ -1,0 +1,137 @@
+// What enters and leaves the page: dropped files, shared links and downloads.
+
+import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
+import { fromBase64, toBase64 } from "../../src/analysis/trace/packing.ts";
+import { PINS } from "../../src/core/pins.ts";
+import { USEFUL_FILE } from "../../src/project/file-system.ts";
+import type { Workspace } from "../../src/simulation/workspace.ts";
+import { change, keep, message, open, outcome, workspace } from "./bench.ts";
+import { engine } from "./engine.ts";
+
+/** A link is this, then a scenario that holds its files, deflated and in URL-safe base 64. */
+const LINK_PREFIX = "#v1=";
+const LONGEST_LINK = 16_000;
+const LARGEST_DROP = 128 * 2 ** 20;
+const RECORDING = /\.(csv|tsv|txt|dat|wav)$/i;
+export const OWN_SLOT = "own:";
+
+/** Under a name of its own, so that it never replaces something else that was opened. */
+export function openOwn(opened: Workspace): void {
+  open(`${OWN_SLOT}${new Date().toISOString()} ${opened.title}`, opened);
+  keep();
+}
+
+export async function share(): Promise<void> {
+  const { text, omitted } = await engine.toScenario(workspace.value);
+  const fragment =
+    LINK_PREFIX +
+    toBase64(deflateSync(strToU8(text), { level: 9 }))
+      .replaceAll("+", "-")
+      .replaceAll("/", "_");
+  if (omitted.length > 0) throw new Error(`A link cannot hold ${omitted.join(", ")}.`);
+  if (fragment.length > LONGEST_LINK)
+    throw new Error("This is too much for a link. Download the scenario and send that.");
+  const link = new URL(fragment, location.href).href;
+  history.replaceState(null, "", link);
+  const copied = await navigator.clipboard?.writeText(link).then(
+    () => true,
+    () => false,
+  );
+  message.value = `The link is ${copied ? "on the clipboard" : "in the address bar"}. It holds the code itself, which no server sees.`;
+}
+
+/** Returns whether the address has a link. */
+export async function followLink(): Promise<boolean> {
+  const { hash } = location;
+  if (!/^#v\d+=/.test(hash)) return false;
+  // From here on the stored copy counts, so that a reload keeps any edits.
+  history.replaceState(null, "", location.pathname);
+  if (!hash.startsWith(LINK_PREFIX)) throw new Error("This link was made by a later version of the workbench.");
+  let text: string;
+  try {
+    if (hash.length > LONGEST_LINK) throw new Error("too long");
+    text = strFromU8(inflateSync(fromBase64(hash.slice(LINK_PREFIX.length).replaceAll("-", "+").replaceAll("_", "/"))));
+  } catch {
+    throw new Error("This link is damaged, or was cut short on its way.");
+  }
+  openOwn(await engine.fromScenario(text, "link.yaml"));
+  return true;
+}
+
+async function filesUnder(entry: FileSystemEntry, into: Map<string, File>): Promise<void> {
+  if (entry.isFile) {
+    into.set(
+      entry.fullPath.slice(1),
+      await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+    );
+  } else if (!entry.name.startsWith(".")) {
+    const reader = (entry as FileSystemDirectoryEntry).createReader();
+    const next = (): Promise<FileSystemEntry[]> =>
+      new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+    for (let batch = await next(); batch.length > 0; batch = await next())
+      for (const inner of batch) await filesUnder(inner, into);
+  }
+}
+
+export async function droppedFiles({ items, files }: DataTransfer): Promise<Map<string, File>> {
+  const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+  if (entries.length === 0) return chosenFiles(files);
+  const found = new Map<string, File>();
+  for (const entry of entries) await filesUnder(entry, found);
+  return found;
+}
+
+export function chosenFiles(files: FileList | null): Map<string, File> {
+  return new Map([...(files ?? [])].map((file) => [file.webkitRelativePath || file.name, file]));
+}
+
+async function contents(files: readonly [string, File][]): Promise<Record<string, Uint8Array>> {
+  if (files.reduce((sum, [, file]) => sum + file.size, 0) > LARGEST_DROP)
+    throw new Error("That is more than 128 MiB, which is the limit.");
+  return Object.fromEntries(
+    await Promise.all(files.map(async ([path, file]) => [path, new Uint8Array(await file.arrayBuffer())])),
+  );
+}
+
+/** A lone recording goes to `pin`, or else to the first pin that is converted. Anything else is opened. */
+export async function take(files: ReadonlyMap<string, File>, pin?: string): Promise<void> {
+  const all = [...files];
+  if (all.length === 0) return;
+  const [[name]] = all;
+  if (all.length === 1 && (pin !== undefined || RECORDING.test(name))) {
+    const target = pin ?? outcome.value?.run.report.results[0]?.pin ?? PINS[0];
+    change({ inputs: { ...workspace.value.settings.inputs, [target]: name } }, await contents(all));
+    message.value = `${name} now drives ${target}.`;
+    return;
+  }
+  const wanted = ([path]: [string, File]): boolean =>
+    USEFUL_FILE.test(path) || (!path.includes("/") && /\.(zip|ya?ml|csv|tsv|wav)$/i.test(path));
+  openOwn(await engine.openFiles(await contents(all.filter(wanted))));
+}
+
+async function fetched(name: string): Promise<string> {
+  return (await fetch(name)).text();
+}
+
+async function scenarioText(): Promise<string> {
+  const { text, omitted } = await engine.toScenario(workspace.value);
+  if (omitted.length > 0) message.value = `Keep ${omitted.join(", ")} beside the scenario: it can hold only text.`;
+  return text;
+}
+
+export const DOWNLOADS: readonly { label: string; file: string; make(): Promise<Blob | string> }[] = [
+  { label: "Conversions (CSV)", file: "conversions.csv", make: () => engine.exportText(workspace.value, "csv") },
+  { label: "Waveforms (VCD)", file: "waveforms.vcd", make: () => engine.exportText(workspace.value, "vcd") },
+  { label: "Scenario (YAML)", file: "scenario.yaml", make: scenarioText },
+  {
+    label: "Report (HTML)",
+    file: "report.html",
+    make: async () => engine.exportReport(workspace.value, await fetched("report.js"), await fetched("report.css")),
+  },
+];
+
+export async function download({ file, make }: (typeof DOWNLOADS)[number]): Promise<void> {
+  const href = URL.createObjectURL(new Blob([await make()], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: file }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
