@@ -1,4 +1,4 @@
-import wavefile from "wavefile";
+import * as wavefile from "wavefile";
 import { InputError } from "../../core/errors.ts";
 import { FULL_SCALE_VOLTS } from "../../core/pins.ts";
 import { MOST_SAMPLES, type Recording } from "./recording.ts";
@@ -10,6 +10,9 @@ interface Format {
   readonly bitsPerSample: number;
   readonly subformat: readonly number[];
 }
+
+// Node loads this package as CommonJS, and bundlers as a module.
+const { WaveFile }: Pick<typeof wavefile, "WaveFile"> = Reflect.get(wavefile, "default") ?? wavefile;
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
 const SIDES: Readonly<Record<string, string>> = { l: "1", left: "1", r: "2", right: "2" };
@@ -43,7 +46,7 @@ function sampleReader(
 
 /** A WAV file has no unit, so its full scale is taken to be the converter's. */
 export function readWav(name: string, bytes: Uint8Array, column: string | undefined): Recording {
-  const wav = new wavefile.WaveFile();
+  const wav = new WaveFile();
   try {
     wav.fromBuffer(bytes);
   } catch {
