@@ -8,6 +8,7 @@ export default defineConfig({
     ssr: true,
     outDir: "dist/bin",
     target: "node20",
+    minify: true,
     rolldownOptions: {
       input: { adc2833x: "src/cli/main.ts", "sweep-worker": "src/cli/sweep-worker.ts" },
       output: { chunkFileNames: "parts/[name]-[hash].js" },

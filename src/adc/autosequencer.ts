@@ -4,7 +4,7 @@
 // On a rising edge of ADCCLK, a result that is due is stored first. Then the sampling side takes its one step: it
 // grants the converter, opens a window or closes one. Edges on which nothing happens are never visited.
 
-import type { AdcEvents, AdcSettings, SampleWindow } from "../core/events/adc.ts";
+import type { AdcEvents, AdcSettings, Conversion, SampleWindow } from "../core/events/adc.ts";
 import { NEVER } from "../core/scheduler.ts";
 import type { Timebase } from "../core/timebase.ts";
 import type { AnalogCore } from "./analog/analog-core.ts";
@@ -27,6 +27,10 @@ type Phase = "free" | "between-windows" | "sampling" | "held" | "draining";
 
 /** What a debugger halt keeps from starting (SUSMOD 1 and 2). */
 export type Hold = "nothing" | "sequences" | "windows";
+
+/** Edges from the opening of a window to its last result, at most. */
+const LONGEST_STEP = 16 + CONVERSION_LATENCY + 1;
+const SHORTEST_PITCH = stepPitch({ acqPs: 0, simultaneous: false });
 
 export class Autosequencer {
   readonly seq1: Sequencer = new Sequencer(1);
@@ -74,6 +78,7 @@ export class Autosequencer {
     private readonly analog: AnalogCore,
     private readonly timebase: Timebase,
     private readonly events: AdcEvents,
+    private readonly shortcuts: boolean,
   ) {
     this.windowSettings = settings;
     this.pipeline = new Pipeline(settings);
@@ -105,6 +110,15 @@ export class Autosequencer {
     return possible ? this.clock.cycleOf(this.nextEnd()) + FLAG_DELAY_CYCLES : NEVER;
   }
 
+  /** In a continuous run: a cycle before which a result register keeps its value and no sequence ends. */
+  keptUntil(register: number): number {
+    const { due, conversion } = this.pipeline.oldest;
+    if (due === NEVER || !this.canStream || this.settings.simultaneous) return 0;
+    const ahead = register >= conversion.register ? register - conversion.register : 0;
+    const beforeEnd = conversion.sequence === this.sequence ? this.steps - 1 - conversion.step : 0;
+    return Math.min(this.end.flagCycle, this.clock.cycleOf(due + SHORTEST_PITCH * Math.min(ahead, beforeEnd)));
+  }
+
   /** Does everything up to and including the cycle `now`. */
   runUntil(now: number): void {
     const { pipeline, end } = this;
@@ -118,8 +132,9 @@ export class Autosequencer {
         this.store(stage, now);
       } else if (edge >= limit) return;
       else if (this.phase === "sampling") this.closeWindow(edge);
-      else if (this.phase === "between-windows") this.openWindow(edge);
-      else this.grant(edge);
+      else if (this.phase !== "between-windows") this.grant(edge);
+      else if (limit - edge > LONGEST_STEP && this.canStream) this.stream(limit, now);
+      else this.openWindow(edge);
     }
   }
 
@@ -221,18 +236,89 @@ export class Autosequencer {
       this.stepEdge = NEVER;
       return;
     }
+    const { settings } = this;
+    this.selectState();
+    this.phase = "sampling";
+    this.stepEdge = edge + settings.acqPs + 1;
+    this.nextOpening = edge + stepPitch(settings);
+    if (this.events.window.heard) this.announceWindow(true, this.clock.cycleOf(edge));
+  }
+
+  private selectState(): void {
     const { owner, settings } = this;
     const { pointer } = owner;
-    this.windowSettings = settings;
+    if (this.windowSettings !== settings) this.windowSettings = settings;
     this.windowPointer = pointer;
     this.windowPin = selectedPin(this.channels[owner.base + pointer], settings.simultaneous);
     // The pointer wraps at the end of the bank, not at MAX_CONV (1.7, and the note to Example 2-1).
     owner.pointer = (pointer + 1) & (this.size - 1);
     this.opened++;
-    this.phase = "sampling";
-    this.stepEdge = edge + settings.acqPs + 1;
-    this.nextOpening = edge + stepPitch(settings);
-    if (this.events.window.heard) this.announceWindow(true, this.clock.cycleOf(edge));
+  }
+
+  private markOrigin(sampled: number): void {
+    const { window, adcclk } = this.windowSettings;
+    this.origin = this.continued ? sampled - window - TRIGGER_DELAY / adcclk : this.owner.triggered;
+  }
+
+  /** Where the latest window's first result goes. */
+  private get windowRegister(): number {
+    return this.owner.base + resultPosition(this.windowPointer, this.size, this.windowSettings.simultaneous);
+  }
+
+  /** `half` is 1 for the B pin of a pair. */
+  private sample(conversion: Conversion, half: number, sampled: number): void {
+    const { owner, windowSettings } = this;
+    conversion.sequence = this.sequence;
+    conversion.sequencer = owner.number;
+    conversion.step = this.opened - 1;
+    conversion.continued = this.continued;
+    conversion.state = owner.base + this.windowPointer;
+    conversion.pin = this.windowPin + half * GROUP_PINS;
+    conversion.register = this.windowRegister + half;
+    conversion.triggered = owner.triggered;
+    conversion.delay = sampled - this.origin;
+    conversion.sampled = sampled;
+    if (conversion.settings !== windowSettings) conversion.settings = windowSettings;
+    this.analog.sample(conversion);
+  }
+
+  /** SEQ1 is running continuously, and nothing looks at it between two catch-ups. */
+  private get canStream(): boolean {
+    return this.settings.continuous && this.owner === this.seq1 && this.hold === "nothing" && this.hasSampled && this.shortcuts && !this.events.window.heard;
+  }
+
+  /**
+   * The shortcut for a continuous run. A conversion that will have been stored before `limit` goes straight to its
+   * register, past the pipeline, which cannot be told from outside.
+   */
+  private stream(limit: number, now: number): void {
+    const { pipeline, owner, settings, clock, timebase } = this;
+    if (this.opened === this.steps) this.continueRun(this.stepEdge);
+    while (pipeline.oldest.due !== NEVER) this.store(pipeline.oldest, now);
+    const { period } = clock;
+    const pitch = stepPitch(settings);
+    const lastHalf = settings.simultaneous ? 1 : 0;
+    const lastEdge = limit - 1 - lastHalf - CONVERSION_LATENCY - (settings.acqPs + 1);
+    let edge = this.stepEdge;
+    for (let closes = clock.cycleOf(edge + settings.acqPs + 1); edge <= lastEdge; closes += pitch * period) {
+      this.selectState();
+      edge += pitch;
+      const sampled = timebase.seconds(closes);
+      if (this.opened === 1) this.markOrigin(sampled);
+      const register = this.windowRegister;
+      for (let half = 0; half <= lastHalf; half++) {
+        const conversion = pipeline.results[register + half];
+        this.sample(conversion, half, sampled);
+        this.announceResult(conversion, closes + (CONVERSION_LATENCY + half) * period);
+      }
+      if (this.opened < this.steps) continue;
+      if (!settings.override) owner.pointer = 0;
+      this.beginSequence(true, edge);
+      this.endSequence(pipeline.results[register + lastHalf], closes + (CONVERSION_LATENCY + lastHalf) * period, now);
+    }
+    owner.state = owner.pointer;
+    this.counter = this.steps - this.opened - 1;
+    this.stepEdge = edge;
   }
 
   private closeWindow(edge: number): void {
@@ -244,25 +330,9 @@ export class Autosequencer {
       this.events.firstSample.emit({ time: sampled });
     }
     if (this.events.window.heard) this.announceWindow(false, cycle);
-    if (this.opened === 1) {
-      this.origin = this.continued ? sampled - settings.window - TRIGGER_DELAY / settings.adcclk : owner.triggered;
-    }
-    const register = owner.base + resultPosition(this.windowPointer, this.size, settings.simultaneous);
-    const halves = settings.simultaneous ? 2 : 1;
-    for (let half = 0; half < halves; half++) {
-      const { conversion } = this.pipeline.enter(edge + CONVERSION_LATENCY + half);
-      conversion.sequence = this.sequence;
-      conversion.sequencer = owner.number;
-      conversion.step = this.opened - 1;
-      conversion.continued = this.continued;
-      conversion.state = owner.base + this.windowPointer;
-      conversion.pin = this.windowPin + half * GROUP_PINS;
-      conversion.register = register + half;
-      conversion.triggered = owner.triggered;
-      conversion.delay = sampled - this.origin;
-      conversion.sampled = sampled;
-      conversion.settings = settings;
-      this.analog.sample(conversion);
+    if (this.opened === 1) this.markOrigin(sampled);
+    for (let half = 0; half < (settings.simultaneous ? 2 : 1); half++) {
+      this.sample(this.pipeline.enter(edge + CONVERSION_LATENCY + half).conversion, half, sampled);
     }
     const last = this.pipeline.newest;
     const left = this.steps - this.opened;
@@ -274,25 +344,34 @@ export class Autosequencer {
   }
 
   private store(stage: Stage, now: number): void {
-    const { owner, end } = this;
+    const { owner } = this;
     const edge = stage.due;
     const cycle = this.clock.cycleOf(edge);
     const conversion = this.pipeline.store();
-    conversion.serial = ++this.conversions;
-    conversion.stored = this.timebase.seconds(cycle);
     if (stage.state >= 0) {
       owner.state = stage.state;
       this.counter = stage.counter;
     }
-    end.countResult(conversion.register);
-    if (this.events.conversion.heard) this.events.conversion.emit(conversion);
+    this.announceResult(conversion, cycle);
     if (!stage.endsSequence) return;
     if (stage.freesConverter) {
       owner.busy = false;
       this.phase = "free";
       this.planGrant(edge);
     }
-    end.reach(conversion, cycle, owner.interrupt, this.settings);
+    this.endSequence(conversion, cycle, now);
+  }
+
+  private announceResult(conversion: Conversion, cycle: number): void {
+    conversion.serial = ++this.conversions;
+    conversion.stored = this.timebase.seconds(cycle);
+    this.end.countResult(conversion.register);
+    this.events.conversion.emit(conversion);
+  }
+
+  private endSequence(last: Conversion, cycle: number, now: number): void {
+    const { end } = this;
+    end.reach(last, cycle, this.owner.interrupt, this.settings);
     if (end.flagCycle <= now) end.raiseFlag();
   }
 

@@ -93,7 +93,7 @@ export class AdcModule {
     const settings = settingsOf(timebase.hertz, this.hispcp, {});
     this.clock = new AdcClock(adcclkDivisor(this.hispcp, 0, 0), scheduler.now);
     this.analog = new AnalogCore(analog, this.seconds);
-    this.sequencers = new Autosequencer(settings, this.registers.channels, this.clock, this.analog, timebase, events);
+    this.sequencers = new Autosequencer(settings, this.registers.channels, this.clock, this.analog, timebase, events, shortcuts);
     this.triggers = new Triggers(this.sequencers, this.clock, scheduler, timebase, events);
     this.readEvent = { time: 0, register: 0, dmaChannel: 0, site: NO_SITE, conversion: this.held(0) };
     this.loadFactoryTrims();
@@ -126,7 +126,8 @@ export class AdcModule {
 
   /** What a result register holds. The record is reused once the register is overwritten. */
   held(register: number): Readonly<Conversion> {
-    this.catchUp();
+    const { now } = this.scheduler;
+    if (now >= this.due && now >= this.sequencers.keptUntil(register)) this.catchUp();
     return this.sequencers.pipeline.results[register];
   }
 

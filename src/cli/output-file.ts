@@ -12,10 +12,12 @@ import {
 import { InputError } from "../core/errors.ts";
 import { patiently, systemReason } from "./disk.ts";
 
-const FLUSH_AT = 1 << 16;
+/** Text that waits longer outlives a garbage collection, and makes the heap grow. */
+const GATHER_AT = 1 << 10;
+const BUFFER_BYTES = 1 << 16;
 
-export function writeFully(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+export function writeFully(descriptor: number, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
 }
 
@@ -36,6 +38,8 @@ export class OutputFile {
   /** Undefined for a pipe or device, which is written directly. */
   private readonly draft: string | undefined;
   private waiting: string = "";
+  private readonly buffer: Buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  private used: number = 0;
   private closed: boolean = false;
 
   /** `inputs` are the files that the command reads, which a slip of the hand must not overwrite. */
@@ -60,7 +64,11 @@ export class OutputFile {
 
   readonly write = (text: string): void => {
     this.waiting += text;
-    if (this.waiting.length >= FLUSH_AT) this.flush();
+    if (this.waiting.length < GATHER_AT) return;
+    // UTF-8 takes at most three bytes for each unit of a string.
+    if (this.used + 3 * this.waiting.length > BUFFER_BYTES) this.flush();
+    this.used += this.buffer.write(this.waiting, this.used);
+    this.waiting = "";
   };
 
   commit(): void {
@@ -94,11 +102,12 @@ export class OutputFile {
 
   private flush(): void {
     try {
-      if (!this.failure) writeFully(this.descriptor, this.waiting);
+      for (const part of this.failure ? [] : [this.buffer.subarray(0, this.used), this.waiting]) writeFully(this.descriptor, part);
     } catch (error) {
       this.failure = this.explain(error);
     }
     this.waiting = "";
+    this.used = 0;
   }
 
   private explain(error: unknown): InputError {

@@ -31,8 +31,7 @@ export class Timebase {
   }
 
   seconds(cycle: number): number {
-    let stretch = this.current;
-    for (let i = this.earlier.length - 1; i >= 0 && cycle < stretch.cycle; i--) stretch = this.earlier[i];
+    const stretch = cycle >= this.current.cycle ? this.current : this.stretchAt(cycle);
     return stretch.seconds + (cycle - stretch.cycle) / stretch.hertz;
   }
 
@@ -41,5 +40,9 @@ export class Timebase {
     const { current } = this;
     // The slack keeps a rounding error from adding a whole cycle.
     return current.cycle + Math.ceil((seconds - current.seconds) * current.hertz - 1e-4);
+  }
+
+  private stretchAt(cycle: number): Stretch {
+    return this.earlier.findLast((stretch) => cycle >= stretch.cycle) ?? this.earlier[0] ?? this.current;
   }
 }

@@ -1,11 +1,7 @@
 // Everything that listens to a run, and the report that it makes of it.
 
 import {
-  type Finding,
-  type FindingCode,
-  type RunContext,
-  type Stop,
-  watchFindings,
+  type FindingCode, FindingsWatcher, type RunContext, type Stop,
 } from "../analysis/findings/index.ts";
 import { PinMeasurements, type PinSummary } from "../analysis/measurements/pins.ts";
 import { HandlerStatistics } from "../analysis/statistics/handlers.ts";
@@ -61,7 +57,7 @@ export class Observers {
   private readonly triggers: TriggerStatistics;
   private readonly handlers: HandlerStatistics;
   private readonly pins: PinMeasurements;
-  private readonly findings: (stop?: Stop) => Finding[];
+  private readonly watcher: FindingsWatcher;
   private readonly stubs: Set<string> = new Set();
   private output: string = "";
 
@@ -73,11 +69,20 @@ export class Observers {
     private readonly spectra: readonly number[],
   ) {
     const { adc, cpu, chip } = execution.chip.events;
-    this.results = new ResultStatistics(adc);
+    this.results = new ResultStatistics();
     this.triggers = new TriggerStatistics(adc);
     this.handlers = new HandlerStatistics(cpu);
-    this.pins = new PinMeasurements(adc, spectra);
-    this.findings = watchFindings(contextOf(execution, board, firmware, ignore));
+    this.pins = new PinMeasurements(spectra);
+    this.watcher = new FindingsWatcher(contextOf(execution, board, firmware, ignore));
+    adc.conversion.on((conversion) => {
+      this.results.converted(conversion);
+      this.pins.converted(conversion);
+      this.watcher.converted(conversion);
+    });
+    adc.resultRead.on((read) => {
+      this.results.read(read.register);
+      this.watcher.read(read);
+    });
     chip.notModelled.on(({ kind, subject }) => kind === "stub" && this.stubs.add(subject));
     chip.output.on(({ text }) => {
       if (this.output.length <= OUTPUT_CHARACTERS) this.output += text;
@@ -100,7 +105,7 @@ export class Observers {
       pins,
       interrupts: this.handlers.summaries(execution.firstConversion, execution.chip.seconds),
       output: this.output.slice(0, OUTPUT_CHARACTERS),
-      findings: this.findings(stop),
+      findings: this.watcher.findings(stop),
       stubs: [...this.stubs],
       notes: [...execution.notes, ...this.remarks(pins, stop)],
     };

@@ -67,7 +67,7 @@ export class AnalogCore {
     this.heldVolts[unit] = held;
     const power = this.power.stateAt(sampled);
     const extra = this.firstPairError !== 0 && hitByFirstPairErratum(conversion) ? this.firstPairError : 0;
-    conversion.power = power;
+    if (conversion.power !== power) conversion.power = power;
     conversion.code = power === "off" ? 0 : this.converter.convert(pin, held, extra);
   }
 }

@@ -112,6 +112,8 @@ export class Converter {
     let code = level > 0 ? (level < CODES ? level | 0 : CODES - 1) : 0;
     const { levels } = this;
     if (levels === undefined) return code;
+    // Nearly always this one step is enough, and it has no branch to mispredict.
+    code += Number(level > levels[code + 1]) - Number(level < levels[code]);
     while (level < levels[code]) code--;
     while (level > levels[code + 1]) code++;
     return code;

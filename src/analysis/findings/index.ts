@@ -1,6 +1,7 @@
 // Findings come from what happened in a run, never from patterns in the source. Each file in rules/ holds one family.
 
 import { powerLevel, settingsOf } from "../../adc/index.ts";
+import type { Conversion, ResultRead } from "../../core/events/adc.ts";
 import type { RunContext, Stop } from "./context.ts";
 import { type Draft, finish, type Rule, toFinding, worstFirst } from "./draft.ts";
 import type { Finding } from "./finding.ts";
@@ -27,57 +28,71 @@ export { CATALOGUE, type Finding, type FindingCode, parseFindingCode, type Sever
 export { buildFindings } from "./rules/build.ts";
 
 /**
- * Starts listening; call it before the run. The function returned gives the findings so far, worst first, at a pause
- * (no `stop`) or at the stop. Bring the ADC up to date before calling it.
+ * Make it before the run. It listens to the events itself, but for conversions and reads of results: those come millions
+ * of times a second, so one listener hands them to everything that wants them.
  */
-export function watchFindings(context: RunContext): (stop?: Stop) => Finding[] {
-  const run = new Run(context);
-  const [clock, calibration] = [new Clock(run), new Calibration(run)];
-  const [power, firstPair, inputs, settling] = [new Power(run), new FirstPair(run), new Inputs(run), new Settling(run)];
-  const [pairs, unconverted, stale, mixed] = [
-    new PairsBeyondBank(run),
-    new Unconverted(run),
-    new Stale(run),
-    new Mixed(run),
-  ];
-  // These two come millions of times a second, so the rules are called by name and not through a list.
-  context.events.adc.conversion.on((conversion) => {
-    run.converted(conversion);
-    clock.converted(conversion);
-    calibration.converted(conversion);
-  });
-  context.events.adc.resultRead.on((read) => {
-    run.readRegisters |= 1 << read.register;
-    power.read(read);
-    firstPair.read(read);
-    inputs.read(read);
-    settling.read(read);
-    pairs.read(read);
-    unconverted.read(read);
-    stale.read(read);
-    mixed.read(read);
-  });
-  const others = [Reference, Triggers, TriggerPath, InterruptPath, Polling, DmaFaults, Writes, Execution].map(
-    (Kind) => new Kind(run),
-  );
-  const rules: Rule[] = [
-    clock,
-    calibration,
-    power,
-    firstPair,
-    inputs,
-    settling,
-    pairs,
-    unconverted,
-    stale,
-    mixed,
-    ...others,
-  ];
-  return (stop) =>
-    finish(
-      rules.flatMap((rule) => [...rule.drafts(stop)]),
-      context,
-    );
+export class FindingsWatcher {
+  private readonly run: Run;
+  private readonly clock: Clock;
+  private readonly calibration: Calibration;
+  private readonly power: Power;
+  private readonly firstPair: FirstPair;
+  private readonly inputs: Inputs;
+  private readonly settling: Settling;
+  private readonly pairs: PairsBeyondBank;
+  private readonly unconverted: Unconverted;
+  private readonly stale: Stale;
+  private readonly mixed: Mixed;
+  private readonly rules: Rule[] = [];
+
+  constructor(context: RunContext) {
+    this.run = new Run(context);
+    const start = <R extends Rule>(Kind: new (run: Run) => R): R => {
+      const rule = new Kind(this.run);
+      this.rules.push(rule);
+      return rule;
+    };
+    this.clock = start(Clock);
+    this.calibration = start(Calibration);
+    this.power = start(Power);
+    this.firstPair = start(FirstPair);
+    this.inputs = start(Inputs);
+    this.settling = start(Settling);
+    this.pairs = start(PairsBeyondBank);
+    this.unconverted = start(Unconverted);
+    this.stale = start(Stale);
+    this.mixed = start(Mixed);
+    for (const Kind of [Reference, Triggers, TriggerPath, InterruptPath, Polling, DmaFaults, Writes, Execution]) start<Rule>(Kind);
+  }
+
+  converted(conversion: Readonly<Conversion>): void {
+    this.run.converted(conversion);
+    this.clock.converted(conversion);
+    this.calibration.converted(conversion);
+  }
+
+  read(read: Readonly<ResultRead>): void {
+    this.run.readRegisters |= 1 << read.register;
+    this.power.read(read);
+    this.inputs.read(read);
+    this.settling.read(read);
+    const { serial, settings } = read.conversion;
+    if (serial === 0) {
+      this.unconverted.read(read);
+      return;
+    }
+    if (settings.simultaneous) {
+      this.firstPair.read(read);
+      this.pairs.read(read);
+    }
+    if (!settings.continuous) this.stale.read(read);
+    this.mixed.read(read);
+  }
+
+  /** Worst first, at a pause (no `stop`) or at the stop. The ADC must be up to date. */
+  findings(stop?: Stop): Finding[] {
+    return finish(this.rules.flatMap((rule) => [...rule.drafts(stop)]), this.run.context);
+  }
 }
 
 /** The findings that need no run. `given` holds only the registers that the user gave, by name: `ADCTRL1`, `HISPCP`. */

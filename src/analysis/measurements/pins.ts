@@ -1,7 +1,7 @@
 // How well each pin was sampled: rate, jitter, error, histogram and spectrum.
 
 import { toleranceBand } from "../../adc/index.ts";
-import type { AdcEvents, Conversion } from "../../core/events/adc.ts";
+import type { Conversion } from "../../core/events/adc.ts";
 import { CODES, idealCode, PINS, type PinName } from "../../core/pins.ts";
 import { tidy } from "../statistics/results.ts";
 import { MOST_SAMPLES, type Spectrum, spectrumOf } from "./spectrum.ts";
@@ -126,9 +126,12 @@ export class PinMeasurements {
   private readonly tallies: readonly PinTally[];
 
   /** `spectra` are the channels to take a spectrum of. */
-  constructor(events: AdcEvents, spectra: readonly number[]) {
+  constructor(spectra: readonly number[]) {
     this.tallies = PINS.map((_, pin) => new PinTally(spectra.includes(pin)));
-    events.conversion.on((conversion) => this.tallies[conversion.pin].add(conversion));
+  }
+
+  converted(conversion: Readonly<Conversion>): void {
+    this.tallies[conversion.pin].add(conversion);
   }
 
   summaries(tonesOn: (pin: number) => readonly number[], adcclk: number): PinSummary[] {

@@ -1,4 +1,4 @@
-import type { AdcEvents, AdcSettings, Conversion } from "../../core/events/adc.ts";
+import type { AdcSettings, Conversion } from "../../core/events/adc.ts";
 import { PINS, type PinName } from "../../core/pins.ts";
 
 export interface ResultSummary {
@@ -102,12 +102,13 @@ export class ResultStatistics {
   settings: AdcSettings | undefined;
   private readonly tallies: RegisterTally[] = PINS.map(() => new RegisterTally());
 
-  constructor(events: AdcEvents) {
-    events.conversion.on((conversion) => {
-      this.tallies[conversion.register].add(conversion);
-      if (this.settings !== conversion.settings) this.settings = conversion.settings;
-    });
-    events.resultRead.on(({ register }) => this.tallies[register].reads++);
+  converted(conversion: Readonly<Conversion>): void {
+    this.tallies[conversion.register].add(conversion);
+    if (this.settings !== conversion.settings) this.settings = conversion.settings;
+  }
+
+  read(register: number): void {
+    this.tallies[register].reads++;
   }
 
   get conversions(): number {

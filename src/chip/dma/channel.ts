@@ -10,39 +10,46 @@ const { MODE, CONTROL, BURST_SIZE, BURST_COUNT, TRANSFER_SIZE, TRANSFER_COUNT } 
 const { PERINTSEL, OVRINTE, PERINTE, CHINTMODE, ONESHOT, CONTINUOUS, SYNCE, SYNCSEL, DATASIZE, CHINTE } = MODE.fields;
 const BITS = CONTROL.fields;
 
+type Offsets = Readonly<
+  Record<"burstStep" | "transferStep" | "wrapSize" | "wrapCount" | "wrapStep" | "begin" | "address", number> &
+    Record<"beginShadow" | "addressShadow", Register>
+>;
+
 /** The source or the destination. */
 class Side {
   address: number = 0;
   private begin: number = 0;
   private wrapCount: number = 0;
-  private readonly at: Readonly<Record<"burstStep" | "transferStep" | "wrapSize" | "wrapStep", number>>;
+  private readonly at: Offsets;
 
   constructor(
     private readonly registers: Peripheral,
-    private readonly name: "SRC" | "DST",
+    name: "SRC" | "DST",
   ) {
     this.at = {
       burstStep: REGISTERS[`${name}_BURST_STEP`].offset,
       transferStep: REGISTERS[`${name}_TRANSFER_STEP`].offset,
       wrapSize: REGISTERS[`${name}_WRAP_SIZE`].offset,
+      wrapCount: REGISTERS[`${name}_WRAP_COUNT`].offset,
       wrapStep: REGISTERS[`${name}_WRAP_STEP`].offset,
+      begin: REGISTERS[`${name}_BEG_ADDR_ACTIVE`].offset,
+      address: REGISTERS[`${name}_ADDR_ACTIVE`].offset,
+      beginShadow: REGISTERS[`${name}_BEG_ADDR_SHADOW`],
+      addressShadow: REGISTERS[`${name}_ADDR_SHADOW`],
     };
   }
 
   /** The word at `offset`, if it is one that hardware changes on this side. */
   peek(offset: number): number | undefined {
-    const word = ({ offset: first }: Register, value: number): number | undefined =>
-      offset === first ? value & 0xffff : offset === first + 1 ? value >>> 16 : undefined;
-    if (offset === REGISTERS[`${this.name}_WRAP_COUNT`].offset) return this.wrapCount;
-    return (
-      word(REGISTERS[`${this.name}_ADDR_ACTIVE`], this.address) ??
-      word(REGISTERS[`${this.name}_BEG_ADDR_ACTIVE`], this.begin)
-    );
+    const { at } = this;
+    if (offset === at.wrapCount) return this.wrapCount;
+    const whole = (offset & ~1) === at.address ? this.address : (offset & ~1) === at.begin ? this.begin : undefined;
+    return whole === undefined ? undefined : (whole >>> (16 * (offset & 1))) & 0xffff;
   }
 
   open(): void {
-    this.begin = this.registers.value(REGISTERS[`${this.name}_BEG_ADDR_SHADOW`]);
-    this.address = this.registers.value(REGISTERS[`${this.name}_ADDR_SHADOW`]);
+    this.begin = this.registers.value(this.at.beginShadow);
+    this.address = this.registers.value(this.at.addressShadow);
     this.wrapCount = this.wrapSize;
   }
 
@@ -82,6 +89,9 @@ class Side {
 export class DmaChannel extends Peripheral {
   readonly source: Side = new Side(this, "SRC");
   readonly destination: Side = new Side(this, "DST");
+  /** PERINTSEL. */
+  trigger: number = 0;
+  wordsPerMove: number = 1;
   running: boolean = false;
   inBurst: boolean = false;
   private inTransfer: boolean = false;
@@ -98,14 +108,6 @@ export class DmaChannel extends Peripheral {
     private readonly interrupt: () => void,
   ) {
     super(CH_REGS);
-  }
-
-  get trigger(): number {
-    return this.mode & PERINTSEL.mask;
-  }
-
-  get wordsPerMove(): number {
-    return DATASIZE.isSet(this.mode) ? 2 : 1;
   }
 
   get ready(): boolean {
@@ -130,6 +132,10 @@ export class DmaChannel extends Peripheral {
 
   override write(offset: number, value: number): void {
     super.write(offset, value);
+    if (offset === MODE.offset) {
+      this.trigger = PERINTSEL.get(value);
+      this.wordsPerMove = DATASIZE.isSet(value) ? 2 : 1;
+    }
     if (offset !== CONTROL.offset) return;
     if (BITS.RUN.isSet(value) && !this.running)
       Object.assign(this, { running: true, awaitsFirstSync: !this.inTransfer });

@@ -1,5 +1,7 @@
 // The Value Change Dump format (IEEE 1364, 18), written as the values come.
 
+import { decimal, whole } from "../digits.ts";
+
 export interface Wire {
   readonly id: string;
   /** Bits, or 0 for a real number. */
@@ -13,6 +15,13 @@ const PULSE = 5000;
 /** Firmware's names may hold anything. A VCD name may not, and brackets would make it a range of bits. */
 function identifier(name: string): string {
   return name.replace(/\]/g, "").replace(/[^A-Za-z0-9_]+/g, "_");
+}
+
+/** Good to the 9 digits that a float needs. */
+function real(value: number): string {
+  const size = Math.abs(value);
+  if (size === 0 || (size >= 0.1 && size < 1e15)) return decimal(value, 3);
+  return Number.isFinite(value) ? value.toPrecision(9) : Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
 }
 
 function idOf(index: number): string {
@@ -91,16 +100,13 @@ export class VcdWriter {
   }
 
   private stamp(): void {
-    if (this.stamped !== this.now) this.write(`#${this.now}\n`);
+    if (this.stamped !== this.now) this.write(`#${whole(this.now)}\n`);
     this.stamped = this.now;
   }
 
   private dump({ id, width, value = 0 }: Wire): void {
     if (width === 1) this.write(`${value}${id}\n`);
-    else if (width > 1) this.write(`b${value.toString(2)} ${id}\n`);
-    else
-      this.write(
-        `r${Number.isFinite(value) ? value : Number.isNaN(value) ? "nan" : `${value}`.replace("Infinity", "inf")} ${id}\n`,
-      );
+    else if (width > 1 || value === "z") this.write(`b${value.toString(2)} ${id}\n`);
+    else this.write(`r${real(value)} ${id}\n`);
   }
 }

@@ -38,7 +38,7 @@ export class FirstPair implements Rule {
 
   read(read: Readonly<ResultRead>): void {
     const { conversion } = read;
-    if (conversion.step === 0 && conversion.serial !== 0 && hitByFirstPairErratum(conversion)) this.reads.add(read);
+    if (conversion.step === 0 && hitByFirstPairErratum(conversion)) this.reads.add(read);
   }
 
   *drafts(): Generator<Draft> {

@@ -16,8 +16,8 @@ export class Unconverted implements Rule {
 
   constructor(private readonly run: Run) {}
 
+  /** Of a register that is still empty. */
   read(read: Readonly<ResultRead>): void {
-    if (read.conversion.serial !== 0) return;
     const [seq1, seq2] = this.run.sequencers;
     if (seq1.ended + seq2.ended > 0) this.reads[read.register].add(read);
   }
@@ -63,9 +63,9 @@ export class Stale implements Rule {
 
   constructor(private readonly run: Run) {}
 
+  /** In start-stop mode. A free-running ADC is read for its latest values. */
   read(read: Readonly<ResultRead>): void {
     const { register, conversion } = read;
-    if (conversion.settings.continuous || conversion.serial === 0) return;
     const { ended, sequence } = this.run.sequencer(conversion.sequencer);
     const again = this.serials[register] === conversion.serial && this.ended[register] !== ended;
     if (again && sequence > conversion.sequence) this.reads.add(read);
@@ -113,7 +113,6 @@ export class PairsBeyondBank implements Rule {
 
   read(read: Readonly<ResultRead>): void {
     const { settings, state, pin } = read.conversion;
-    if (!settings.simultaneous) return;
     const half = settings.cascaded ? BANK : BANK / 2;
     if ((state & half) === 0) return;
     const selects = this.run.context.peek(ADC.ADCCHSELSEQ1.address + ((state - half) >> 2));
@@ -173,25 +172,13 @@ export class Mixed implements Rule {
   read(read: Readonly<ResultRead>): void {
     const { conversion, dmaChannel } = read;
     const { pass } = this.run;
-    if (conversion.serial === 0) return;
     // Outside the ADC's own handler, a free-running ADC is read for its latest values.
     if (dmaChannel === 0 && (!pass || (conversion.settings.continuous && !ADC_VECTORS.includes(pass.vector)))) return;
     const visit = this.visits[2 * dmaChannel + conversion.sequencer - 1];
     const bit = 1 << read.register;
     if ((visit.registers & bit) !== 0) visit.registers = 0;
-    if (
-      visit.registers !== 0 &&
-      visit.sequence !== conversion.sequence &&
-      !visit.mixed &&
-      visit.origin === origin(conversion)
-    ) {
-      visit.mixed = true;
-      const late = conversion.sequence > visit.sequence ? read.time - conversion.stored : visit.time - visit.stored;
-      // The first may come from enabling interrupts in the middle of a sequence.
-      if (++this.count === 2)
-        this.first = { read: copyRead(read), others: visit.registers, late, handler: pass?.handler };
-    }
-    if (visit.registers === 0) visit.origin = origin(conversion);
+        if (visit.registers === 0) visit.origin = origin(conversion);
+    else if (visit.sequence !== conversion.sequence) this.judge(read, visit);
     visit.sequence = conversion.sequence;
     visit.registers |= bit;
     visit.stored = conversion.stored;
@@ -230,6 +217,15 @@ export class Mixed implements Rule {
       margin: dmaChannel === 0 ? late : undefined,
       causes: ["handler-overrun", "stale-result", "dma-overflow"],
     };
+  }
+
+  private judge(read: Readonly<ResultRead>, visit: Visit): void {
+    const { conversion } = read;
+    if (visit.mixed || visit.origin !== origin(conversion)) return;
+    visit.mixed = true;
+    const late = conversion.sequence > visit.sequence ? read.time - conversion.stored : visit.time - visit.stored;
+    // The first may come from enabling interrupts in the middle of a sequence.
+    if (++this.count === 2) this.first = { read: copyRead(read), others: visit.registers, late, handler: this.run.pass?.handler };
   }
 
   private begin(reader: number): void {
