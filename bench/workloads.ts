@@ -29,7 +29,8 @@ function ours(source: string, options: Omit<SimulationOptions, "files">): Worklo
     const simulation = new Simulation({ files: { "main.c": source }, ...options });
     return () => {
       const { stop, conversions, findings, clocks } = simulation.run();
-      if (stop.reason !== "time" || findings.length > 0) throw new Error(`the workload went wrong: ${stop.reason} ${findings[0]?.message}`);
+      if (stop.reason !== "time" || findings.length > 0)
+        throw new Error(`the workload went wrong: ${stop.reason} ${findings[0]?.message}`);
       return { cycles: stop.time * clocks.sysclk, conversions, simulated: stop.time };
     };
   };
@@ -37,7 +38,10 @@ function ours(source: string, options: Omit<SimulationOptions, "files">): Worklo
 
 function avr(): () => Work {
   // Start a conversion, poll ADSC, read the result, and go again.
-  const program = [0xe400, 0x9300, 0x007c, 0xec00, 0x9300, 0x007a, 0x9110, 0x007a, 0xfd16, 0xcffc, 0x9120, 0x0078, 0x9130, 0x0079, 0xcff4];
+  const program = [
+    0xe400, 0x9300, 0x007c, 0xec00, 0x9300, 0x007a, 0x9110, 0x007a, 0xfd16, 0xcffc, 0x9120, 0x0078, 0x9130, 0x0079,
+    0xcff4,
+  ];
   const cpu = new CPU(Uint16Array.from({ length: 0x4000 }, (_, i) => program[i] ?? 0));
   const adc = new AVRADC(cpu, { ...adcConfig, adcReferences: [ADCReference.AVCC, ADCReference.AVCC] });
   let conversions = 0;
@@ -84,7 +88,8 @@ function bareLoop(): () => Work {
   const codes = new Uint16Array(16);
   const conversions = 30e6;
   return () => {
-    for (let i = 0; i < conversions; i++) codes[i & 15] = Math.floor((4096 * (1.5 + 1.4 * Math.sin((i % 125) * 0.0502654))) / 3);
+    for (let i = 0; i < conversions; i++)
+      codes[i & 15] = Math.floor((4096 * (1.5 + 1.4 * Math.sin((i % 125) * 0.0502654))) / 3);
     return { cycles: 0, conversions, simulated: conversions / 12.5e6 };
   };
 }

@@ -284,7 +284,14 @@ export class Autosequencer {
 
   /** SEQ1 is running continuously, and nothing looks at it between two catch-ups. */
   private get canStream(): boolean {
-    return this.settings.continuous && this.owner === this.seq1 && this.hold === "nothing" && this.hasSampled && this.shortcuts && !this.events.window.heard;
+    return (
+      this.settings.continuous &&
+      this.owner === this.seq1 &&
+      this.hold === "nothing" &&
+      this.hasSampled &&
+      this.shortcuts &&
+      !this.events.window.heard
+    );
   }
 
   /**

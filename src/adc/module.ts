@@ -93,7 +93,15 @@ export class AdcModule {
     const settings = settingsOf(timebase.hertz, this.hispcp, {});
     this.clock = new AdcClock(adcclkDivisor(this.hispcp, 0, 0), scheduler.now);
     this.analog = new AnalogCore(analog, this.seconds);
-    this.sequencers = new Autosequencer(settings, this.registers.channels, this.clock, this.analog, timebase, events, shortcuts);
+    this.sequencers = new Autosequencer(
+      settings,
+      this.registers.channels,
+      this.clock,
+      this.analog,
+      timebase,
+      events,
+      shortcuts,
+    );
     this.triggers = new Triggers(this.sequencers, this.clock, scheduler, timebase, events);
     this.readEvent = { time: 0, register: 0, dmaChannel: 0, site: NO_SITE, conversion: this.held(0) };
     this.loadFactoryTrims();

@@ -102,7 +102,8 @@ export class OutputFile {
 
   private flush(): void {
     try {
-      for (const part of this.failure ? [] : [this.buffer.subarray(0, this.used), this.waiting]) writeFully(this.descriptor, part);
+      for (const part of this.failure ? [] : [this.buffer.subarray(0, this.used), this.waiting])
+        writeFully(this.descriptor, part);
     } catch (error) {
       this.failure = this.explain(error);
     }

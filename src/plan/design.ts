@@ -157,16 +157,14 @@ export function designsFor(requirement: Requirement): Design[] | string {
   free.sort((a, b) => Math.abs(freeRate(a) - wanted) - Math.abs(freeRate(b) - wanted));
   const designs = [
     ...triggered,
-    ...free
-      .slice(0, 1)
-      .map((sampling) => ({
-        ...sampling,
-        pll,
-        selects,
-        steps: selects.length,
-        walks: false,
-        rate: freeRate(sampling),
-      })),
+    ...free.slice(0, 1).map((sampling) => ({
+      ...sampling,
+      pll,
+      selects,
+      steps: selects.length,
+      walks: false,
+      rate: freeRate(sampling),
+    })),
   ];
   if (designs.length > 0) return designs;
 

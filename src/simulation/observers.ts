@@ -1,8 +1,6 @@
 // Everything that listens to a run, and the report that it makes of it.
 
-import {
-  type FindingCode, FindingsWatcher, type RunContext, type Stop,
-} from "../analysis/findings/index.ts";
+import { type FindingCode, FindingsWatcher, type RunContext, type Stop } from "../analysis/findings/index.ts";
 import { PinMeasurements, type PinSummary } from "../analysis/measurements/pins.ts";
 import { HandlerStatistics } from "../analysis/statistics/handlers.ts";
 import { ResultStatistics } from "../analysis/statistics/results.ts";

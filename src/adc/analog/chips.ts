@@ -63,7 +63,7 @@ const IDEAL: ConverterErrors = {
 /** With the DNL and the quantiser's own error, this gives the datasheet's SNR of 68 dB. */
 const NOISE = 0.475;
 /** This gives the datasheet's THD of -79 dB and SFDR of 83 dB. */
-const TYPICAL_INL = 0.6;
+const TYPICAL_INL = 0.37;
 
 export function randomSign(random: Random): number {
   return random.bits() < 0 ? -1 : 1;

@@ -62,7 +62,8 @@ export class FindingsWatcher {
     this.unconverted = start(Unconverted);
     this.stale = start(Stale);
     this.mixed = start(Mixed);
-    for (const Kind of [Reference, Triggers, TriggerPath, InterruptPath, Polling, DmaFaults, Writes, Execution]) start<Rule>(Kind);
+    for (const Kind of [Reference, Triggers, TriggerPath, InterruptPath, Polling, DmaFaults, Writes, Execution])
+      start<Rule>(Kind);
   }
 
   converted(conversion: Readonly<Conversion>): void {
@@ -91,7 +92,10 @@ export class FindingsWatcher {
 
   /** Worst first, at a pause (no `stop`) or at the stop. The ADC must be up to date. */
   findings(stop?: Stop): Finding[] {
-    return finish(this.rules.flatMap((rule) => [...rule.drafts(stop)]), this.run.context);
+    return finish(
+      this.rules.flatMap((rule) => [...rule.drafts(stop)]),
+      this.run.context,
+    );
   }
 }
 

@@ -43,8 +43,10 @@ function integerIntrinsics(): LibraryFunction[] {
     define(`${type} __${prefix}max(${type}, ${type})`, 1, (_, a, b) => Math.max(a, b)),
   ];
   const wideLimits = (prefix: string, type: "long long" | "unsigned long long"): LibraryFunction[] => [
+    // biome-ignore-start lint/complexity/useMathMinMax: these are bigints
     define(`${type} __${prefix}min(${type}, ${type})`, 3, (_, a, b) => (a < b ? a : b)),
     define(`${type} __${prefix}max(${type}, ${type})`, 3, (_, a, b) => (a > b ? a : b)),
+    // biome-ignore-end lint/complexity/useMathMinMax: bigints
   ];
   return [
     ...limits("", "int"),

@@ -154,7 +154,10 @@ class Flattener {
       if (slot) {
         this.enter(level, place);
         if (!operand) this.initialise(slot);
-        if (!operand || this.store(slot, operand)) return advance(level);
+        if (!operand || this.store(slot, operand)) {
+          advance(level);
+          return;
+        }
         levels.push({ slot, index: 0 });
       } else if (levels.length > 1) {
         levels.pop();
@@ -183,7 +186,10 @@ class Flattener {
       }
     }
     p.accept("=");
-    if (!range) return this.element(levels);
+    if (!range) {
+      this.element(levels);
+      return;
+    }
 
     // A range repeats the value, by reading it again.
     const { position, sideEffects } = p;

@@ -146,7 +146,10 @@ class MemberList {
       this.addUnreadable();
       return;
     }
-    if (declared.kind !== "integer") return p.report.fail(place, `a bit field cannot be of type ${quoted(declared)}`);
+    if (declared.kind !== "integer") {
+      p.report.fail(place, `a bit field cannot be of type ${quoted(declared)}`);
+      return;
+    }
     if (width < (name ? 1 : 0) || width > declared.bits) {
       p.report.fail(place, `a bit field of type ${quoted(declared)} can have 1 to ${declared.bits} bits, not ${width}`);
     }

@@ -177,7 +177,7 @@ export class Mixed implements Rule {
     const visit = this.visits[2 * dmaChannel + conversion.sequencer - 1];
     const bit = 1 << read.register;
     if ((visit.registers & bit) !== 0) visit.registers = 0;
-        if (visit.registers === 0) visit.origin = origin(conversion);
+    if (visit.registers === 0) visit.origin = origin(conversion);
     else if (visit.sequence !== conversion.sequence) this.judge(read, visit);
     visit.sequence = conversion.sequence;
     visit.registers |= bit;
@@ -225,7 +225,8 @@ export class Mixed implements Rule {
     visit.mixed = true;
     const late = conversion.sequence > visit.sequence ? read.time - conversion.stored : visit.time - visit.stored;
     // The first may come from enabling interrupts in the middle of a sequence.
-    if (++this.count === 2) this.first = { read: copyRead(read), others: visit.registers, late, handler: this.run.pass?.handler };
+    if (++this.count === 2)
+      this.first = { read: copyRead(read), others: visit.registers, late, handler: this.run.pass?.handler };
   }
 
   private begin(reader: number): void {

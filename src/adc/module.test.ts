@@ -1,0 +1,184 @@
+import { describe, expect, it } from "vitest";
+import { Adc } from "./index.ts";
+import { get, poweredAdc, set, T } from "./testing/bench.ts";
+
+describe("timing (SPRS439M, Tables 6-53 and 6-54)", () => {
+  it.each([0, 1, 2, 3, 4, 5, 6, 7])("holds for HISPCP = %i with every ADCCLKPS, CPS, ACQ_PS and mode", (hispcp) => {
+    const high = hispcp === 0 ? 1 : 2 * hispcp;
+    for (let setting = 0; setting < 1024; setting++) {
+      const [ADCCLKPS, CPS, ACQ_PS, SMODE_SEL] = [setting & 15, (setting >> 4) & 1, (setting >> 5) & 15, setting >> 9];
+      const period = high * (ADCCLKPS === 0 ? 1 : 2 * ADCCLKPS) * (CPS + 1);
+      const adc = new Adc({ sysclk: 150e6, hspclk: 150e6 / high });
+      const cycles = [];
+      adc.events.conversion.on(({ sampled, stored }) =>
+        cycles.push(Math.round(sampled * 150e6), Math.round(stored * 150e6)),
+      );
+      set(adc, { ADCCLKPS, CPS, ACQ_PS, SMODE_SEL, MAX_CONV1: 1, SOC_SEQ1: 1 });
+      adc.advance((50 * period) / 150e6);
+      adc.read(0x0b00);
+      const closes = [0, 1].map((k) => 3.5 + ACQ_PS + k * (ACQ_PS + 2 + SMODE_SEL));
+      const expected = closes.flatMap((at) => (SMODE_SEL ? [at, at + 4, at, at + 5] : [at, at + 4]));
+      expect(cycles.join(), `setting ${setting}`).toBe(expected.map((at) => Math.ceil(at * period)).join());
+    }
+  });
+
+  it("makes a trigger at another phase wait for up to one more period", () => {
+    const delays = [0, 1, 2, 3, 4, 5].map((cycles) => {
+      const { adc, column } = poweredAdc();
+      adc.advance(cycles / 150e6);
+      set(adc, { SOC_SEQ1: 1 });
+      adc.advance(20 * T);
+      return Math.round(6 * column("sampled")[0]) - cycles;
+    });
+    expect(delays).toEqual([21, 26, 25, 24, 23, 22]);
+  });
+
+  it("converts the voltage at the close of the window", () => {
+    const { adc } = poweredAdc({ ACQ_PS: 9 }, { inputs: { A0: (seconds) => (seconds - 6e-3) * 3e6 } });
+    set(adc, { SOC_SEQ1: 1 });
+    adc.advance(20 * T);
+    expect(Math.abs(adc.read(0x0b00) - 2047.5)).toBe(0.5);
+  });
+});
+
+describe("registers (SPRU812A, chapter 2)", () => {
+  it.each([
+    ["ADCTRL1", 0xbfff, 0x3ff0],
+    ["ADCTRL2", 0xdfdf, 0x8d8d],
+    ["ADCMAXCONV", 0xffff, 0x007f],
+    ["ADCCHSELSEQ4", 0xffff, 0xffff],
+    ["ADCASEQSR", 0xffff, 0],
+    ["ADCRESULT3", 0xffff, 0],
+    ["ADCTRL3", 0xffff, 0x00ff],
+    ["ADCST", 0xffff, 0],
+    ["ADCREFSEL", 0xffff, 0xffff],
+    ["ADCOFFTRIM", 0xffff, 0x01ff],
+  ])("%s keeps only its own bits", (name, written, kept) => {
+    const adc = new Adc();
+    expect(get(adc, name)).toBe(0);
+    set(adc, { [name]: written });
+    expect(get(adc, name)).toBe(kept);
+  });
+
+  it.each([
+    [-1, 0],
+    [0.0007, 0],
+    [0.001, 1],
+    [0.75, 1024],
+    [1, 1365],
+    [2.048, 2796],
+    [2.999, 4094],
+    [3.2, 4095],
+  ])("%d V gives %i, right-justified in the mirror and left-justified in frame 2", (volts, code) => {
+    const { adc } = poweredAdc({ SOC_SEQ1: 1, CONT_RUN: 1 }, { inputs: { A0: volts } });
+    expect([adc.read(0x0b00), adc.read(0x7108)]).toEqual([code, code << 4]);
+  });
+
+  it("refuses an address that is not its own", () => {
+    expect(() => new Adc().read(0x7000)).toThrow("not an ADC address");
+  });
+});
+
+describe("triggers", () => {
+  it("drops a third trigger while one is pending", () => {
+    const { adc, column } = poweredAdc({ MAX_CONV1: 7, EPWM_SOCA_SEQ1: 1 });
+    for (let i = 0; i < 3; i++) {
+      adc.trigger("soca");
+      adc.advance(200e-9);
+    }
+    adc.advance(100 * T);
+    expect(column("pin")).toHaveLength(16);
+  });
+
+  it("resets and does not start when one write asks for both", () => {
+    const { adc, column } = poweredAdc();
+    set(adc, { ADCTRL2: 0x6000 });
+    adc.advance(20 * T);
+    expect(column("pin")).toEqual([]);
+  });
+
+  it("starves SEQ2 behind a continuous SEQ1, until CONT_RUN is cleared", () => {
+    const { adc } = poweredAdc({ CONT_RUN: 1, ADCTRL2: 0x2020 });
+    expect([get(adc, "SOC_SEQ2"), get(adc, "INT_SEQ2")]).toEqual([1, 0]);
+    set(adc, { CONT_RUN: 0 });
+    adc.advance(20 * T);
+    expect([get(adc, "SOC_SEQ2"), get(adc, "INT_SEQ2")]).toEqual([0, 1]);
+  });
+
+  it("interrupts as the enable is set over a flag that is up", () => {
+    const { adc, interrupts } = poweredAdc({ SOC_SEQ1: 1 });
+    set(adc, { INT_ENA_SEQ1: 1 });
+    adc.advance(T);
+    expect(interrupts).toHaveLength(1);
+  });
+});
+
+describe("reset, power and clock", () => {
+  it("clears everything on a module reset, and takes no write for two clocks", () => {
+    const { adc } = poweredAdc({ SOC_SEQ1: 1 }, { chip: "typical" });
+    const trim = get(adc, "ADCOFFTRIM");
+    expect(trim).not.toBe(0);
+    set(adc, { ADCTRL1: 0x4f00, ADCMAXCONV: 3 });
+    expect(
+      ["ADCTRL1", "ADCMAXCONV", "ADCTRL3", "ADCRESULT0", "ADCST", "ADCOFFTRIM"].map((name) => get(adc, name)),
+    ).toEqual([0, 0, 0, 0, 0, 0]);
+    adc.advance(2 * T);
+    set(adc, { ADCMAXCONV: 3 });
+    adc.calibrate();
+    expect([get(adc, "ADCMAXCONV"), get(adc, "ADCOFFTRIM")]).toEqual([3, trim]);
+  });
+
+  it.each([0x00, 0x20, 0x60, 0xa0, 0xc0])("sequences as usual but gives 0 with ADCTRL3 = %i", (ADCTRL3) => {
+    const { adc } = poweredAdc({ ADCTRL3, SOC_SEQ1: 1 });
+    expect([get(adc, "INT_SEQ1"), adc.read(0x0b00)]).toEqual([1, 0]);
+  });
+
+  it.each([1, 2, 3])("keeps a full scale of 3 V with REF_SEL = %i", (REF_SEL) => {
+    const { adc } = poweredAdc({ REF_SEL, CONT_RUN: 1, SOC_SEQ1: 1 }, { inputs: { A0: 1.13 } });
+    expect(adc.read(0x0b00)).toBe(1542);
+  });
+
+  it.each([
+    [0, 30],
+    [1, 8],
+    [2, 3],
+    [3, 1],
+  ])("under a debugger halt, SUSMOD = %i stores %i results", (SUSMOD, stored) => {
+    const { adc, column } = poweredAdc({ SUSMOD, MAX_CONV1: 7, CONT_RUN: 1 });
+    set(adc, { SOC_SEQ1: 1 });
+    adc.advance(8 * T);
+    adc.setSuspended(true);
+    adc.advance(58 * T);
+    expect(column("pin")).toHaveLength(stored);
+    adc.setSuspended(false);
+    adc.advance(20 * T);
+    expect(column("register").slice(0, 8)).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
+  });
+
+  it("freezes without its clock, reads 0, ignores writes, and then goes on", () => {
+    const { adc, column } = poweredAdc({ MAX_CONV1: 7 });
+    set(adc, { SOC_SEQ1: 1 });
+    adc.advance(8 * T);
+    adc.setClocked(false);
+    set(adc, { ADCMAXCONV: 1 });
+    adc.advance(100 * T);
+    expect([get(adc, "ADCMAXCONV"), column("pin").length]).toEqual([0, 1]);
+    adc.setClocked(true);
+    adc.advance(20 * T);
+    expect([get(adc, "ADCMAXCONV"), column("stored").at(-1)]).toEqual([7, 121.5]);
+  });
+
+  it("stops in HALT, and needs its 5 ms again afterwards", () => {
+    const { adc } = poweredAdc({ CONT_RUN: 1, SOC_SEQ1: 1 });
+    const states = [];
+    adc.events.conversion.on(({ power }) => states.push(power));
+    adc.setLowPower("halt");
+    states.length = 0;
+    adc.advance(1e-3);
+    expect(states).toEqual([]);
+    adc.setLowPower("run");
+    adc.advance(20 * T);
+    adc.read(0x0b00);
+    expect(states.at(-1)).toBe("reference-settling");
+  });
+});
