@@ -1,8 +1,9 @@
-// A 20 kHz current loop. ePWM1 switches the bridge, and starts the ADC in the
-// middle of the low side's on-time, far from both edges.
+// A 20 kHz current loop. ePWM1 switches the bridge, and
+// starts the ADC in the middle of the low side's on-time,
+// far from both edges.
 #include "DSP28x_Project.h"
 
-#define PERIOD 3750                      // 150 MHz / (2 * 20 kHz)
+#define PERIOD 3750 // 150 MHz / (2 * 20 kHz)
 #define AMPS_PER_CODE (20.0f / 4096)
 
 typedef struct {

@@ -195,7 +195,8 @@ describe("pins", () => {
     const pwm =
       "InitEPwm1Gpio(); EPwm1Regs.TBPRD = 2999; EPwm1Regs.AQCTLA.bit.ZRO = AQ_TOGGLE; EPwm1Regs.TBCTL.all = 0;";
     const edges = heard(external(0) + pwm, triggers).filter(({ source }) => source === "external");
-    expect(new Set(gaps(edges))).toEqual(new Set([6000]));
+    // The pull-up that InitEPwm1Gpio turns on makes the first edge.
+    expect(new Set(gaps(edges.slice(1)))).toEqual(new Set([6000]));
   });
 
   it("reads pull-ups, outputs and driven inputs", () => {

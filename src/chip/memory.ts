@@ -32,7 +32,11 @@ function regionOf(address: number): Region {
 }
 
 export function noteReserved(context: Context, address: number): void {
-  context.note("undefined", "reserved address", `Nothing is at ${hex(address)}: it reads as 0 and ignores writes.`);
+  context.note(
+    "undefined",
+    "reserved address",
+    `Nothing is at ${hex(address)}, so this may be a wild pointer. It reads as 0 and ignores writes.`,
+  );
 }
 
 export class Memory {

@@ -23,6 +23,7 @@ it.each([
 it.each([
   ["volatile int a = 4095;", "a * 3000", 29768],
   ["volatile unsigned a = 5;", "a - 9", 65532],
+  ["struct { unsigned b : 3; } s = { 1 };", "~(1 ? s.b : 0u)", 65534],
   ["volatile float a = 1e9f;", "(int)a", 32767],
   ["volatile float a = -3.5f;", "(unsigned)a", 0],
   ["volatile double a = 16777216.0;", "a + 1.0 == a", 1],

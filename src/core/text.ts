@@ -52,6 +52,7 @@ interface CodePage {
 }
 
 const DAMAGED = [-3, /[\ufffd\ue000-\uf8ff\u0080-\u009f]/g] as const;
+const MICRO = [3, /[µμ](?=[sVAFH])/g] as const;
 const HAN = /[\u4e00-\u9fff]/g;
 
 // Ties go to the earlier entry.
@@ -61,6 +62,7 @@ const CODE_PAGES: readonly CodePage[] = [
     multiByte: false,
     signs: [
       [1.2, /(?<![^\0-\x7f])[à-ÿÀ-ßµ°±²³§©®ºª´‘’“”–—…€]{1,2}(?![^\0-\x7f])/g],
+      [1, /(?<=[A-Za-z])[à-ÿß](?=[a-z])/g],
       [-2, /(?<![A-Za-z])[^\0-\x7f]\\/g],
     ],
   },
@@ -117,7 +119,7 @@ function legacyDecoder(bytes: Uint8Array): Decoder {
     const text = decoderOf(page)(sample);
     const earned = ([weight, sign]: readonly [number, RegExp]): number =>
       weight * (text.match(sign)?.join("").length ?? 0);
-    return [DAMAGED, ...page.signs].reduce((sum, sign) => sum + earned(sign), 0);
+    return [DAMAGED, MICRO, ...page.signs].reduce((sum, sign) => sum + earned(sign), 0);
   });
   return decoderOf(CODE_PAGES[scores.indexOf(Math.max(...scores))]);
 }

@@ -46,6 +46,7 @@ export const EXTENSIONS: Extension = [
   lintGutter(),
   findingLines,
   lineNumbers(),
+  EditorView.lineWrapping,
   history(),
   highlightActiveLine(),
   highlightSelectionMatches(),

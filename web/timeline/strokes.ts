@@ -9,11 +9,13 @@ export interface Levels {
   readonly level: Float64Array;
 }
 
-/** A logic trace, shaded while high. It holds its last level to the end. */
+/** A logic trace, shaded while high. It is low before its first row, and holds its last level to the end. */
 export function drawLevels(painter: Painter, { time, level }: Levels, top: number, height: number): void {
   const colour = painter.palette.muted;
   const high = top + 3;
   const swing = height - 7;
+  const [start, firstEdge] = [painter.x(-Infinity), painter.x(time[0] ?? Infinity)];
+  painter.fill(start, high + swing, firstEdge - start, 1, colour);
   painter.columns(time, (first, last) => {
     const x = Math.floor(painter.x(time[first]));
     const length = Math.floor(painter.x(time[last + 1] ?? Infinity)) - x;

@@ -203,7 +203,11 @@ export function conditional(
     commonType(a, b) ??
     (a.type.kind === "void" || b.type.kind === "void" ? VOID : commonPointer(a, b, place, report)) ??
     (typesMatch(a.type, b.type, "alike") ? a.type : wrongOperands("?:", [a, b], place, report));
-  if (isConstant(test)) return convert(isTrue(test) ? a : b, type, report);
+  if (isConstant(test)) {
+    const chosen = isTrue(test) ? a : b;
+    // The result is no bit field, and must not be promoted as one.
+    return convert(chosen, type, report, bitFieldOf(chosen) !== undefined);
+  }
   const [whenTrue, whenFalse] = [convert(a, type, report), convert(b, type, report)];
   return { kind: "conditional", type, place, condition: test, whenTrue, whenFalse };
 }

@@ -9,6 +9,8 @@ export interface Column {
   readonly title: string;
   readonly name: string;
   readonly unit?: Unit;
+  /** What stands in a unit's place, and is none that we know. */
+  readonly strangeUnit?: string;
 }
 
 export interface Layout {
@@ -41,12 +43,9 @@ function column(index: number, heading: string = "", unitCell: string = ""): Col
     ((/^[VI]\(/i.test(title) && !/^V\((m?V)\)$/.test(title)) || (found?.measures === "other" && !/[)\]]$/.test(title)));
   const own = isName ? undefined : found;
   const bare = title.length > 1 || /^[sv]$/i.test(title) ? parseUnit(title) : undefined;
-  return {
-    index,
-    title,
-    name: own ? stem.replace(/ in$/, "").trim() : title,
-    unit: parseUnit(unitCell) ?? own ?? bare,
-  };
+  const unit = parseUnit(unitCell) ?? own ?? bare;
+  const strangeUnit = !unit && !isName && /[)\]]$/.test(title) ? suffix : undefined;
+  return { index, title, name: own ? stem.replace(/ in$/, "").trim() : title, unit, strangeUnit };
 }
 
 /** Tektronix's older scopes put notes in three columns beside the time and the voltage, six columns to a channel. */
@@ -71,12 +70,13 @@ function besideNotes(rows: readonly string[][], firstLine: number): Layout | und
 }
 
 function headerCells(line: string, separator: Separator, count: number): string[] {
-  if (separator !== " ") return splitLine(line, separator);
+  if (separator !== " " && line.includes(separator)) return splitLine(line, separator);
   const text = line
     .slice(0, 4096)
     .trim()
     .replace(/^[#%]\s*/, "");
   const wide = text.split(/\s{2,}/);
+  // ngspice lines its titles up with blanks, above numbers that have tabs between them.
   return wide.length === count ? wide : splitLine(text.replace(/ (?=[([])/g, ""), separator);
 }
 

@@ -93,6 +93,13 @@ export function readTable(file: string, text: string, wanted: string | undefined
   if (value.unit && value.unit.measures !== "volts")
     throw new InputError(`the column ${label(value)} is not in volts`, file, Math.max(1, layout.firstLine));
 
+  if (time.strangeUnit !== undefined && layout.increment === undefined)
+    throw new InputError(
+      `${quoted(time.strangeUnit)} is no unit of time: head the column with s, ms, us or ns`,
+      file,
+      layout.firstLine,
+    );
+
   const [timeScale, voltScale] = [layout.increment ?? time.unit?.scale ?? 1, value.unit?.scale ?? 1];
   // ngspice repeats its titles on every page.
   const titles = new Set(lines.slice(0, layout.firstLine).map((line) => line.trim()));
@@ -153,6 +160,7 @@ export function readTable(file: string, text: string, wanted: string | undefined
       : [
           `${file} does not say what its columns are, so column ${time.index + 1} is taken as seconds and column ${value.index + 1} as volts.`,
         ]),
+    ...(value.strangeUnit === undefined ? [] : [`The column ${label(value)} of ${file} is taken as volts.`]),
     ...(gaps > 0 ? [`${file} has ${gaps} rows with no voltage, which were left out.`] : []),
   ];
   return { times: times.slice(0, count).map((seconds) => seconds - times[0]), volts: volts.slice(0, count), notes };

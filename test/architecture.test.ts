@@ -1,0 +1,47 @@
+// Holds the source to the table of imports in docs/architecture.md.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { expect, it } from "vitest";
+import { ROOT } from "./testing/command.ts";
+
+const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
+const allowed = Object.fromEntries(
+  [...page.matchAll(/^\| `(?:src\/)?(\w+)\/` \|.*\|(.*)\|$/gm)].map(([, name, list]) => [
+    name,
+    list.match(/\w+/g) ?? [],
+  ]),
+);
+
+function layerOf(path) {
+  const [top, folder] = relative(ROOT, path).split(sep);
+  return top === "src" ? folder : top;
+}
+
+const imports = ["src", "web"]
+  .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((name) => join(ROOT, top, name)))
+  .filter(
+    (path) => /\.tsx?$/.test(path) && !/\.test\.ts$|testing|vite\.config|src.index\.ts/.test(relative(ROOT, path)),
+  )
+  .flatMap((path) =>
+    [...readFileSync(path, "utf8").matchAll(/(?:\bfrom |import\(|^import )"((?:\.|node:)[^"]+)"/gm)].map(
+      ([, target]) => ({
+        file: relative(ROOT, path),
+        from: layerOf(path),
+        to: target.startsWith("node:") ? "Node" : layerOf(join(dirname(path), target)),
+      }),
+    ),
+  );
+
+it("imports only what the page allows", () => {
+  expect(imports.length).toBeGreaterThan(500);
+  expect(imports.filter(({ from, to }) => from !== to && !allowed[from]?.includes(to))).toEqual([]);
+});
+
+it("allows only what stands higher in the table", () => {
+  const order = ["Node", ...Object.keys(allowed)];
+  const upward = Object.entries(allowed).filter(([name, list]) =>
+    list.some((other) => order.indexOf(other) >= order.indexOf(name)),
+  );
+  expect(upward).toEqual([]);
+});
