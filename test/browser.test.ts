@@ -159,7 +159,7 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
   });
 
   it("gives the command line's codes for the same seed", async () => {
-    const { page, tab, shows, download } = await ready();
+    const { page, tab, download } = await ready();
     await tab("Inputs");
     await page.getByLabel("Chip", { exact: true }).selectOption("typical");
     await page.getByLabel("Seed").fill("77");

@@ -103,8 +103,9 @@ describe("firmware cannot reach the host", () => {
   });
 
   it("through its strings and file names", () => {
-    const text = "`+'${process.exit(9)}*/\u2028";
-    const name = "a`'${process.exit(9)}\n.c";
+    const exit = `\${process.exit(9)}`;
+    const text = `\`+'${exit}*/\u2028`;
+    const name = `a\`'${exit}\n.c`;
     const { status, report } = outcome({ [name]: inMain(`printf("%.21s", "${text}");`, "#include <stdio.h>") });
     expect([status, report.output]).toEqual([0, text.slice(0, 21)]);
   });

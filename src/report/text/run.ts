@@ -57,13 +57,12 @@ function triggerLine(
 
 const SPARKLINE_WIDTH = 16;
 
-/** Scaled to the register's own range. */
+/** Single codes, since means would flatten a fast signal, scaled to the register's own range. */
 function sparkline({ trend, min, max }: ResultSummary): string {
   const width = Math.min(SPARKLINE_WIDTH, trend.length);
   return Array.from({ length: width }, (_, i) => {
-    const part = trend.slice(Math.floor((i * trend.length) / width), Math.floor(((i + 1) * trend.length) / width));
-    const mean = part.reduce((sum, code) => sum + code) / part.length;
-    return BARS[max === min ? 3 : Math.round(((mean - min) / (max - min)) * (BARS.length - 1))];
+    const code = trend[Math.floor(((i + 0.5) * trend.length) / width)];
+    return BARS[max === min ? 3 : Math.round(((code - min) / (max - min)) * (BARS.length - 1))];
   }).join("");
 }
 

@@ -1,0 +1,108 @@
+// The manual's examples are run, and its links followed.
+
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { CATALOGUE } from "../src/analysis/findings/finding.ts";
+import { defineProgram } from "../src/cli/program.ts";
+import { readScenario } from "../src/scenario/index.ts";
+import { COMMAND, command, folderWith, ROOT } from "./testing/command.ts";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const block = (text, language) => new RegExp(`\`\`\`${language}\\n([\\s\\S]*?)\`\`\``).exec(text)?.[1];
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+describe("the page of findings", () => {
+  const page = read("docs/findings.md");
+  const base = block(page, "c").replace(/^ +/gm, "");
+  const sections = page
+    .split("\n### ")
+    .slice(1)
+    .map((text) => [.../^`(.*)` \((\w+)\)/.exec(text).slice(1), text]);
+
+  /** The C and the options on one side of an example. */
+  function side(text, without) {
+    const lines = block(text, "diff")
+      .split("\n")
+      .filter((line) => line && line[0] !== without)
+      .map((line) => line.slice(1));
+    const code = lines.filter((line) => !/^(\$|\/\/ in the base)/.test(line)).join("\n");
+    return { code, args: lines.filter((line) => line[0] === "$").flatMap((line) => line.split(" ").slice(1)) };
+  }
+
+  it("lists every code with its severity", () => {
+    const severities = Object.entries(CATALOGUE).map(([code, { severity }]) => [code, severity]);
+    expect(Object.fromEntries(sections)).toEqual(Object.fromEntries(severities));
+  });
+
+  it.each(sections)("has a wrong and a right example of %s", (expected, severity, text) => {
+    const [wrong, right] = [side(text, "+"), side(text, "-")];
+    const codes = ({ code, args }) => {
+      const source = text.includes("// in the base program") ? base.replace(right.code, code) : code;
+      const linkerFile = block(text, "text") ? { "flash.cmd": block(text, "text") } : {};
+      const files = { "main.c": source, ...linkerFile };
+      const { findings } = command(["run", ...Object.keys(files), ...args, "--wait", "50ms", "--json"], {
+        cwd: folderWith(files),
+      }).json();
+      return findings.filter((each) => severity === "note" || each.severity !== "note").map((each) => each.code);
+    };
+    expect({ wrong: codes(wrong), right: codes(right) }).toEqual({ wrong: [expected], right: [] });
+  });
+});
+
+const blocks = (language) =>
+  PAGES.flatMap((page) =>
+    [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n([^\`]*)\`\`\``, "g"))].map(([, text]) => text),
+  );
+
+const commands = blocks("sh")
+  .flatMap((text) => text.split("\n"))
+  .filter((line) => /adc2833x (run|decode|plan|sweep)/.test(line));
+
+it.skipIf(process.platform === "win32").each(commands)("runs %s", (line) => {
+  const script = `adc2833x() { "$NODE" "$COMMAND" "$@"; }\n${line}`;
+  const { status, stderr } = spawnSync("sh", ["-c", script], {
+    cwd: ROOT,
+    env: { NODE: process.execPath, COMMAND },
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([0, ""]);
+});
+
+it.each(blocks("js"))("prints what the library's example %# says", (code) => {
+  const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", code], { cwd: ROOT, encoding: "utf8" });
+  expect(stdout).toBe(/console.log.*\/\/ (.*\n)/.exec(code)[1]);
+});
+
+it("shows a scenario that reads", () => {
+  expect(readScenario(block(read("docs/scenarios.md"), "yaml"), "s.yaml").expectations).toHaveLength(6);
+});
+
+it("describes every flag", () => {
+  const flags = defineProgram(() => {}).commands.flatMap(({ options }) =>
+    options.map(({ long, short }) => long ?? short),
+  );
+  const text = PAGES.map(read).join();
+  expect(flags.filter((flag) => !text.includes(`\`${flag}`))).toEqual([]);
+});
+
+it.each(PAGES)("has no broken link in %s", (page) => {
+  const anchorsOf = (path) =>
+    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = [...read(page).matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(join(ROOT, path)) || (anchor && !anchorsOf(path).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
