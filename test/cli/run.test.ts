@@ -125,7 +125,7 @@ describe("exports", () => {
     const child = spawn(process.execPath, [COMMAND, "run", "main.c"], { cwd: folderWith({ "main.c": GOOD }) });
     child.stdout.destroy();
     const [[message], [status]] = await Promise.all([once(child.stderr, "data"), once(child, "exit")]);
-    expect([status, String(message)]).toEqual([2, expect.stringMatching(/closed/)]);
+    expect([status, String(message)]).toEqual([2, expect.stringMatching(/broken pipe/)]);
   });
 
   it.skipIf(process.platform === "win32")("gives the report and whole files on Ctrl-C", async () => {

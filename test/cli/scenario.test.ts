@@ -18,7 +18,7 @@ sources: main.c
 files: { extra.h: "#define EXTRA" }
 build: { include: [.], define: GAIN=2, exclude: [old/**] }
 inputs: { A0: 1.5V }
-board: { crystal: 30MHz, chip: ideal, seed: 3, source: { A0: "50,1nF" }, analog: { offset: 4 } }
+board: { crystal: 30MHz, chip: ideal, seed: 3, source: { A0: "50" }, analog: { offset: 4 } }
 for: 4.95ms
 wait: 1s
 watch: code

@@ -57,7 +57,7 @@ function triggerLine(
 
 const SPARKLINE_WIDTH = 16;
 
-/** Single codes, since means would flatten a fast signal, scaled to the register's own range. */
+/** Points of the trend, scaled to the register's own range. */
 function sparkline({ trend, min, max }: ResultSummary): string {
   const width = Math.min(SPARKLINE_WIDTH, trend.length);
   return Array.from({ length: width }, (_, i) => {

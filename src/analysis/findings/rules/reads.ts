@@ -4,7 +4,7 @@ import type { Conversion, ResultRead } from "../../../core/events/adc.ts";
 import { PINS } from "../../../core/pins.ts";
 import { copyRead, type Draft, Reads, type Rule } from "../draft.ts";
 import { slowerConversions } from "../pacing.ts";
-import { ADC, assign } from "../registers.ts";
+import { ADC, assign, dmaChannel } from "../registers.ts";
 import type { Run } from "../run.ts";
 import { bitsOf, lines, plural, reader, results, seconds, sentences } from "../wording.ts";
 import { ADC_VECTORS } from "./interrupt-path.ts";
@@ -188,7 +188,7 @@ export class Mixed implements Rule {
   *drafts(): Generator<Draft> {
     if (!this.first) return;
     const { read, others, late, handler } = this.first;
-    const { dmaChannel, conversion } = read;
+    const { dmaChannel: channel, conversion } = read;
     const sequencer = this.run.sequencer(conversion.sequencer);
     const steps = sequencer.results >> Number(conversion.settings.simultaneous);
     const slower = conversion.settings.continuous
@@ -201,20 +201,21 @@ export class Mixed implements Rule {
     yield {
       code: "mixed-sequence",
       message: sentences(
-        `In one ${dmaChannel === 0 ? `pass, ${handler}` : `burst, DMA channel ${dmaChannel}`} reads ${results(others)} from one sequence and`,
+        `In one ${channel === 0 ? `pass, ${handler}` : `burst, DMA channel ${channel}`} reads ${results(others)} from one sequence and`,
         `${results(1 << read.register)} from another. The newer result had landed ${seconds(late)} before it was read.`,
       ),
       why: "Results are overwritten one at a time, so values that should belong together were sampled a whole period apart.",
       fix:
         slower ??
-        (dmaChannel === 0
+        (channel === 0
           ? wait
           : `Trigger the DMA channel from SEQ${sequencer.number}INT, so that it copies a finished sequence.`),
       manual: "SPRU812A, 1.3.4",
-      site: read.site || this.run.writes.blame(ADC.ADCTRL1.ACQ_PS),
+      site:
+        read.site || this.run.writes.blame(...(slower ? [ADC.ADCTRL1.ACQ_PS] : []), dmaChannel(channel).MODE.PERINTSEL),
       time: read.time,
       count: this.count,
-      margin: dmaChannel === 0 ? late : undefined,
+      margin: channel === 0 ? late : undefined,
       causes: ["handler-overrun", "stale-result", "dma-overflow"],
     };
   }
