@@ -10,7 +10,7 @@ export function sourceName(source: string): string {
   return source === "software" ? "Software SOC" : "External SOC";
 }
 
-export function baseName(path: string): string {
+function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 

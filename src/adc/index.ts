@@ -26,16 +26,12 @@ export { powerLevel } from "./analog/power.ts";
 export { adcclkDivisor, prescale, settingsOf } from "./clock.ts";
 export { firstPairAtRisk, hitByFirstPairErratum, LIMITS, REFERENCE_VOLTS, toleranceBand } from "./datasheet.ts";
 export { AdcModule, type LowPowerMode } from "./module.ts";
-export { ADC_BASE, type AdcRegisterValues, MIRROR_BASE, waitStates } from "./registers.ts";
+export { ADC_BASE, type AdcRegisterValues, MIRROR_BASE } from "./registers.ts";
 export { type SequenceRow, sequenceTable } from "./sequence-table.ts";
 export {
-  resultStored,
   type StepShape,
-  samplingInstant,
   sequenceDuration,
   stepPitch,
-  TRIGGER_DELAY,
   triggerSpacing,
-  windowOpens,
 } from "./timing.ts";
 export type { TriggerLine } from "./triggers.ts";

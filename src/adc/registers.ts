@@ -14,7 +14,7 @@ export const RESULT_SHIFT = 4;
 
 export const { ADCTRL1, ADCTRL2, ADCTRL3, ADCMAXCONV, ADCASEQSR, ADCST, ADCREFSEL, ADCOFFTRIM } = ADC_REGS.members;
 /** The results follow the status register. */
-export const FIRST_RESULT: number = ADCASEQSR.offset + 1;
+const FIRST_RESULT: number = ADCASEQSR.offset + 1;
 
 const CHANNEL_SELECT_NAMES = ["ADCCHSELSEQ1", "ADCCHSELSEQ2", "ADCCHSELSEQ3", "ADCCHSELSEQ4"] as const;
 
@@ -30,11 +30,6 @@ export const CHANNEL_SELECTS: readonly { name: ControlRegisterName; offset: numb
     const { offset, fields } = ADC_REGS.members[name];
     return Object.values(fields).map((field) => ({ name, offset, field }));
   });
-
-/** Wait states of a CPU read. SPRU812A gives the mirror none, but the later datasheet gives it one. */
-export function waitStates(address: number): number {
-  return address >= ADC_BASE ? 2 : 1;
-}
 
 /** The n of the ADCRESULTn at an address of either frame, or -1. */
 export function resultAt(address: number): number {

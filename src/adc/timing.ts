@@ -23,7 +23,7 @@ export function stepPitch({ acqPs, simultaneous }: StepShape): number {
   return acqPs + (simultaneous ? 3 : 2);
 }
 
-export function windowOpens(shape: StepShape, step: number): number {
+function windowOpens(shape: StepShape, step: number): number {
   return TRIGGER_DELAY + step * stepPitch(shape);
 }
 

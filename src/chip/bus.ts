@@ -11,7 +11,7 @@ import type { Peripheral } from "./peripheral.ts";
 export type FrameName = keyof typeof FRAMES;
 
 /** The peripheral frames all lie below L0. */
-export const FRAMES_END = 0x8000;
+const FRAMES_END = 0x8000;
 
 /** Blocks in which every register needs EALLOW (SPRUFB0D, 7.2). The register tables mark the single ones. */
 const PROTECTED: ReadonlySet<FrameName> = new Set<FrameName>([

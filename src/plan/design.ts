@@ -52,7 +52,7 @@ export interface Design extends Sampling {
 }
 
 /** How far the rate may be from the one asked for. */
-export const RATE_TOLERANCE = 0.01;
+const RATE_TOLERANCE = 0.01;
 /** Within half a code (SPRAAS1B, 3.4.2.1). */
 const SETTLED = 0.5;
 /** Where there is time, the window is longer than this even for a stiff source. */

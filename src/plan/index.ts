@@ -9,7 +9,7 @@ import { designsFor, isPair, nearestPll } from "./design.ts";
 import { type Proof, prove } from "./proof.ts";
 import { commandFor, type PlanRequest, type Requirement, readRequest, toRequest } from "./requirement.ts";
 
-export { type PlanRequest, WAYS_OF_READING, type WayOfReading } from "./requirement.ts";
+export type { PlanRequest, WayOfReading } from "./requirement.ts";
 
 export interface PossiblePlan extends Proof, Pick<Report, "clocks" | "dividers" | "adc"> {
   readonly format: 1;

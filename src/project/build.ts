@@ -28,6 +28,15 @@ function macrosOf(defines: readonly string[]): Map<string, string> {
   );
 }
 
+/** With its own headers, firmware for another family would compile, and then mean nothing on this ADC. */
+function foreignAdc(included: readonly SourceFile[]): Diagnostic | undefined {
+  const header = included.find(({ path }) => /^(DSP|F)28(0[23567]x|1x|37x[DS]?|004x)_Adc\.h$/i.test(nameOf(path)));
+  if (!header) return undefined;
+  const name = nameOf(header.path);
+  const place = { file: header.path, line: 1, column: 1 };
+  return { severity: "error", message: `${name} is for another ADC`, place, missing: { kind: "header", name } };
+}
+
 class Build {
   readonly notes: string[];
   private readonly inventory: Inventory;
@@ -114,6 +123,8 @@ class Build {
   private link(main: Compiled, theirs: readonly Compiled[], snippet: boolean): Firmware {
     const entry = mainOf(main);
     if (!entry) return this.finish([main], main.diagnostics, snippet);
+    const foreign = foreignAdc(main.included);
+    if (foreign) return this.finish([main], [foreign], snippet);
     const supplied = suppliedSources(theirs.map(({ unit }) => unit));
     const first = snippet ? theirs[0] : main;
     const clocks =

@@ -212,6 +212,12 @@ describe("TI's files", () => {
     expect(run(own).clocks).toMatchObject({ sysclk: 150e6, hspclk: 15e6 });
   });
 
+  it("refuses another family's firmware that brings its own headers", () => {
+    const header = "struct ADC_REGS { unsigned ADCCTL1; }; extern volatile struct ADC_REGS AdcRegs;";
+    const source = '#include "F2806x_Adc.h"\nvoid main(void) { AdcRegs.ADCCTL1 = 1; }';
+    expect(problems(build({ "p/F2806x_Adc.h": header, "p/main.c": source }))).toEqual(["wrong-family"]);
+  });
+
   it("follows the PLL settings in the firmware's own header", () => {
     const header = "#define DSP28_PLLCR 8\n#define DSP28_DIVSEL 2\nvoid InitSysCtrl(void);";
     expect(
@@ -280,6 +286,12 @@ describe("the linker file", () => {
   ])("records whether the RAM functions were copied: %s", (copy, found) => {
     const source = `#include <string.h>\n#include "DSP28x_Project.h"\nvoid main(void) { ${copy} InitFlash(); DELAY_US(1); }`;
     expect(problems(build({ "p/F28335.cmd": cmd, "p/main.c": source }))).toEqual(found);
+  });
+
+  it("needs no copy of a section that the start-up code copies", () => {
+    const source = '#include "DSP28x_Project.h"\nvoid main(void) { DELAY_US(1); }';
+    const files = { "p/F28335.cmd": cmd.replace("RUN = RAML0,", "RUN = RAML0, table(BINIT),"), "p/main.c": source };
+    expect(problems(build(files))).toEqual([]);
   });
 
   it("makes a copy between symbols that no linker file defines do nothing", () => {

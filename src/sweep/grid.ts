@@ -22,7 +22,7 @@ export interface Point {
   readonly settings: RunSettings;
 }
 
-export const MOST_RUNS = 100_000;
+const MOST_RUNS = 100_000;
 const PIN = /^(?:ADCIN)?[AB][0-7]$/i;
 
 function expandRange(text: string, isPin: boolean): string[] {

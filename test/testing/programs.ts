@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { describe, it } from "vitest";
 
 /** The full path of a program on PATH. */
-export function findProgram(name: string): string | undefined {
+function findProgram(name: string): string | undefined {
   for (const folder of (process.env.PATH ?? "").split(delimiter)) {
     try {
       accessSync(join(folder, name), constants.X_OK);

@@ -148,11 +148,6 @@ export class Painter {
   }
 }
 
-/** Values that hold until the next row, and the last until `end`, as points for `Painter.line`. */
-export function staircase(times: Float64Array, values: Float64Array, end: number): [Float64Array, Float64Array] {
-  return corners(times, end, (row) => values[row]);
-}
-
 /** Two points for each row: where its segment starts, and where it ends. */
 export function corners(
   times: Float64Array,

@@ -10,7 +10,7 @@ import type { Scope } from "./scope.ts";
 export const MARGIN = 112;
 export const RIGHT_MARGIN = 10;
 export const OVERVIEW_HEIGHT = 18;
-export const HEAD_HEIGHT = OVERVIEW_HEIGHT + 22;
+const HEAD_HEIGHT = OVERVIEW_HEIGHT + 22;
 /** How far lanes may grow or shrink from their own heights to fill the space. */
 const GROWTH = 1.35;
 const SHRINKAGE = 0.85;

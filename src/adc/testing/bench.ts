@@ -5,7 +5,7 @@ import { Adc } from "../index.ts";
 /** One ADCCLK period at 25 MHz. */
 export const T = 40e-9;
 
-export function addressOf(name) {
+function addressOf(name) {
   return 0x7100 + ADC_REGS.members[name].offset;
 }
 

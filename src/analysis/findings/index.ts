@@ -24,7 +24,7 @@ import { Writes } from "./rules/writes.ts";
 import { Run } from "./run.ts";
 
 export type { PinInput, RunContext, Stop } from "./context.ts";
-export { CATALOGUE, type Finding, type FindingCode, parseFindingCode, type Severity } from "./finding.ts";
+export { type Finding, type FindingCode, parseFindingCode, type Severity } from "./finding.ts";
 export { buildFindings } from "./rules/build.ts";
 
 /**

@@ -25,7 +25,7 @@ export interface TraceLimits {
 }
 
 const CELLS_PER_CONVERSION = 40;
-/** Beyond this, a watched variable is a buffer, and what matters is its content at the stop. */
+/** Of all watched variables together; a plot of more could not be read. */
 const MOST_PROBES = 32;
 
 export class TraceRecorder {

@@ -4,7 +4,7 @@ import { NEVER } from "../../core/scheduler.ts";
 
 /** Values of TBCTL.CTRMODE. */
 export const UP = 0;
-export const DOWN = 1;
+const DOWN = 1;
 export const UP_DOWN = 2;
 export const FROZEN = 3;
 

@@ -25,7 +25,7 @@ export function test(f: Frame, node: Expression): string {
   return `(${value(f, node)}!==${literal(0, scalarOf(node.type))})`;
 }
 
-export function converted(f: Frame, code: string, from: CType, to: CType): string {
+function converted(f: Frame, code: string, from: CType, to: CType): string {
   if (isScalar(from) && isScalar(to)) f.cost += conversionCost(scalarOf(from), scalarOf(to));
   return convertType(code, from, to);
 }

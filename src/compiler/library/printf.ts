@@ -26,7 +26,7 @@ const CONVERSION = /%([-+ #0]*)([1-9]\d*|\*)?(?:\.(\*|\d*))?(hh|h|ll|l|L|j|z|t)?
 const LONGEST_TEXT = 0x7fff;
 
 /** The width of the integer that a length modifier names. char and short are as wide as int. */
-export function integerBits(length: string): 16 | 32 | 64 {
+function integerBits(length: string): 16 | 32 | 64 {
   if (length === "ll" || length === "j" || length === "L") return 64;
   return length === "l" || length === "z" || length === "t" ? 32 : 16;
 }

@@ -112,7 +112,7 @@ export function readSpecifiers(p: Parser): Specifiers {
   return specifiers;
 }
 
-export function unknownType(p: Parser): CType {
+function unknownType(p: Parser): CType {
   const { text, place } = p.take();
   p.report.error(place, `'${text}' is not a known type`, { missing: { kind: "identifier", name: text } });
   return UNKNOWN;

@@ -96,13 +96,3 @@ export function native<R extends Scalar | "void", const P extends readonly Scala
 ): Native {
   return { returns, takes, variadic: false, cycles, call: call as unknown as Native["call"] };
 }
-
-/** As `native`, with one more argument: the address of the rest, for `Varargs`. */
-export function variadicNative<R extends Scalar | "void", const P extends readonly Scalar[]>(
-  returns: R,
-  takes: P,
-  cycles: number,
-  call: (host: Host, ...values: [...Values<P>, rest: number]) => Result<R>,
-): Native {
-  return { returns, takes, variadic: true, cycles, call: call as unknown as Native["call"] };
-}

@@ -121,7 +121,7 @@ export const ECAN_REGS = block("ECAN_REGS", 52, {
   CANTOS: register(0x32, { ...numbered("TOS", 0, 31, (i) => field(i)) }, { words: 2 }),
 });
 
-export const MBOX = block("MBOX", 8, {
+const MBOX = block("MBOX", 8, {
   MSGID: register(
     0x00,
     {

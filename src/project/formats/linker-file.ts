@@ -51,6 +51,8 @@ interface Draft {
   readonly load: Region[];
   readonly run: Region[];
   readonly symbols: Map<string, SectionMeasure>;
+  /** With table(BINIT), the start-up code makes the copy. */
+  copiedAtBoot?: boolean;
 }
 
 function readSections(text: string, regions: ReadonlyMap<string, Region>, into: Map<string, SectionPlacement>): void {
@@ -74,6 +76,7 @@ function readSections(text: string, regions: ReadonlyMap<string, Region>, into: 
       if (!KEYWORDS.test(token) && !/\.(obj|lib)$/i.test(token)) draft?.names.push(token);
     } else if (brackets > 0) {
       // The argument of ALIGN or its like.
+      if (draft && /^binit$/i.test(token)) draft.copiedAtBoot = true;
     } else if (/^(load|run)$/i.test(token)) {
       side = token.toLowerCase() as typeof side;
     } else if (/^(>|>>|\|)$/.test(before) || (before === "=" && /^(load|run)$/i.test(tokens[i - 2]))) {
@@ -86,9 +89,9 @@ function readSections(text: string, regions: ReadonlyMap<string, Region>, into: 
       side = "load";
     }
   });
-  for (const { names, load, run, symbols } of drafts) {
+  for (const { names, load, run, symbols, copiedAtBoot } of drafts) {
     if (load.length + run.length === 0) continue;
-    const copied = run.length > 0 && load.length > 0 && load[0].origin !== run[0].origin;
+    const copied = !copiedAtBoot && run.length > 0 && load.length > 0 && load[0].origin !== run[0].origin;
     const section = { run: run.length > 0 ? run : load, load: copied ? load : undefined, symbols };
     for (const name of names) if (!into.has(name)) into.set(name, section);
   }

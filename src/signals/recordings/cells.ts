@@ -25,6 +25,7 @@ export interface Unit {
 /** `ms`, `mV`, `second`, `Volts`. Capitals do not make milli into mega: no recording is in megavolts. */
 export function parseUnit(text: string): Unit | undefined {
   const plain = text
+    .normalize("NFKC")
     .trim()
     .toLowerCase()
     .replace(/^[([]|[)\]]$/g, "")
@@ -42,7 +43,7 @@ export function cellValue(cell: string | undefined, scale: number = 1): number {
   const text = cell?.trim() ?? "";
   if (text.length > LONGEST_CELL) return Number.NaN;
   if (PLAIN.test(text)) return Number(text) * scale;
-  const [, digits, prefix, unit] = WITH_UNIT.exec(text) ?? [];
+  const [, digits, prefix, unit] = WITH_UNIT.exec(text.normalize("NFKC")) ?? [];
   return digits === undefined
     ? Number.NaN
     : Number(digits.replace(",", ".").replace("−", "-")) * (prefix || unit ? PREFIXES[prefix] : scale);

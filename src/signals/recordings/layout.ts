@@ -31,6 +31,7 @@ export function isFiller(line: string): boolean {
 
 function column(index: number, heading: string = "", unitCell: string = ""): Column {
   const title = heading
+    .normalize("NFKC")
     .trim()
     .replace(/^[#%]\s*/, "")
     .slice(0, 200);
@@ -110,6 +111,11 @@ export function findLayout(file: string, lines: readonly string[], separator: Se
   ].sort((a, b) => a - b);
   // Keysight leaves the first voltages empty.
   while (firstLine > 0 && rows[firstLine - 1].length > 1 && isNumeric(rows[firstLine - 1][indices[0]])) firstLine--;
+
+  // A damaged first row is no header: taking it for one would lose the units in the real one.
+  const timeTitle = rows[firstLine - 2]?.[indices[0]] ?? "";
+  const isTimeTitle = /^\s*time\b/i.test(timeTitle) || column(0, timeTitle).unit?.measures === "time";
+  if (isTimeTitle && rows[firstLine - 1].some(isNumeric) && !rows[firstLine - 2].some(isNumeric)) firstLine--;
 
   const above = lines
     .slice(0, firstLine)

@@ -60,6 +60,7 @@ describe("a table gives the same samples as a clean one", () => {
     ["UTF-16", bytes(`\ufeff${CLEAN}`, "utf16le")],
     ["UTF-16 with no mark", bytes(CLEAN, "utf16le")],
     ["GBK", bytes(`t (\xa6\xccs),v\n${rows((t, v) => `${t * 1e6},${v}`)}`, "latin1")],
+    ["full-width brackets", `时间（ms）,电压（V）\n${rows((t, v) => `${t * 1e3},${v}`)}`],
     ["a Windows code page", bytes(`Zeit (µs);Höhe (V)\n${rows((t, v) => `${t * 1e6};${comma(v)}`)}`, "latin1")],
   ])("%s", (_, content, column) => {
     expectClean(readRecording("in.csv", content, column));
@@ -92,6 +93,7 @@ describe("what is ambiguous is refused, with the line and the cure", () => {
     ["decimal commas between commas", `t,v\n${rows((t, v) => `${comma(t)},${comma(v)}`)}`, /in.csv:\d/],
     ["times with too few digits", `t,v\n${rows((t, v) => `${t.toFixed(2)},${v}`)}`, /more digits/],
     ["an unknown unit of time", CLEAN.replace("time", "time (ticks)"), /in.csv:1: "ticks" is no unit of time/],
+    ["a damaged first row", "t (ms),v\n#N/A,1\n1,2\n2,1", /in.csv:2: the time "#N.A"/],
     ["nothing", "", /no rows of numbers/],
     ["a workbook", bytes("PK\x03\x04abcd"), /save the sheet as CSV/],
   ])("%s", (_, content, message) => {
