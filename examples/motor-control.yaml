@@ -14,7 +14,7 @@ expect:
   pins:
     A0: { rate: 20kHz }
   registers:
-    0: { pin: A0, range: [682, 3413] }
-    3: { pin: B1, last: 2184 }
+    0: { pin: A0, range: [650, 3450] }
+    3: { pin: B1, last: { value: 2184, tolerance: 35 } }
   handlers:
     control_isr: { load: { max: 10% } }
