@@ -4,7 +4,10 @@
 import { readFileSync } from "node:fs";
 import { ADCReference, AVRADC, adcConfig, avrInstruction, CPU } from "avr8js";
 import { Simulator } from "rp2040js";
-import { Simulation, type SimulationOptions } from "../src/index.ts";
+import type * as Library from "../src/index.ts";
+
+// The built library, since that is what users run.
+const { Simulation }: typeof Library = await import(new URL("../dist/index.js", import.meta.url).href);
 
 export interface Rounds {
   readonly seconds: readonly number[];
@@ -24,7 +27,7 @@ const FREE_RUNNING = "AdcRegs.ADCTRL1.bit.SEQ_CASC = 1; AdcRegs.ADCTRL1.bit.CONT
 
 const example = (name: string): string => readFileSync(new URL(`../examples/${name}`, import.meta.url), "utf8");
 
-function ours(source: string, options: Omit<SimulationOptions, "files">): Workload {
+function ours(source: string, options: Omit<Library.SimulationOptions, "files">): Workload {
   return () => {
     const simulation = new Simulation({ files: { "main.c": source }, ...options });
     return () => {

@@ -274,7 +274,6 @@ export class Autosequencer {
     conversion.continued = this.continued;
     conversion.state = owner.base + this.windowPointer;
     conversion.pin = this.windowPin + half * GROUP_PINS;
-    conversion.register = this.windowRegister + half;
     conversion.triggered = owner.triggered;
     conversion.delay = sampled - this.origin;
     conversion.sampled = sampled;
@@ -339,7 +338,9 @@ export class Autosequencer {
     if (this.events.window.heard) this.announceWindow(false, cycle);
     if (this.opened === 1) this.markOrigin(sampled);
     for (let half = 0; half < (settings.simultaneous ? 2 : 1); half++) {
-      this.sample(this.pipeline.enter(edge + CONVERSION_LATENCY + half).conversion, half, sampled);
+      const { conversion } = this.pipeline.enter(edge + CONVERSION_LATENCY + half);
+      conversion.register = this.windowRegister + half;
+      this.sample(conversion, half, sampled);
     }
     const last = this.pipeline.newest;
     const left = this.steps - this.opened;

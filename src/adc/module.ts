@@ -79,6 +79,9 @@ export class AdcModule {
   private resetEnds: number = 0;
   /** The first cycle that there is anything to catch up with. */
   private due: number = NEVER;
+  /** Result registers from this one up keep their values until that cycle. */
+  private keptFrom: number = 0;
+  private keptUntil: number = 0;
 
   constructor({ scheduler, timebase, events, interrupt, analog = {}, shortcuts = true }: AdcModuleOptions) {
     this.scheduler = scheduler;
@@ -135,7 +138,7 @@ export class AdcModule {
   /** What a result register holds. The record is reused once the register is overwritten. */
   held(register: number): Readonly<Conversion> {
     const { now } = this.scheduler;
-    if (now >= this.due && now >= this.sequencers.keptUntil(register)) this.catchUp();
+    if (now >= this.due && (now >= this.keptUntil || register < this.keptFrom)) this.renew(register);
     return this.sequencers.pipeline.results[register];
   }
 
@@ -268,6 +271,13 @@ export class AdcModule {
     this.analog.setSource(pin, source, this.seconds);
   }
 
+  /** Catches up only if the register could have changed, so that a burst of reads costs one catch-up. */
+  private renew(register: number): void {
+    this.keptFrom = register;
+    this.keptUntil = this.sequencers.keptUntil(register);
+    if (this.scheduler.now >= this.keptUntil) this.catchUp();
+  }
+
   private get seconds(): number {
     return this.timebase.seconds(this.scheduler.now);
   }
@@ -364,6 +374,7 @@ export class AdcModule {
   private publish(): void {
     const { sequencers } = this;
     this.due = this.clock.running ? sequencers.nextCycle : NEVER;
+    this.keptUntil = 0;
     if (this.events.status.heard) this.publishStatus();
     if (sequencers.seq1.interrupt.pulsed) this.pulse(sequencers.seq1);
     if (sequencers.seq2.interrupt.pulsed) this.pulse(sequencers.seq2);

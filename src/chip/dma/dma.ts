@@ -28,6 +28,8 @@ export interface DmaWires {
   /** False if it cannot. */
   write(address: number, value: number): boolean;
   /** Cycles that a move takes beyond its four. */
+  /** The usual move, from the ADC's mirror to RAM. Returns false, and does nothing, for any other. */
+  copyResult(source: number, destination: number, channel: number): boolean;
   waitStates(source: number, destination: number): number;
   interrupt(channel: number): void;
   /** A channel has just selected this trigger. */
@@ -131,10 +133,9 @@ export class Dma extends Peripheral {
   private choose(): DmaChannel | undefined {
     const first = this.urgent ?? (this.displaced?.ready ? this.displaced : undefined);
     if (first) return first;
-    for (let i = 0; i < CHANNELS; i++) {
-      const channel = this.channels[(this.lastServed + i) % CHANNELS];
-      if (channel.ready) return channel;
-    }
+    const { channels, lastServed } = this;
+    for (let i = lastServed; i < CHANNELS; i++) if (channels[i].ready) return channels[i];
+    for (let i = 0; i < lastServed; i++) if (channels[i].ready) return channels[i];
     return undefined;
   }
 
@@ -185,6 +186,7 @@ export class Dma extends Peripheral {
     const { wires } = this;
     const from = source.address & -wordsPerMove;
     const to = destination.address & -wordsPerMove;
+    if (wordsPerMove === 1 && wires.copyResult(from, to, number)) return 0;
     for (let i = 0; i < wordsPerMove; i++) {
       const word = wires.read(from + i, number);
       if (word === undefined) this.miss(number, "source", from + i);

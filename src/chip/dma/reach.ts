@@ -11,7 +11,11 @@ const inRam = (address: number): boolean => (address & ~0x3fff) === 0xc000;
 const inMirror = (address: number): boolean => (address & ~0xf) === MIRROR_BASE;
 const inFrame3 = (address: number): boolean => (address & ~0xfff) === 0x5000;
 
-export function dmaReach(memory: Memory, bus: Bus, adc: AdcModule): Pick<DmaWires, "read" | "write" | "waitStates"> {
+export function dmaReach(
+  memory: Memory,
+  bus: Bus,
+  adc: AdcModule,
+): Pick<DmaWires, "read" | "write" | "copyResult" | "waitStates"> {
   const { words, xintf } = memory;
   return {
     read(address, channel) {
@@ -29,6 +33,11 @@ export function dmaReach(memory: Memory, bus: Bus, adc: AdcModule): Pick<DmaWire
         if (!mapping?.present) return false;
         bus.write(mapping, address, value, 0xffff, NO_SITE, true);
       }
+      return true;
+    },
+    copyResult(source, destination, channel) {
+      if (!inMirror(source) || !inRam(destination)) return false;
+      words[destination] = adc.read(source, NO_SITE, channel);
       return true;
     },
     waitStates(source, destination) {
