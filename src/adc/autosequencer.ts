@@ -253,6 +253,14 @@ export class Autosequencer {
     // The pointer wraps at the end of the bank, not at MAX_CONV (1.7, and the note to Example 2-1).
     owner.pointer = (pointer + 1) & (this.size - 1);
     this.opened++;
+    // TI is silent here, but working firmware repeats a bankful of pairs with no reset.
+    if (
+      settings.simultaneous &&
+      2 * this.steps === this.size &&
+      owner.pointer === this.steps &&
+      this.opened === this.steps
+    )
+      owner.pointer = 0;
   }
 
   private markOrigin(sampled: number): void {

@@ -80,6 +80,19 @@ describe("registers (SPRU812A, chapter 2)", () => {
 });
 
 describe("triggers", () => {
+  it.each([
+    ["starts over after a sequence that is a bankful of pairs", 3, [0, 1, 2, 3, 0, 1, 2, 3]],
+    ["runs on through the states after other pairs", 2, [0, 1, 2, 3, 4, 5]],
+  ])("%s", (_, MAX_CONV1, states) => {
+    const { adc, column } = poweredAdc({ SMODE_SEL: 1, MAX_CONV1 });
+    for (let i = 0; i < 2; i++) {
+      set(adc, { SOC_SEQ1: 1 });
+      adc.advance(40 * T);
+    }
+    expect(column("state")).toEqual(states.flatMap((state) => [state, state]));
+    expect(column("register")).toEqual(states.flatMap((_, i) => [(2 * i) % 8, ((2 * i) % 8) + 1]));
+  });
+
   it("drops a third trigger while one is pending", () => {
     const { adc, column } = poweredAdc({ MAX_CONV1: 7, EPWM_SOCA_SEQ1: 1 });
     for (let i = 0; i < 3; i++) {

@@ -2,6 +2,7 @@
 
 import { type FindingCode, FindingsWatcher, type RunContext, type Stop } from "../analysis/findings/index.ts";
 import { PinMeasurements, type PinSummary } from "../analysis/measurements/pins.ts";
+import { FullBanks } from "../analysis/statistics/full-banks.ts";
 import { HandlerStatistics } from "../analysis/statistics/handlers.ts";
 import { ResultStatistics } from "../analysis/statistics/results.ts";
 import { TriggerStatistics } from "../analysis/statistics/triggers.ts";
@@ -55,6 +56,7 @@ export class Observers {
   private readonly triggers: TriggerStatistics;
   private readonly handlers: HandlerStatistics;
   private readonly pins: PinMeasurements;
+  private readonly fullBanks: FullBanks;
   private readonly watcher: FindingsWatcher;
   private readonly stubs: Set<string> = new Set();
   private output: string = "";
@@ -71,6 +73,7 @@ export class Observers {
     this.triggers = new TriggerStatistics(adc);
     this.handlers = new HandlerStatistics(cpu);
     this.pins = new PinMeasurements(spectra);
+    this.fullBanks = new FullBanks(execution.chip.events, () => execution.chip.adc.settings);
     this.watcher = new FindingsWatcher(contextOf(execution, board, firmware, ignore));
     adc.conversion.on((conversion) => {
       this.results.converted(conversion);
@@ -121,6 +124,8 @@ export class Observers {
       if (!pins.some((each) => each.pin === PINS[pin]))
         yield `${PINS[pin]} was never converted, so it has no spectrum.`;
     if (this.output.length > OUTPUT_CHARACTERS) yield "The firmware's output was cut off after 1 MiB.";
+    if (this.fullBanks.repeated)
+      yield "A bankful of pairs is repeated with no sequencer reset. Each is assumed to start at the first state, which TI's guide does not say.";
     if (firstConversion === null) return;
     for (const [pin, signal] of this.board.signals) {
       const end = settlesAt({

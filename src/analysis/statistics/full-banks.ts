@@ -1,0 +1,27 @@
+// Notices firmware that repeats a bankful of pairs with no reset, since the model has to assume what happens then.
+
+import type { AdcSettings } from "../../core/events/adc.ts";
+import type { Events } from "../../core/events/index.ts";
+import { ADC_REGS } from "../../core/registers/adc.ts";
+import { FRAMES } from "../../core/registers/frames.ts";
+
+const { ADCTRL2 } = ADC_REGS.members;
+const RESETS = [ADCTRL2.fields.RST_SEQ1, ADCTRL2.fields.RST_SEQ2];
+
+export class FullBanks {
+  repeated: boolean = false;
+  /** By sequencer: whether it has filled its bank with pairs since its last reset. */
+  private readonly filled: boolean[] = [false, false];
+
+  constructor({ adc, chip }: Events, settings: () => AdcSettings) {
+    adc.sequenceEnd.on(({ sequencer, results }) => {
+      const { simultaneous, cascaded, continuous, override } = settings();
+      this.repeated ||= this.filled[sequencer - 1];
+      this.filled[sequencer - 1] = simultaneous && (override || !continuous) && results === (cascaded ? 16 : 8);
+    });
+    chip.write.on(({ address, value }) => {
+      if (address !== FRAMES.AdcRegs.base + ADCTRL2.offset) return;
+      for (const [i, reset] of RESETS.entries()) if (reset.isSet(value)) this.filled[i] = false;
+    });
+  }
+}
