@@ -21,7 +21,7 @@ export interface ResultSummary {
   readonly mean: number;
   readonly max: number;
   readonly last: number;
-  /** The mean code over each of up to 64 equal parts of the run. */
+  /** Up to 64 codes, evenly spaced through the run. Means would flatten a fast signal. */
   readonly trend: readonly number[];
 }
 
@@ -41,7 +41,7 @@ class RegisterTally {
   private delay: number = Number.NaN;
   private firstSampled: number = Number.NaN;
   private lastSampled: number = Number.NaN;
-  /** The running sum after every `stride` conversions. The stride doubles whenever this fills. */
+  /** The code after every `stride` conversions. The stride doubles whenever this fills. */
   private marks: number[] = [];
   private stride: number = 1;
   private nextMark: number = 1;
@@ -63,7 +63,7 @@ class RegisterTally {
 
   private mark(): void {
     if (this.count === 1) this.firstSampled = this.lastSampled;
-    if (this.marks.push(this.sum) === TREND_POINTS) {
+    if (this.marks.push(this.last) === TREND_POINTS) {
       this.marks = this.marks.filter((_, i) => i % 2 === 1);
       this.stride *= 2;
     }
@@ -86,7 +86,7 @@ class RegisterTally {
       mean: this.sum / count,
       max,
       last,
-      trend: marks.map((sum, i) => Math.round((sum - (marks[i - 1] ?? 0)) / this.stride)),
+      trend: [...marks],
     };
   }
 }
