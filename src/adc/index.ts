@@ -26,8 +26,8 @@ export { powerLevel } from "./analog/power.ts";
 export { adcclkDivisor, prescale, settingsOf } from "./clock.ts";
 export { firstPairAtRisk, hitByFirstPairErratum, LIMITS, REFERENCE_VOLTS, toleranceBand } from "./datasheet.ts";
 export { AdcModule, type LowPowerMode } from "./module.ts";
-export { ADC_BASE, type AdcRegisterValues, MIRROR_BASE } from "./registers.ts";
-export { type SequenceRow, sequenceTable } from "./sequence-table.ts";
+export { ADC_BASE, type AdcRegisterValues, MIRROR_BASE, STATES } from "./registers.ts";
+export { bankSize, type SequenceRow, sequenceTable } from "./sequence-table.ts";
 export {
   type StepShape,
   sequenceDuration,

@@ -34,7 +34,3 @@ export class Context {
     this.events.notModelled.emit({ time: this.seconds, kind, subject, detail, site });
   }
 }
-
-export function hex(address: number): string {
-  return `0x${address.toString(16).toUpperCase().padStart(4, "0")}`;
-}

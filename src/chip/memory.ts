@@ -1,11 +1,12 @@
 // The address space outside the peripheral frames (SPRS439M, 3.1).
 
 import { sinTurns } from "../core/math.ts";
+import { formatHex } from "../core/quantity.ts";
 import { FLASH_REGS, PARTID_REGS } from "../core/registers/device.ts";
 import { FRAMES } from "../core/registers/frames.ts";
 import type { Site } from "../core/source.ts";
 import { ADC_CAL_ADDRESS, ADDRESS_SPACE, isPlainRam } from "../core/target.ts";
-import { type Context, hex } from "./context.ts";
+import type { Context } from "./context.ts";
 import { Peripheral } from "./peripheral.ts";
 import { isExternal, Xintf } from "./stubs/xintf.ts";
 
@@ -35,7 +36,7 @@ export function noteReserved(context: Context, address: number): void {
   context.note(
     "undefined",
     "reserved address",
-    `Nothing is at ${hex(address)}, so this may be a wild pointer. It reads as 0 and ignores writes.`,
+    `Nothing is at ${formatHex(address)}, so this may be a wild pointer. It reads as 0 and ignores writes.`,
   );
 }
 
@@ -85,7 +86,11 @@ export class Memory {
         noteReserved(this.context, address);
         break;
       default:
-        this.context.note("ignored", "read-only memory", `A write to ${hex(address)}, in flash or ROM, does nothing.`);
+        this.context.note(
+          "ignored",
+          "read-only memory",
+          `A write to ${formatHex(address)}, in flash or ROM, does nothing.`,
+        );
     }
   }
 

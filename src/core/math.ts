@@ -76,3 +76,7 @@ export function log(x: number): number {
   for (let n = 23; n > 1; n -= 2) series = z * z * (1 / n + series);
   return power * LN2_HIGH + (2 * z + (2 * z * series + power * LN2_LOW));
 }
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value));
+}

@@ -46,6 +46,14 @@ export function formatQuantity(value: number, unit: string, digits: number = 4):
   return `${Number((rounded / 1000 ** step).toPrecision(digits))} ${PREFIXES[step + 4]}${unit}`.trim();
 }
 
+export function seconds(value: number): string {
+  return formatQuantity(value, "s");
+}
+
+export function hertz(value: number): string {
+  return formatQuantity(value, "Hz");
+}
+
 /** `0x00E0`, as TI writes it. */
 export function formatHex(value: number, digits: number = 4): string {
   return `0x${(value >>> 0).toString(16).toUpperCase().padStart(digits, "0")}`;

@@ -1,10 +1,8 @@
-import { formatHex, formatQuantity } from "../core/quantity.ts";
+import { formatHex, formatQuantity, seconds } from "../core/quantity.ts";
 import { findingSections } from "../report/text/findings.ts";
 import { labelled, labelledProse, type Style, sections, table } from "../report/text/layout.ts";
 import { settingsLines, stateName } from "../report/text/settings.ts";
 import type { Decoded, DecodedSequencer } from "./index.ts";
-
-const seconds = (value: number): string => formatQuantity(value, "s");
 
 function sequencerLines(
   { sequencer, triggers, duration, rate, states }: DecodedSequencer,

@@ -1,6 +1,6 @@
 // A design as a complete C program for TI's headers.
 
-import { prescale } from "../adc/index.ts";
+import { prescale, STATES } from "../adc/index.ts";
 import { PINS } from "../core/pins.ts";
 import { formatHex, formatQuantity } from "../core/quantity.ts";
 import { type Design, registerOf } from "./design.ts";
@@ -8,7 +8,6 @@ import { commandFor, type Requirement } from "./requirement.ts";
 
 /** Sequences in each half of the DMA's buffer. */
 export const BLOCK = 32;
-const STATES = 16;
 const COMMENT_COLUMN = 52;
 
 type Line = string | false | readonly [code: string, comment: string];

@@ -10,7 +10,7 @@ import {
   triggerSpacing,
 } from "../adc/index.ts";
 import { PINS } from "../core/pins.ts";
-import { formatQuantity } from "../core/quantity.ts";
+import { hertz, seconds } from "../core/quantity.ts";
 import type { Requirement } from "./requirement.ts";
 
 export interface Pll {
@@ -60,8 +60,6 @@ const COMFORTABLE_WINDOW = 190e-9;
 const STOCK_CRYSTALS = [30e6, 20e6];
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
-const seconds = (value: number): string => formatQuantity(value, "s");
-const hertz = (value: number): string => formatQuantity(value, "Hz");
 
 /** The nearest that the PLL can make within its ratings. */
 export function nearestPll({ sysclk, crystal }: Requirement): Pll {

@@ -1,4 +1,4 @@
-import { formatQuantity } from "../core/quantity.ts";
+import { formatQuantity, seconds } from "../core/quantity.ts";
 import { labelled, labelledProse, percent, type Style, sections, table } from "../report/text/layout.ts";
 import { settingsLines } from "../report/text/settings.ts";
 import type { Plan } from "./index.ts";
@@ -13,7 +13,6 @@ export function formatPlan(plan: Plan, style: Style, file?: string): string {
       labelled("Nearest", nearest, style),
     );
   }
-  const seconds = (value: number): string => formatQuantity(value, "s");
   const load = plan.load > 0 ? `; the handler takes ${percent(plan.load)} of the CPU` : "";
   const crystal = plan.crystal === 30e6 ? "" : ` --crystal ${plan.crystal / 1e6}MHz`;
   return sections(

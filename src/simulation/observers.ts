@@ -8,7 +8,7 @@ import { ResultStatistics } from "../analysis/statistics/results.ts";
 import { TriggerStatistics } from "../analysis/statistics/triggers.ts";
 import type { AdcSettings } from "../core/events/adc.ts";
 import { PINS } from "../core/pins.ts";
-import { formatQuantity } from "../core/quantity.ts";
+import { formatQuantity, hertz } from "../core/quantity.ts";
 import type { Firmware } from "../project/index.ts";
 import type { Report } from "../report/report.ts";
 import { settlesAt } from "../signals/signal.ts";
@@ -114,7 +114,6 @@ export class Observers {
 
   private *remarks(pins: readonly PinSummary[], stop: Stop | undefined): Generator<string> {
     const { firstConversion, machine } = this.execution;
-    const hertz = (value: number): string => formatQuantity(value, "Hz");
     for (const { pin, rate, aliases } of pins) {
       for (const { frequency, appearsAt } of aliases) {
         yield `${pin} aliases: ${hertz(frequency)} is not below half its sample rate of ${hertz(rate ?? 0)}, and shows as ${hertz(appearsAt)}.`;

@@ -1,6 +1,6 @@
 // The sequencers at one moment, as the picture needs them.
 
-import { sequenceTable } from "../../src/adc/index.ts";
+import { STATES, sequenceTable } from "../../src/adc/index.ts";
 import { adcRegisterAt, resultAt, type StoredResult } from "../../src/analysis/trace/state.ts";
 import { rowAt, type Trace } from "../../src/analysis/trace/trace.ts";
 import { ADC_REGS } from "../../src/core/registers/adc.ts";
@@ -8,7 +8,6 @@ import type { Register } from "../../src/core/registers/table.ts";
 import { SAME_INSTANT } from "../timeline/lane.ts";
 
 const { ADCTRL1, ADCTRL2, ADCMAXCONV, ADCASEQSR, ADCST } = ADC_REGS.members;
-const STATES = 16;
 
 export interface State {
   readonly pins: readonly number[];

@@ -1,9 +1,10 @@
 // Drawing against one horizontal axis. The cost of each stroke follows the width in pixels, not the number of rows.
 
 import { rowAt } from "../../src/analysis/trace/trace.ts";
+import { clamp } from "../../src/core/math.ts";
 import { extremes } from "./extremes.ts";
 import type { Palette } from "./palette.ts";
-import { clamp, lengthOf, type Span } from "./span.ts";
+import { lengthOf, type Span } from "./span.ts";
 
 /** Maps a value to a height on the canvas. */
 export type Vertical = (value: number) => number;

@@ -1,3 +1,5 @@
+import { clamp } from "../../src/core/math.ts";
+
 // Ranges on an axis: zooming, panning and round tick marks.
 
 export interface Span {
@@ -11,10 +13,6 @@ export function lengthOf({ from, to }: Span): number {
 
 export function contains({ from, to }: Span, value: number): boolean {
   return value >= from && value <= to;
-}
-
-export function clamp(value: number, low: number, high: number): number {
-  return Math.max(low, Math.min(high, value));
 }
 
 export function shifted({ from, to }: Span, by: number): Span {

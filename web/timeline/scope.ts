@@ -2,10 +2,11 @@
 
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Trace } from "../../src/analysis/trace/trace.ts";
+import { clamp } from "../../src/core/math.ts";
 import { restingVolts, type Voltage } from "../../src/core/pins.ts";
 import type { RecordedRun } from "../../src/report/recorded-run.ts";
 import { toVoltage } from "../../src/signals/voltage.ts";
-import { centred, clamp, contains, lengthOf, type Span, shifted } from "../drawing/span.ts";
+import { centred, contains, lengthOf, type Span, shifted } from "../drawing/span.ts";
 import { Viewport } from "../drawing/viewport.ts";
 import { clockLanes, flagLanes, resultLanes, triggerLanes, windowLanes } from "./adc-lanes.ts";
 import { dmaLanes, epwmLanes, handlerLanes, readLanes } from "./chip-lanes.ts";

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { PINS } from "../../src/core/pins.ts";
-import { formatQuantity } from "../../src/core/quantity.ts";
+import { hertz, seconds } from "../../src/core/quantity.ts";
 import type { RecordedRun } from "../../src/report/recorded-run.ts";
 import type { Report } from "../../src/report/report.ts";
 import { percent } from "../../src/report/text/layout.ts";
@@ -10,9 +10,6 @@ import { ENDINGS } from "../../src/report/text/run.ts";
 import { stateName } from "../../src/report/text/settings.ts";
 import { counted, sourceName } from "../names.ts";
 import { Pin } from "../parts/Pin.tsx";
-
-const hertz = (value: number): string => formatQuantity(value, "Hz");
-const seconds = (value: number): string => formatQuantity(value, "s");
 
 export function Figure({ name, value, detail }: { name: string; value: string; detail?: string }): JSX.Element {
   return (

@@ -8,7 +8,7 @@
 // disturbance that sampling causes. The disturbance has two poles while the switch is closed and one while it is open.
 
 import { InputError } from "../../core/errors.ts";
-import { exp } from "../../core/math.ts";
+import { clamp, exp } from "../../core/math.ts";
 import { CODES, FULL_SCALE_VOLTS, type SourceImpedance, type Voltage } from "../../core/pins.ts";
 import { LIMITS } from "../datasheet.ts";
 import { ADCTRL1 } from "../registers.ts";
@@ -71,10 +71,6 @@ function decayWhileClosed(source: SourceImpedance, seconds: number): Decay {
     holdFromPin: (slow - fast) * holdRate,
     holdFromHold: slow * (fastRate - holdRate) - fast * (slowRate - holdRate),
   };
-}
-
-function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
 }
 
 /** The circuit of one pin. Times are seconds, and only go forward. */

@@ -1,14 +1,6 @@
 // The phrases that findings are made of.
 
-import { formatQuantity } from "../../core/quantity.ts";
-
-export function seconds(value: number): string {
-  return formatQuantity(value, "s");
-}
-
-export function hertz(value: number): string {
-  return formatQuantity(value, "Hz");
-}
+export { hertz, seconds } from "../../core/quantity.ts";
 
 export function volts(value: number): string {
   return `${Number(value.toFixed(3))} V`;

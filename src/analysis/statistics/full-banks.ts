@@ -1,5 +1,6 @@
 // Notices firmware that repeats a bankful of pairs with no reset, since the model has to assume what happens then.
 
+import { bankSize } from "../../adc/index.ts";
 import type { AdcSettings } from "../../core/events/adc.ts";
 import type { Events } from "../../core/events/index.ts";
 import { ADC_REGS } from "../../core/registers/adc.ts";
@@ -17,7 +18,8 @@ export class FullBanks {
     adc.sequenceEnd.on(({ sequencer, results }) => {
       const { simultaneous, cascaded, continuous, override } = settings();
       this.repeated ||= this.filled[sequencer - 1];
-      this.filled[sequencer - 1] = simultaneous && (override || !continuous) && results === (cascaded ? 16 : 8);
+      this.filled[sequencer - 1] =
+        simultaneous && (override || !continuous) && results === bankSize(sequencer, cascaded);
     });
     chip.write.on(({ address, value }) => {
       if (address !== FRAMES.AdcRegs.base + ADCTRL2.offset) return;

@@ -1,6 +1,6 @@
 import type { ResultSummary } from "../../analysis/statistics/results.ts";
 import type { TriggerSummary } from "../../analysis/statistics/triggers.ts";
-import { formatQuantity } from "../../core/quantity.ts";
+import { hertz, seconds } from "../../core/quantity.ts";
 import type { Report, StopReason, VariableValue } from "../report.ts";
 import { compilerWarningLines, findingSections } from "./findings.ts";
 import {
@@ -20,9 +20,6 @@ import {
 } from "./layout.ts";
 import { BARS, measurementTable, spectrumLines } from "./measurements.ts";
 import { settingsLines, stateName } from "./settings.ts";
-
-const seconds = (value: number): string => formatQuantity(value, "s");
-const hertz = (value: number): string => formatQuantity(value, "Hz");
 
 export const ENDINGS: Readonly<Record<Exclude<StopReason, "compile-error">, string>> = {
   time: "ran to",

@@ -1,4 +1,4 @@
-import { formatQuantity } from "../../core/quantity.ts";
+import { formatQuantity, hertz } from "../../core/quantity.ts";
 import type { Report } from "../report.ts";
 import { labelled, type Style } from "./layout.ts";
 
@@ -7,7 +7,6 @@ export function settingsLines(
   { clocks, dividers, adc }: Pick<Report, "clocks" | "dividers" | "adc">,
   style: Style,
 ): string[] {
-  const hertz = (value: number): string => formatQuantity(value, "Hz");
   const by = (divisor: number, name: string, value: number): string =>
     `/ ${Math.round(divisor)} ${style.dim(`(${name} ${value})`)}`;
   const chain = [
