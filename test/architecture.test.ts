@@ -7,7 +7,7 @@ import { ROOT } from "./testing/command.ts";
 
 const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
 const allowed = Object.fromEntries(
-  [...page.matchAll(/^\| `(?:src\/)?(\w+)\/` \|.*\|(.*)\|$/gm)].map(([, name, list]) => [
+  [...page.matchAll(/^\| `(?:src\/)?(\w+)\/` \|.*\|(.*)\|\r?$/gm)].map(([, name, list]) => [
     name,
     list.match(/\w+/g) ?? [],
   ]),
@@ -27,6 +27,7 @@ const imports = ["src", "web"]
     [...readFileSync(path, "utf8").matchAll(/(?:\bfrom |import\(|^import )"((?:\.|node:)[^"]+)"/gm)].map(
       ([, target]) => ({
         file: relative(ROOT, path),
+        target,
         from: layerOf(path),
         to: target.startsWith("node:") ? "Node" : layerOf(join(dirname(path), target)),
       }),
@@ -36,6 +37,18 @@ const imports = ["src", "web"]
 it("imports only what the page allows", () => {
   expect(imports.length).toBeGreaterThan(500);
   expect(imports.filter(({ from, to }) => from !== to && !allowed[from]?.includes(to))).toEqual([]);
+});
+
+it("enters another part only by its index.ts", () => {
+  const across = imports.filter(({ from, to }) => from !== to && to !== "Node");
+  expect(across.filter(({ to, target }) => !target.endsWith(`/${to}/index.ts`))).toEqual([]);
+});
+
+it("keeps each index.ts to a list of what the part offers", () => {
+  for (const part of Object.keys(allowed).filter((name) => !["cli", "web"].includes(name))) {
+    const text = readFileSync(join(ROOT, "src", part, "index.ts"), "utf8");
+    expect(text.replace(/^\/\/.*|export (\*|(type )?\{[^}]*\}) from "\.\/.*";/gm, "").trim(), part).toBe("");
+  }
 });
 
 it("allows only what stands higher in the table", () => {

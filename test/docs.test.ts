@@ -4,12 +4,12 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { CATALOGUE } from "../src/analysis/findings/finding.ts";
 import { defineProgram } from "../src/cli/program.ts";
+import { CATALOGUE } from "../src/findings/finding.ts";
 import { readScenario } from "../src/scenario/index.ts";
 import { COMMAND, command, folderWith, ROOT } from "./testing/command.ts";
 
-const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const read = (path) => readFileSync(join(ROOT, path), "utf8").replaceAll("\r\n", "\n");
 const block = (text, language) => new RegExp(`\`\`\`${language}\\n([\\s\\S]*?)\`\`\``).exec(text)?.[1];
 const PAGES = [
   "README.md",

@@ -1,8 +1,8 @@
 // What programs are written against. Names may be added to these lists, and never removed or changed.
 
 import { expect, it } from "vitest";
-import { CATALOGUE } from "../src/analysis/findings/finding.ts";
 import { defineProgram } from "../src/cli/program.ts";
+import { CATALOGUE } from "../src/findings/finding.ts";
 import * as library from "../src/index.ts";
 import { STOP_REASONS } from "../src/report/report.ts";
 import { command } from "./testing/command.ts";

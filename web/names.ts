@@ -1,7 +1,6 @@
 // How the page spells things.
 
-export { counted } from "../src/report/text/layout.ts";
-export { stateName } from "../src/report/text/settings.ts";
+export { counted, stateName } from "../src/report/index.ts";
 
 /** `epwm1.soca` is `ePWM1 SOCA`. */
 export function sourceName(source: string): string {

@@ -1,12 +1,21 @@
 // The module alone, with a clock of its own, for any test bench or emulator.
 
-import { Channel } from "../core/channel.ts";
-import { InputError } from "../core/errors.ts";
-import { AdcEvents, type AdcSettings, type SequencerNumber, type TriggerSource } from "../core/events/adc.ts";
-import { PINS, parsePin, type SourceImpedance, type Voltage } from "../core/pins.ts";
-import { formatHex, formatQuantity } from "../core/quantity.ts";
-import { Scheduler } from "../core/scheduler.ts";
-import { Timebase } from "../core/timebase.ts";
+import {
+  AdcEvents,
+  type AdcSettings,
+  Channel,
+  formatHex,
+  formatQuantity,
+  InputError,
+  PINS,
+  parsePin,
+  Scheduler,
+  type SequencerNumber,
+  type SourceImpedance,
+  Timebase,
+  type TriggerSource,
+  type Voltage,
+} from "../core/index.ts";
 import { steady } from "./analog/analog-core.ts";
 import { type ConverterErrors, checkRange } from "./analog/chips.ts";
 import type { ConverterOptions } from "./analog/converter.ts";

@@ -4,9 +4,8 @@
 // On a rising edge of ADCCLK, a result that is due is stored first. Then the sampling side takes its one step: it
 // grants the converter, opens a window or closes one. Edges on which nothing happens are never visited.
 
-import type { AdcEvents, AdcSettings, Conversion, SampleWindow } from "../core/events/adc.ts";
-import { NEVER } from "../core/scheduler.ts";
-import type { Timebase } from "../core/timebase.ts";
+import type { AdcEvents, AdcSettings, Conversion, SampleWindow, Timebase } from "../core/index.ts";
+import { NEVER } from "../core/index.ts";
 import type { AnalogCore } from "./analog/analog-core.ts";
 import type { AdcClock } from "./clock.ts";
 import { EndOfSequence } from "./end-of-sequence.ts";

@@ -1,6 +1,6 @@
 // The ADC clock prescaler (SPRU812A, 1.4).
 
-import type { AdcSettings } from "../core/events/adc.ts";
+import type { AdcSettings } from "../core/index.ts";
 import { ADCTRL1, ADCTRL3, type AdcRegisterValues } from "./registers.ts";
 
 /** What HISPCP or ADCCLKPS divides by. */

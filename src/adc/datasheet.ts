@@ -1,7 +1,7 @@
 // The datasheet's limits (SPRS439M, Tables 6-50 and 6-51) and the errata (SPRZ272N).
 
-import type { AdcSettings, Conversion } from "../core/events/adc.ts";
-import { CODES, FULL_SCALE_VOLTS } from "../core/pins.ts";
+import type { AdcSettings, Conversion } from "../core/index.ts";
+import { CODES, FULL_SCALE_VOLTS } from "../core/index.ts";
 
 /** Errors are in codes, and hold after ADC_cal. */
 export const LIMITS = {

@@ -1,8 +1,7 @@
 // From the last result of a sequence to its interrupt flag (SPRU812A, 1.3.4), and the DMA's sync signal (1.11).
 
-import type { AdcEvents, AdcSettings, Conversion, SequenceEnd } from "../core/events/adc.ts";
-import { NEVER } from "../core/scheduler.ts";
-import type { Timebase } from "../core/timebase.ts";
+import type { AdcEvents, AdcSettings, Conversion, SequenceEnd, Timebase } from "../core/index.ts";
+import { NEVER } from "../core/index.ts";
 import { InterruptLogic } from "./interrupts.ts";
 import { FLAG_DELAY_CYCLES } from "./timing.ts";
 

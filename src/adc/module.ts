@@ -11,12 +11,12 @@ import type {
   Conversion,
   ResultRead,
   SequencerNumber,
+  SourceImpedance,
+  Timebase,
   TriggerSource,
-} from "../core/events/adc.ts";
-import type { SourceImpedance, Voltage } from "../core/pins.ts";
-import { type Alarm, NEVER, RANK, type Scheduler } from "../core/scheduler.ts";
-import { NO_SITE, type Site } from "../core/source.ts";
-import type { Timebase } from "../core/timebase.ts";
+  Voltage,
+} from "../core/index.ts";
+import { type Alarm, NEVER, NO_SITE, RANK, type Scheduler, type Site } from "../core/index.ts";
 import { AnalogCore, type AnalogOptions } from "./analog/analog-core.ts";
 import type { ConverterErrors } from "./analog/chips.ts";
 import { Autosequencer, type Hold } from "./autosequencer.ts";

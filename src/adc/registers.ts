@@ -1,8 +1,6 @@
 // The register map (SPRU812A, Table 1-1), and the registers that only store what software writes.
 
-import { ADC_REGS, REFERENCE_TRIM } from "../core/registers/adc.ts";
-import { FRAMES } from "../core/registers/frames.ts";
-import { type Field, maskOf } from "../core/registers/table.ts";
+import { ADC_REGS, type Field, FRAMES, maskOf, REFERENCE_TRIM } from "../registers/index.ts";
 
 export const ADC_BASE: number = FRAMES.AdcRegs.base;
 export const MIRROR_BASE: number = FRAMES.AdcMirror.base;

@@ -1,8 +1,8 @@
 // SEQ1 and SEQ2 (SPRU812A, Table 1-2). The cascaded sequencer is SEQ1 with all sixteen states.
 
-import type { SequencerNumber } from "../core/events/adc.ts";
-import type { Field } from "../core/registers/table.ts";
-import { NEVER } from "../core/scheduler.ts";
+import type { SequencerNumber } from "../core/index.ts";
+import { NEVER } from "../core/index.ts";
+import type { Field } from "../registers/index.ts";
 import { InterruptLogic } from "./interrupts.ts";
 import { ADCASEQSR, ADCMAXCONV, ADCST, ADCTRL2 } from "./registers.ts";
 import { firstState } from "./sequence-table.ts";

@@ -1,9 +1,7 @@
 // Start-of-conversion triggers, and the sequencer resets that share ADCTRL2 with them (SPRU812A, 1.3.3 and Table 2-2).
 
-import type { AdcEvents, IgnoredTrigger, Trigger, TriggerSource } from "../core/events/adc.ts";
-import { NEVER, type Scheduler } from "../core/scheduler.ts";
-import { NO_SITE, type Site } from "../core/source.ts";
-import type { Timebase } from "../core/timebase.ts";
+import type { AdcEvents, IgnoredTrigger, Timebase, Trigger, TriggerSource } from "../core/index.ts";
+import { NEVER, NO_SITE, type Scheduler, type Site } from "../core/index.ts";
 import type { Autosequencer } from "./autosequencer.ts";
 import type { AdcClock } from "./clock.ts";
 import { ADCTRL2 } from "./registers.ts";

@@ -1,8 +1,7 @@
 import type { AdcModule } from "../adc/index.ts";
-import type { RegisterWrite } from "../core/events/chip.ts";
-import { ADC_REGS } from "../core/registers/adc.ts";
-import { FRAMES, type Frame } from "../core/registers/frames.ts";
-import type { CpuState } from "../core/target.ts";
+import type { RegisterWrite } from "../core/index.ts";
+import type { CpuState } from "../cpu/index.ts";
+import { ADC_REGS, FRAMES, type Frame } from "../registers/index.ts";
 import { Peripheral } from "./peripheral.ts";
 
 const ADCTRL2 = FRAMES.AdcRegs.base + ADC_REGS.members.ADCTRL2.offset;

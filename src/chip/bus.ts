@@ -1,9 +1,8 @@
 // The peripheral frames: who answers at an address, and whether EALLOW and the clock let a write through.
 
-import type { RegisterWrite } from "../core/events/chip.ts";
-import { FRAMES } from "../core/registers/frames.ts";
-import { NEVER } from "../core/scheduler.ts";
-import { NO_SITE, type Site } from "../core/source.ts";
+import type { RegisterWrite } from "../core/index.ts";
+import { NEVER, NO_SITE, type Site } from "../core/index.ts";
+import { FRAMES } from "../registers/index.ts";
 import type { Context } from "./context.ts";
 import { noteReserved } from "./memory.ts";
 import type { Peripheral } from "./peripheral.ts";

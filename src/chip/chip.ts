@@ -1,10 +1,8 @@
 // The F28335 without its CPU, in the state that it has on entry to `main`.
 
 import type { AdcModule, AnalogOptions } from "../adc/index.ts";
-import { Events } from "../core/events/index.ts";
-import { NEVER, Scheduler } from "../core/scheduler.ts";
-import { CpuState, type Target } from "../core/target.ts";
-import { Timebase } from "../core/timebase.ts";
+import { Events, NEVER, Scheduler, Timebase } from "../core/index.ts";
+import { CpuState, type Target } from "../cpu/index.ts";
 import { Context } from "./context.ts";
 import type { EpwmState } from "./epwm/module.ts";
 import { bootSysclk } from "./system/pll.ts";

@@ -1,8 +1,5 @@
-import type { ChipEvents, NotModelled } from "../core/events/chip.ts";
-import type { Scheduler } from "../core/scheduler.ts";
-import type { Site } from "../core/source.ts";
-import type { CpuState } from "../core/target.ts";
-import type { Timebase } from "../core/timebase.ts";
+import type { ChipEvents, NotModelled, Scheduler, Site, Timebase } from "../core/index.ts";
+import type { CpuState } from "../cpu/index.ts";
 
 /** What every part of the chip shares. The parts reach each other only through the wires that they are given. */
 export class Context {

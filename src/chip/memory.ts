@@ -1,11 +1,9 @@
 // The address space outside the peripheral frames (SPRS439M, 3.1).
 
-import { sinTurns } from "../core/math.ts";
-import { formatHex } from "../core/quantity.ts";
-import { FLASH_REGS, PARTID_REGS } from "../core/registers/device.ts";
-import { FRAMES } from "../core/registers/frames.ts";
-import type { Site } from "../core/source.ts";
-import { ADC_CAL_ADDRESS, ADDRESS_SPACE, isPlainRam } from "../core/target.ts";
+import type { Site } from "../core/index.ts";
+import { formatHex, sinTurns } from "../core/index.ts";
+import { ADC_CAL_ADDRESS, ADDRESS_SPACE, isPlainRam } from "../cpu/index.ts";
+import { FLASH_REGS, FRAMES, PARTID_REGS } from "../registers/index.ts";
 import type { Context } from "./context.ts";
 import { Peripheral } from "./peripheral.ts";
 import { isExternal, Xintf } from "./stubs/xintf.ts";

@@ -1,6 +1,6 @@
-import type { RegisterWrite } from "../core/events/chip.ts";
-import { type Access, type Block, type Field, maskOf, plain, type Register } from "../core/registers/table.ts";
-import { NEVER } from "../core/scheduler.ts";
+import type { RegisterWrite } from "../core/index.ts";
+import { NEVER } from "../core/index.ts";
+import { type Access, type Block, type Field, maskOf, plain, type Register } from "../registers/index.ts";
 
 /** What a register table says about each word of a block. */
 interface Layout {

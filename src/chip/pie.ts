@@ -1,10 +1,9 @@
 // The PIE, and how the CPU accepts an interrupt (SPRUFB0D, 8; SPRU430E, 3.4).
 
-import type { InterruptRequest } from "../core/events/chip.ts";
-import { FRAMES } from "../core/registers/frames.ts";
-import { PIE_CTRL_REGS, PIE_VECT_TABLE, vectorAt, vectorNumber } from "../core/registers/pie.ts";
-import { NO_SITE } from "../core/source.ts";
-import type { CpuState } from "../core/target.ts";
+import type { InterruptRequest } from "../core/index.ts";
+import { NO_SITE } from "../core/index.ts";
+import type { CpuState } from "../cpu/index.ts";
+import { FRAMES, PIE_CTRL_REGS, PIE_VECT_TABLE, vectorAt, vectorNumber } from "../registers/index.ts";
 import type { Context } from "./context.ts";
 import { Peripheral } from "./peripheral.ts";
 

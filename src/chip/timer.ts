@@ -1,7 +1,7 @@
 // A CPU timer (SPRUFB0D, 5.5). The count is worked out when someone looks; only an enabled interrupt sets an alarm.
 
-import { CPUTIMER_REGS } from "../core/registers/cpu-timers.ts";
-import { type Alarm, NEVER, RANK, type Scheduler } from "../core/scheduler.ts";
+import { type Alarm, NEVER, RANK, type Scheduler } from "../core/index.ts";
+import { CPUTIMER_REGS } from "../registers/index.ts";
 import { Peripheral } from "./peripheral.ts";
 
 const { TIM, PRD, TCR, TPR, TPRH } = CPUTIMER_REGS.members;

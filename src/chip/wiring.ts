@@ -1,10 +1,8 @@
 // Builds the peripherals and runs the wires between them. None of them knows another.
 
 import { ADC_BASE, AdcModule, type AnalogOptions } from "../adc/index.ts";
-import type { AdcEvents, TriggerSource } from "../core/events/adc.ts";
-import { ADC_REGS } from "../core/registers/adc.ts";
-import { FRAMES } from "../core/registers/frames.ts";
-import { vectorNumber } from "../core/registers/pie.ts";
+import type { AdcEvents, TriggerSource } from "../core/index.ts";
+import { ADC_REGS, FRAMES, vectorNumber } from "../registers/index.ts";
 import { AdcPort } from "./adc-port.ts";
 import { Bus } from "./bus.ts";
 import type { Context } from "./context.ts";

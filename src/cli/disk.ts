@@ -1,7 +1,7 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { InputError } from "../core/errors.ts";
-import type { FileSystem, FolderEntry } from "../project/file-system.ts";
+import { InputError } from "../core/index.ts";
+import type { FileSystem, FolderEntry } from "../project/index.ts";
 
 /** The system's own words for a failed call, without Node's codes and paths. */
 export function systemReason(error: unknown): string {

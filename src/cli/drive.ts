@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { formatQuantity } from "../core/quantity.ts";
-import type { Simulation } from "../simulation/simulation.ts";
+import { formatQuantity } from "../core/index.ts";
+import type { Simulation } from "../simulation/index.ts";
 import { Progress } from "./terminal.ts";
 
 /** Turns Ctrl-C and its kin into a request to stop, so that reports and files still come out whole. */

@@ -1,7 +1,7 @@
-import { htmlReport, REPORT_CONVERSIONS } from "../report/html.ts";
-import type { Report } from "../report/report.ts";
-import { recordRun } from "../simulation/exports.ts";
-import type { Simulation } from "../simulation/simulation.ts";
+import type { Report } from "../report/index.ts";
+import { htmlReport, REPORT_CONVERSIONS } from "../report/index.ts";
+import type { Simulation } from "../simulation/index.ts";
+import { recordRun } from "../simulation/index.ts";
 import { readWebFile } from "./web-files.ts";
 
 /** Call it before the run, and the function returned after it. */

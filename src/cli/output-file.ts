@@ -9,7 +9,7 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/index.ts";
 import { patiently, systemReason } from "./disk.ts";
 
 /** Text that waits longer outlives a garbage collection, and makes the heap grow. */

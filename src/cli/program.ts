@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError, Option } from "commander";
-import { InputError } from "../core/errors.ts";
-import { formatJson } from "../report/text/layout.ts";
+import { InputError } from "../core/index.ts";
+import { formatJson } from "../report/index.ts";
 import { packageRoot } from "./package-root.ts";
 import { complain, print } from "./terminal.ts";
 

@@ -1,12 +1,9 @@
 // From SOURCE and the flags that `run`, `sweep` and `ui` share, to the settings of a run.
 
-import { InputError } from "../core/errors.ts";
-import { PINS, parsePin } from "../core/pins.ts";
-import { decodeText } from "../core/text.ts";
-import { resolvePath } from "../project/paths.ts";
+import { decodeText, InputError, PINS, parsePin } from "../core/index.ts";
+import { resolvePath } from "../project/index.ts";
 import type { Scenario } from "../scenario/index.ts";
-import { overlay, type RunSettings } from "../simulation/options.ts";
-import { inSetting, SettingError } from "../simulation/setting-error.ts";
+import { inSetting, overlay, type RunSettings, SettingError } from "../simulation/index.ts";
 import { diskFileSystem, readStandardInput } from "./disk.ts";
 
 export interface SettingFlags {
@@ -118,7 +115,7 @@ export function readUserFile(path: string, limit: number): Uint8Array | string {
 
 export async function loadScenario(path: string): Promise<Scenario> {
   // Loaded on demand: YAML and the schema would slow the start of every other run.
-  const { readScenario, SCENARIO_SIZE_LIMIT } = await import("../scenario/read.ts");
+  const { readScenario, SCENARIO_SIZE_LIMIT } = await import("../scenario/index.ts");
   return readScenario(readUserFile(path, SCENARIO_SIZE_LIMIT), path);
 }
 

@@ -3,9 +3,9 @@
 import { workerData } from "node:worker_threads";
 import { BuildCache } from "../project/index.ts";
 import { readScenario } from "../scenario/index.ts";
-import { simulate } from "../simulation/simulation.ts";
-import type { Point } from "../sweep/grid.ts";
-import { type RunRecord, recordRun } from "../sweep/record.ts";
+import { simulate } from "../simulation/index.ts";
+import type { Point } from "../sweep/index.ts";
+import { type RunRecord, recordRun } from "../sweep/index.ts";
 import { diskFileSystem } from "./disk.ts";
 
 export interface SweepSetUp {

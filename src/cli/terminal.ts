@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 import picocolors from "picocolors";
-import { InputError } from "../core/errors.ts";
-import { PLAIN, printableLines, type Style } from "../report/text/layout.ts";
+import { InputError } from "../core/index.ts";
+import { PLAIN, printableLines, type Style } from "../report/index.ts";
 import { systemReason } from "./disk.ts";
 import { writeFully } from "./output-file.ts";
 

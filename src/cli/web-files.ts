@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/index.ts";
 import { packageRoot } from "./package-root.ts";
 
 /** Where the built workbench is. */

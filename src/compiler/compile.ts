@@ -1,4 +1,5 @@
-import type { Diagnostic, SourceFile } from "../core/source.ts";
+import type { Diagnostic, SourceFile } from "../core/index.ts";
+import type { Abi } from "../cpu/index.ts";
 import { attempt, REFUSE, Reporter } from "./diagnostics/reporter.ts";
 import { makeToken, type Token } from "./lexer/token.ts";
 import { Parser } from "./parser/parser.ts";
@@ -9,7 +10,6 @@ import { parseUnit, unitOf } from "./parser/unit.ts";
 import { predefinedMacros } from "./preprocessor/predefined.ts";
 import { HeaderCache, Preprocessor } from "./preprocessor/preprocessor.ts";
 import type { TranslationUnit } from "./tree.ts";
-import type { Abi } from "./types.ts";
 
 /**
  * Finds the header that `from` includes. `name` has forward slashes, whatever the source had. A path must stand for

@@ -1,4 +1,4 @@
-// C for the C28x: `compile` each file, `resolve` the names between them, `link`, and run the result on a `Machine`.
+// C for the C28x: `compile` each file, `resolve` the names between them, and `link` them into a `Program`.
 
 export { CompileCache, type CompileResult, compile, type IncludeResolver, preprocess } from "./compile.ts";
 export { contains, rootOf } from "./emitter/walk.ts";
@@ -12,9 +12,4 @@ export {
   STOCK_PLACEMENT,
 } from "./linker/placement.ts";
 export { type Definition, type Resolution, resolve } from "./linker/resolve.ts";
-export type { Program } from "./program.ts";
-export { type Halt, Machine } from "./runtime/machine.ts";
-export { Variables, type VariableValue } from "./runtime/variables.ts";
-export type { ActiveWait } from "./runtime/waits.ts";
 export type { FunctionDefinition, Global, Statement, TranslationUnit } from "./tree.ts";
-export type { Abi } from "./types.ts";

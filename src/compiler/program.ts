@@ -1,8 +1,8 @@
 // A linked program: plain data and the text of its JavaScript, from which any number of runs can start.
 
-import type { Place, Site } from "../core/source.ts";
+import type { Place, Site } from "../core/index.ts";
+import type { FunctionSymbol, VariableSymbol } from "../cpu/index.ts";
 import type { Native, Scalar } from "./runtime/native.ts";
-import type { CType } from "./types.ts";
 
 /** How a function is called. A record travels as its address, and so do the arguments after `...`. */
 export interface Convention {
@@ -10,26 +10,10 @@ export interface Convention {
   readonly returns: Scalar | "void";
 }
 
-export interface LinkedFunction {
-  readonly name: string;
-  readonly address: number;
-  readonly site: Site;
+export interface LinkedFunction extends FunctionSymbol {
   readonly convention: Convention;
-  readonly interrupt: boolean;
-  /** One of TI's default handlers, as TI wrote it. */
-  readonly placeholder: boolean;
   /** It calls nothing, so as a handler it saves fewer registers. */
   readonly leaf: boolean;
-}
-
-export interface LinkedVariable {
-  readonly name: string;
-  /** The function in which a static local is declared. */
-  readonly owner?: string;
-  readonly external: boolean;
-  readonly address: number;
-  readonly type: CType;
-  readonly place: Place;
 }
 
 /** A loop that only something outside it can end. */
@@ -60,13 +44,13 @@ export interface Span {
   readonly words: number;
 }
 
-export interface Program {
+export interface LinkedProgram {
   /** The body of a function that takes the run-time and returns the JavaScript of `functions`, in order. */
   readonly code: string;
   /** `main` is the first. */
   readonly functions: readonly LinkedFunction[];
   readonly natives: readonly Native[];
-  readonly variables: readonly LinkedVariable[];
+  readonly variables: readonly VariableSymbol[];
   /** The memory's contents on entry to `main`. */
   readonly image: readonly { readonly address: number; readonly words: Uint16Array }[];
   /** By site. */

@@ -2,7 +2,7 @@
  * The typed tree that the front end hands to the back end. Nothing in it is implicit: reads, conversions and array
  * decay are nodes, constants are folded, and initialisers are flat lists.
  */
-import type { Place } from "../core/source.ts";
+import type { Place } from "../core/index.ts";
 import type {
   ArithmeticType,
   BitField,
@@ -13,7 +13,7 @@ import type {
   Member,
   PointerType,
   ScalarType,
-} from "./types.ts";
+} from "../cpu/index.ts";
 
 export interface TranslationUnit {
   readonly file: string;

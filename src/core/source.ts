@@ -31,3 +31,6 @@ export interface Diagnostic {
   /** The name that could not be found, so that later stages can explain it better. */
   readonly missing?: { readonly kind: "header" | "identifier" | "member" | "definition"; readonly name: string };
 }
+
+/** A variable's contents. JSON has no infinity or NaN, and no exact 64-bit integers, so those are text. */
+export type VariableValue = number | string | null | VariableValue[] | { [member: string]: VariableValue };

@@ -1,8 +1,15 @@
-import { formatHex, formatQuantity, seconds } from "../core/quantity.ts";
-import { findingSections } from "../report/text/findings.ts";
-import { labelled, labelledProse, type Style, sections, table } from "../report/text/layout.ts";
-import { settingsLines, stateName } from "../report/text/settings.ts";
-import type { Decoded, DecodedSequencer } from "./index.ts";
+import { formatHex, formatQuantity, seconds } from "../core/index.ts";
+import {
+  findingSections,
+  labelled,
+  labelledProse,
+  type Style,
+  sections,
+  settingsLines,
+  stateName,
+  table,
+} from "../report/index.ts";
+import type { Decoded, DecodedSequencer } from "./decode.ts";
 
 function sequencerLines(
   { sequencer, triggers, duration, rate, states }: DecodedSequencer,

@@ -1,7 +1,7 @@
 // Register values as people give them: NAME=VALUE, or text copied from a debugger's views.
 
-import { InputError } from "../core/errors.ts";
-import { ADC_REGS } from "../core/registers/adc.ts";
+import { InputError } from "../core/index.ts";
+import { ADC_REGS } from "../registers/index.ts";
 
 export const REGISTER_NAMES: readonly string[] = ["HISPCP", ...Object.keys(ADC_REGS.members)];
 

@@ -1,8 +1,7 @@
 // A design as a complete C program for TI's headers.
 
 import { prescale, STATES } from "../adc/index.ts";
-import { PINS } from "../core/pins.ts";
-import { formatHex, formatQuantity } from "../core/quantity.ts";
+import { formatHex, formatQuantity, PINS } from "../core/index.ts";
 import { type Design, registerOf } from "./design.ts";
 import { commandFor, type Requirement } from "./requirement.ts";
 

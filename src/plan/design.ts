@@ -9,8 +9,7 @@ import {
   stepPitch,
   triggerSpacing,
 } from "../adc/index.ts";
-import { PINS } from "../core/pins.ts";
-import { hertz, seconds } from "../core/quantity.ts";
+import { hertz, PINS, seconds } from "../core/index.ts";
 import type { Requirement } from "./requirement.ts";
 
 export interface Pll {

@@ -1,7 +1,6 @@
-import { formatQuantity, seconds } from "../core/quantity.ts";
-import { labelled, labelledProse, percent, type Style, sections, table } from "../report/text/layout.ts";
-import { settingsLines } from "../report/text/settings.ts";
-import type { Plan } from "./index.ts";
+import { formatQuantity, seconds } from "../core/index.ts";
+import { labelled, labelledProse, percent, type Style, sections, settingsLines, table } from "../report/index.ts";
+import type { Plan } from "./plan.ts";
 
 /** `file` is where the code went. Without one, the code is part of the text. */
 export function formatPlan(plan: Plan, style: Style, file?: string): string {

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { command, folderWith } from "../../test/testing/command.ts";
 import { run } from "../../test/testing/firmware.ts";
 import { PINS } from "../core/pins.ts";
-import { plan } from "./index.ts";
+import { plan } from "./plan.ts";
 
 const requests = fc
   .record({

@@ -1,10 +1,9 @@
 // Runs the C of a design, with the worst inputs for settling, and checks that it does what was asked.
 
-import { idealCode, PINS, type PinName } from "../core/pins.ts";
-import { formatQuantity } from "../core/quantity.ts";
+import { formatQuantity, idealCode, PINS, type PinName } from "../core/index.ts";
 import type { BuildCache } from "../project/index.ts";
-import type { Report } from "../report/report.ts";
-import { Simulation } from "../simulation/simulation.ts";
+import type { Report } from "../report/index.ts";
+import { Simulation } from "../simulation/index.ts";
 import { BLOCK } from "./code.ts";
 import { type Design, registerOf } from "./design.ts";
 import { impedancesOf, type Requirement } from "./requirement.ts";

@@ -1,8 +1,6 @@
-import { InputError } from "../core/errors.ts";
-import { PINS, parsePin, type SourceImpedance } from "../core/pins.ts";
-import { formatQuantity, parsePositive } from "../core/quantity.ts";
-import { parseCrystal, parseImpedance } from "../simulation/board.ts";
-import type { Quantity } from "../simulation/options.ts";
+import { formatQuantity, InputError, PINS, parsePin, parsePositive, type SourceImpedance } from "../core/index.ts";
+import type { Quantity } from "../simulation/index.ts";
+import { parseCrystal, parseImpedance } from "../simulation/index.ts";
 
 export const WAYS_OF_READING = ["isr", "poll", "dma"] as const;
 export type WayOfReading = (typeof WAYS_OF_READING)[number];

@@ -1,8 +1,6 @@
-import { ADC_REGS } from "../core/registers/adc.ts";
-import { EPWM_REGS } from "../core/registers/epwm.ts";
-import { FRAMES } from "../core/registers/frames.ts";
-import type { Register } from "../core/registers/table.ts";
-import type { Target } from "../core/target.ts";
+import type { Target } from "../cpu/index.ts";
+import type { Register } from "../registers/index.ts";
+import { ADC_REGS, EPWM_REGS, FRAMES } from "../registers/index.ts";
 
 const { ADCTRL1, ADCTRL2, ADCMAXCONV, ADCCHSELSEQ3, ADCCHSELSEQ4 } = ADC_REGS.members;
 const { ETSEL, TBPRD } = EPWM_REGS.members;

@@ -1,8 +1,8 @@
 // A build, from the user's files to a linked program.
 
 import { link, type Placement, resolve, STOCK_PLACEMENT } from "../compiler/index.ts";
-import { InputError } from "../core/errors.ts";
-import type { Diagnostic, SourceFile } from "../core/source.ts";
+import type { Diagnostic, SourceFile } from "../core/index.ts";
+import { InputError } from "../core/index.ts";
 import { BUILT_IN_FOLDER } from "./built-in/headers.ts";
 import { defaultHandlers } from "./built-in/support-interrupts.ts";
 import { BuildCache, type UnitSettings } from "./cache.ts";

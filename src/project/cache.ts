@@ -1,6 +1,6 @@
-import type { Abi } from "../compiler/index.ts";
 import { CompileCache, type CompileResult, compile, type IncludeResolver, knownFunction } from "../compiler/index.ts";
-import type { SourceFile } from "../core/source.ts";
+import type { SourceFile } from "../core/index.ts";
+import type { Abi } from "../cpu/index.ts";
 
 export interface UnitSettings {
   readonly resolveInclude: IncludeResolver;

@@ -1,8 +1,8 @@
 // Which `main` runs, and which of several definitions counts. Each choice is reported, and an unclear one is refused.
 
 import { type CompileResult, type Definition, type Global, resolve, type TranslationUnit } from "../compiler/index.ts";
-import { InputError } from "../core/errors.ts";
-import type { SourceFile } from "../core/source.ts";
+import type { SourceFile } from "../core/index.ts";
+import { InputError } from "../core/index.ts";
 import { nameOf, stepsOf } from "./paths.ts";
 
 export interface Compiled extends CompileResult {

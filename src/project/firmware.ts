@@ -1,7 +1,7 @@
 // What goes into a build and what comes out.
 
-import type { Program } from "../compiler/program.ts";
-import type { Diagnostic, SourceFile } from "../core/source.ts";
+import type { Diagnostic, SourceFile } from "../core/index.ts";
+import type { Program } from "../cpu/index.ts";
 import type { BuildCache } from "./cache.ts";
 import type { FileSystem, Snapshot } from "./file-system.ts";
 

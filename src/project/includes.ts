@@ -1,7 +1,7 @@
 // Where a header comes from. The firmware's own copy wins, wherever in the project it is.
 
 import { type IncludeResolver, standardHeader } from "../compiler/index.ts";
-import type { SourceFile } from "../core/source.ts";
+import type { SourceFile } from "../core/index.ts";
 import { builtInHeader } from "./built-in/headers.ts";
 import type { Inventory } from "./inventory.ts";
 import { nameOf, parentOf, relativePath, resolvePath, stepsOf } from "./paths.ts";

@@ -9,6 +9,9 @@ export {
   type FolderEntry,
   memoryFileSystem,
   type Snapshot,
+  USEFUL_FILE,
   withTexts,
 } from "./file-system.ts";
 export type { BuildRequest, BuildSettings, Firmware } from "./firmware.ts";
+export { extensionOf, isAbsolute, nameOf, relativePath, resolvePath } from "./paths.ts";
+export { unpackSources } from "./zip.ts";

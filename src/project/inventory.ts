@@ -1,8 +1,8 @@
 // From what the user names to the files of a build, and its settings.
 
 import picomatch from "picomatch";
-import type { Abi } from "../compiler/index.ts";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/index.ts";
+import type { Abi } from "../cpu/index.ts";
 import type { BuildSettings } from "./firmware.ts";
 import type { Description } from "./formats/description.ts";
 import { readEclipseProject } from "./formats/eclipse.ts";

@@ -8,8 +8,8 @@ import {
   type Statement,
   type TranslationUnit,
 } from "../compiler/index.ts";
-import { InputError } from "../core/errors.ts";
-import type { SourceFile } from "../core/source.ts";
+import type { SourceFile } from "../core/index.ts";
+import { InputError } from "../core/index.ts";
 import { builtInFile } from "./built-in/headers.ts";
 import type { Compiled } from "./choices.ts";
 

@@ -1,7 +1,7 @@
 // What the firmware uses and does not define: TI's support functions, library functions in C, assembly and binaries.
 
 import { librarySource, preprocess, type TranslationUnit } from "../compiler/index.ts";
-import type { SourceFile } from "../core/source.ts";
+import type { SourceFile } from "../core/index.ts";
 import { builtInFile } from "./built-in/headers.ts";
 import { CLOCK_SETTINGS, supportItem, supportNeeds, supportText } from "./built-in/support.ts";
 import type { Support } from "./built-in/support-item.ts";

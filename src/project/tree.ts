@@ -1,8 +1,7 @@
 // The user's files as a build sees them: names match in any letter case, and all that is looked at is remembered.
 
-import { InputError } from "../core/errors.ts";
-import type { SourceFile } from "../core/source.ts";
-import { decodeText } from "../core/text.ts";
+import type { SourceFile } from "../core/index.ts";
+import { decodeText, InputError } from "../core/index.ts";
 import type { FileSystem, FolderEntry, Snapshot } from "./file-system.ts";
 import { isInside, nameOf, parentOf, relativePath, resolvePath, stepsOf } from "./paths.ts";
 import { mountZip } from "./zip.ts";

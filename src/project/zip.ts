@@ -1,5 +1,5 @@
 import { unzipSync } from "fflate";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/index.ts";
 import { type FileSystem, memoryFileSystem, USEFUL_FILE } from "./file-system.ts";
 import { isInside, resolvePath } from "./paths.ts";
 

@@ -1,5 +1,5 @@
-import type { AdcEvents } from "../core/events/adc.ts";
-import { PINS } from "../core/pins.ts";
+import type { AdcEvents } from "../core/index.ts";
+import { PINS } from "../core/index.ts";
 import { decimal, whole } from "./digits.ts";
 
 const HEADER = "trigger_s,sampled_s,stored_s,sequencer,state,pin,register,volts,code\n";

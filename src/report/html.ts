@@ -1,7 +1,7 @@
 // One page that holds a run and the code to show it.
 
-import { pack } from "../analysis/trace/packing.ts";
-import type { Signal, Term } from "../signals/signal.ts";
+import { pack } from "../analysis/index.ts";
+import type { Signal, Term } from "../signals/index.ts";
 import type { RecordedRun } from "./recorded-run.ts";
 
 /** The conversions that a report keeps, so that it is small enough to mail. */

@@ -1,5 +1,5 @@
-import type { Trace } from "../analysis/trace/trace.ts";
-import type { Signal } from "../signals/signal.ts";
+import type { Trace } from "../analysis/index.ts";
+import type { Signal } from "../signals/index.ts";
 import type { Report } from "./report.ts";
 
 /** All that the workbench and the HTML report show of a run. It is plain data. */

@@ -1,12 +1,9 @@
 // What a run gives back. Units are seconds, hertz and volts; codes are right-justified.
 
-import type { Finding } from "../analysis/findings/index.ts";
-import type { PinSummary } from "../analysis/measurements/pins.ts";
-import type { HandlerSummary } from "../analysis/statistics/handlers.ts";
-import { type ResultSummary, tidy } from "../analysis/statistics/results.ts";
-import type { TriggerSummary } from "../analysis/statistics/triggers.ts";
-import type { VariableValue } from "../compiler/index.ts";
-import type { AdcSettings } from "../core/events/adc.ts";
+import type { HandlerSummary, PinSummary, TriggerSummary } from "../analysis/index.ts";
+import { type ResultSummary, tidy } from "../analysis/index.ts";
+import type { AdcSettings, VariableValue } from "../core/index.ts";
+import type { Finding } from "../findings/index.ts";
 
 export const REPORT_FORMAT = 1;
 

@@ -1,7 +1,6 @@
-import { InputError } from "../core/errors.ts";
-import { formatQuantity, parseQuantity, type Unit } from "../core/quantity.ts";
-import { percent, rounded } from "../report/text/layout.ts";
-import type { Quantity } from "../simulation/options.ts";
+import { formatQuantity, InputError, parseQuantity, type Unit } from "../core/index.ts";
+import { percent, rounded } from "../report/index.ts";
+import type { Quantity } from "../simulation/index.ts";
 import type { Bound } from "./schema.ts";
 
 /** `%` is a share, given as a fraction or a percentage. */

@@ -1,6 +1,6 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type * as z from "zod";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/index.ts";
 import { SCENARIO_FORMAT, type ScenarioFile, scenarioSchema } from "./schema.ts";
 
 export type KeyPath = readonly PropertyKey[];

@@ -1,8 +1,7 @@
-import { parseFindingCode } from "../analysis/findings/finding.ts";
-import { InputError } from "../core/errors.ts";
-import { PINS, parsePin } from "../core/pins.ts";
-import type { Report } from "../report/report.ts";
-import { numbersIn } from "../report/variables.ts";
+import { InputError, PINS, parsePin } from "../core/index.ts";
+import { parseFindingCode } from "../findings/index.ts";
+import type { Report } from "../report/index.ts";
+import { numbersIn } from "../report/index.ts";
 import { formatMeasure, type Measure, readBound } from "./bounds.ts";
 import type { KeyPath, ScenarioDocument } from "./document.ts";
 import type { Bound, Expectations } from "./schema.ts";

@@ -1,8 +1,16 @@
 // The outcome of `adc2833x test`, for people and for CI.
 
 import { XMLBuilder } from "fast-xml-parser";
-import { findingSections, formatGcc } from "../report/text/findings.ts";
-import { counted, printable, printableLines, type Style, sections, table } from "../report/text/layout.ts";
+import {
+  counted,
+  findingSections,
+  formatGcc,
+  printable,
+  printableLines,
+  type Style,
+  sections,
+  table,
+} from "../report/index.ts";
 import type { ScenarioOutcome } from "./outcome.ts";
 
 function outcomeSections({ name, file, status, error, checks, findings }: ScenarioOutcome, style: Style): string[][] {

@@ -1,5 +1,5 @@
-import type { Finding } from "../analysis/findings/finding.ts";
-import type { Report } from "../report/report.ts";
+import type { Finding } from "../findings/index.ts";
+import type { Report } from "../report/index.ts";
 import type { Verdict } from "./expectations.ts";
 import type { Scenario } from "./read.ts";
 

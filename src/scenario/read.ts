@@ -1,8 +1,7 @@
-import { InputError } from "../core/errors.ts";
-import { decodeText } from "../core/text.ts";
-import { isAbsolute } from "../project/paths.ts";
-import type { RunSettings } from "../simulation/options.ts";
-import { SettingError } from "../simulation/setting-error.ts";
+import { decodeText, InputError } from "../core/index.ts";
+import { isAbsolute } from "../project/index.ts";
+import type { RunSettings } from "../simulation/index.ts";
+import { SettingError } from "../simulation/index.ts";
 import { type KeyPath, readDocument } from "./document.ts";
 import { type Expectation, readExpectations } from "./expectations.ts";
 import type { ScenarioFile } from "./schema.ts";

@@ -1,7 +1,7 @@
 // The scenario file. The descriptions reach editors through the JSON Schema.
 
 import * as z from "zod";
-import { STOP_REASONS } from "../report/report.ts";
+import { STOP_REASONS } from "../report/index.ts";
 
 export const SCENARIO_FORMAT = 1;
 

@@ -1,7 +1,7 @@
 import { stringify } from "yaml";
-import { InputError } from "../core/errors.ts";
-import { splitAction } from "../simulation/actions.ts";
-import type { Quantity, RunSettings } from "../simulation/options.ts";
+import { InputError } from "../core/index.ts";
+import type { Quantity, RunSettings } from "../simulation/index.ts";
+import { splitAction } from "../simulation/index.ts";
 import { SCENARIO_FORMAT } from "./schema.ts";
 
 /** Leaves out what is undefined or empty, so that the file holds only what was chosen. */

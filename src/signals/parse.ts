@@ -1,5 +1,4 @@
-import { InputError } from "../core/errors.ts";
-import { parsePositive, parseQuantity } from "../core/quantity.ts";
+import { InputError, parsePositive, parseQuantity } from "../core/index.ts";
 import type { Signal, Term } from "./signal.ts";
 
 export interface RecordingSource {

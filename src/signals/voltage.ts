@@ -1,6 +1,5 @@
-import { sinTurns } from "../core/math.ts";
-import type { Voltage } from "../core/pins.ts";
-import { Random } from "../core/random.ts";
+import type { Voltage } from "../core/index.ts";
+import { Random, sinTurns } from "../core/index.ts";
 import type { Periodic, Recorded, Signal, Term } from "./signal.ts";
 
 export interface Playback {

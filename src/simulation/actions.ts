@@ -1,13 +1,10 @@
 // What is done to the board from outside during a run: writing variables and driving GPIO inputs.
 
 import type { Chip } from "../chip/index.ts";
-import type { Variables } from "../compiler/index.ts";
-import { InputError } from "../core/errors.ts";
-import type { Voltage } from "../core/pins.ts";
-import { parseQuantity } from "../core/quantity.ts";
-import { GPIO_PINS } from "../core/registers/gpio.ts";
-import { NEVER, RANK } from "../core/scheduler.ts";
-import { NO_SITE } from "../core/source.ts";
+import type { Voltage } from "../core/index.ts";
+import { InputError, NEVER, NO_SITE, parseQuantity, RANK } from "../core/index.ts";
+import type { Variables } from "../cpu/index.ts";
+import { GPIO_PINS } from "../registers/index.ts";
 import type { Board } from "./board.ts";
 import type { RunSettings } from "./options.ts";
 import { inSetting } from "./setting-error.ts";

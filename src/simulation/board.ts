@@ -1,18 +1,34 @@
 // The settings that describe the board, checked and turned into what the chip takes.
 
 import { type AnalogOptions, CHIP_KINDS, type ChipKind, ERROR_PARAMETERS } from "../adc/index.ts";
-import type { PinInput } from "../analysis/findings/index.ts";
 import { DEFAULT_CRYSTAL } from "../chip/index.ts";
-import { InputError } from "../core/errors.ts";
-import { PINS, parsePin, restingVolts, type SourceImpedance, type Voltage } from "../core/pins.ts";
-import { formatQuantity, parsePositive, parseQuantity } from "../core/quantity.ts";
-import { NEVER } from "../core/scheduler.ts";
+import {
+  formatQuantity,
+  InputError,
+  NEVER,
+  PINS,
+  parsePin,
+  parsePositive,
+  parseQuantity,
+  restingVolts,
+  type SourceImpedance,
+  type Voltage,
+} from "../core/index.ts";
+import type { PinInput } from "../findings/index.ts";
 import type { FileSystem } from "../project/index.ts";
-import { resolvePath } from "../project/paths.ts";
-import { parseSignal, type RecordingSource } from "../signals/parse.ts";
-import { RECORDING_BYTES, readRecording } from "../signals/recordings/index.ts";
-import { finestDetail, isPeriodic, type Signal, settlesAt, signalRange } from "../signals/signal.ts";
-import { toVoltage } from "../signals/voltage.ts";
+import { resolvePath } from "../project/index.ts";
+import {
+  finestDetail,
+  isPeriodic,
+  parseSignal,
+  RECORDING_BYTES,
+  type RecordingSource,
+  readRecording,
+  type Signal,
+  settlesAt,
+  signalRange,
+  toVoltage,
+} from "../signals/index.ts";
 import type { Quantity, RunSettings } from "./options.ts";
 import { inSetting } from "./setting-error.ts";
 

@@ -1,9 +1,8 @@
 // Firmware on a chip, with the rules for when the run pauses and when it is over.
 
 import { Chip } from "../chip/index.ts";
-import { type Halt, Machine, type Program, Variables } from "../compiler/index.ts";
-import { type Alarm, RANK } from "../core/scheduler.ts";
-import { NO_SITE } from "../core/source.ts";
+import { type Alarm, NO_SITE, RANK } from "../core/index.ts";
+import { type Cpu, type Halt, type Program, Variables } from "../cpu/index.ts";
 import { assumeStart } from "../project/index.ts";
 import { Actions } from "./actions.ts";
 import type { Board } from "./board.ts";
@@ -21,7 +20,7 @@ export interface Limits {
 
 export class Execution {
   readonly chip: Chip;
-  readonly machine: Machine;
+  readonly cpu: Cpu;
   readonly variables: Variables;
   readonly actions: Actions;
   readonly notes: string[] = [];
@@ -33,26 +32,26 @@ export class Execution {
 
   /** `needsStart` is for a snippet, until it has triggered the ADC. */
   constructor(
-    program: Program,
+    readonly program: Program,
     board: Board,
     settings: RunSettings,
     { duration, wait }: Limits,
     private needsStart: boolean,
   ) {
-    const { shortcuts } = settings;
-    const onWatchdogReset = (): never => this.machine.halt({ reason: "watchdog" });
+    const { shortcuts = true } = settings;
+    const onWatchdogReset = (): never => this.cpu.halt({ reason: "watchdog" });
     const chip = inSetting(
       "analog",
       undefined,
       () => new Chip({ crystal: board.crystal, analog: board.analog, shortcuts, onWatchdogReset }),
     );
     this.chip = chip;
-    this.machine = new Machine(program, chip, shortcuts);
+    this.cpu = program.load(chip, shortcuts);
     this.variables = new Variables(program, chip);
     this.actions = new Actions(chip, settings, this.variables, board);
 
     const end = new Timer(chip, RANK.observer, () =>
-      this.machine.halt({ reason: this.firstConversion === null ? "no-conversion" : "time" }),
+      this.cpu.halt({ reason: this.firstConversion === null ? "no-conversion" : "time" }),
     );
     end.set(wait);
     chip.events.adc.firstSample.on(({ time }) => {
@@ -71,38 +70,38 @@ export class Execution {
 
   /** Whether nothing can happen any more. */
   get atRest(): boolean {
-    return this.machine.atRest && !this.actions.pending && !this.chip.canAct();
+    return this.cpu.atRest && !this.actions.pending && !this.chip.canAct();
   }
 
   /** Runs to the stop, to `seconds` of simulated time, or for `wallMs`, whichever comes first. */
   advance(seconds: number, wallMs: number): Halt | undefined {
-    const { machine } = this;
+    const { cpu } = this;
     this.deadline = performance.now() + wallMs;
     this.pauseDue = false;
     this.pauseTimer.set(seconds);
-    while (!machine.run() && !this.pauseDue) {
-      // The machine pauses by itself only as main returns.
+    while (!cpu.run() && !this.pauseDue) {
+      // The CPU pauses by itself only as main returns.
       this.heartbeat.set(this.chip.scheduler.now);
     }
     this.chip.adc.catchUp();
-    return machine.halted;
+    return cpu.halted;
   }
 
   private pause(): void {
     this.pauseDue = true;
-    this.machine.pause();
+    this.cpu.pause();
   }
 
   private beat(): void {
-    const { chip, machine } = this;
+    const { chip, cpu } = this;
     this.heartbeat.set(chip.scheduler.now + HEARTBEAT);
     chip.adc.catchUp();
-    if (this.needsStart && (machine.waits.inMainLoop || machine.waits.active().some(({ site }) => site !== NO_SITE))) {
+    if (this.needsStart && (cpu.inMainLoop || cpu.waiting().some(({ site }) => site !== NO_SITE))) {
       this.needsStart = false;
       chip.cpu.site = NO_SITE;
       this.notes.push(...[assumeStart(chip) ?? []].flat());
     } else if (this.atRest) {
-      machine.halt({ reason: this.firstConversion === null && !machine.mainReturned ? "no-conversion" : "finished" });
+      cpu.halt({ reason: this.firstConversion === null && !cpu.mainReturned ? "no-conversion" : "finished" });
     }
     if (performance.now() >= this.deadline) this.pause();
   }

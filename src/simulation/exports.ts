@@ -1,11 +1,10 @@
 // Connects a simulation to the exports and the trace, which know nothing of it.
 
-import { type TraceLimits, TraceRecorder } from "../analysis/trace/recorder.ts";
-import { PINS } from "../core/pins.ts";
-import type { RecordedRun } from "../report/recorded-run.ts";
-import type { Report } from "../report/report.ts";
-import { streamVcd } from "../report/vcd/index.ts";
-import { finestDetail } from "../signals/signal.ts";
+import { type TraceLimits, TraceRecorder } from "../analysis/index.ts";
+import { PINS } from "../core/index.ts";
+import type { RecordedRun, Report } from "../report/index.ts";
+import { streamVcd } from "../report/index.ts";
+import { finestDetail } from "../signals/index.ts";
 import type { Simulation } from "./simulation.ts";
 
 /** The bounds on how often a VCD shows the pins and variables between events. */

@@ -1,17 +1,19 @@
 // Everything that listens to a run, and the report that it makes of it.
 
-import { type FindingCode, FindingsWatcher, type RunContext, type Stop } from "../analysis/findings/index.ts";
-import { PinMeasurements, type PinSummary } from "../analysis/measurements/pins.ts";
-import { FullBanks } from "../analysis/statistics/full-banks.ts";
-import { HandlerStatistics } from "../analysis/statistics/handlers.ts";
-import { ResultStatistics } from "../analysis/statistics/results.ts";
-import { TriggerStatistics } from "../analysis/statistics/triggers.ts";
-import type { AdcSettings } from "../core/events/adc.ts";
-import { PINS } from "../core/pins.ts";
-import { formatQuantity, hertz } from "../core/quantity.ts";
+import {
+  FullBanks,
+  HandlerStatistics,
+  PinMeasurements,
+  type PinSummary,
+  ResultStatistics,
+  TriggerStatistics,
+} from "../analysis/index.ts";
+import type { AdcSettings } from "../core/index.ts";
+import { formatQuantity, hertz, PINS } from "../core/index.ts";
+import { type FindingCode, FindingsWatcher, type RunContext, type Stop } from "../findings/index.ts";
 import type { Firmware } from "../project/index.ts";
-import type { Report } from "../report/report.ts";
-import { settlesAt } from "../signals/signal.ts";
+import type { Report } from "../report/index.ts";
+import { settlesAt } from "../signals/index.ts";
 import type { Board } from "./board.ts";
 import type { Execution } from "./execution.ts";
 
@@ -23,24 +25,24 @@ function contextOf(
   { sources }: Firmware,
   ignore: readonly FindingCode[],
 ): RunContext {
-  const { chip, machine, variables, actions } = execution;
+  const { chip, program, cpu, variables, actions } = execution;
   const lines = new Map<string, string[] | undefined>();
   return {
     ...{ events: chip.events, cpu: chip.cpu, inputs: board.inputs, sources: board.sources, ignore },
     peek: (address) => chip.peek(address),
     now: () => chip.seconds,
     sysclk: () => chip.timebase.hertz,
-    place: (site) => machine.program.places[site],
+    place: (site) => program.place(site),
     sourceLine(file, line) {
       if (!lines.has(file)) lines.set(file, sources.find(({ path }) => path === file)?.text.split("\n"));
       return lines.get(file)?.[line - 1];
     },
     nameAt: (address) => variables.at(address),
-    waiting: () => machine.waits.active(),
-    handlerOf: (vector) => machine.functions.at(chip.handlerAddress(vector)),
+    waiting: () => cpu.waiting(),
+    handlerOf: (vector) => program.functions.find(({ address }) => address === chip.handlerAddress(vector)),
     epwmCounts: (module) => chip.epwmState(module),
-    inMainLoop: () => machine.waits.inMainLoop,
-    mainReturned: () => machine.mainReturned,
+    inMainLoop: () => cpu.inMainLoop,
+    mainReturned: () => cpu.mainReturned,
     atRest: () => execution.atRest,
     actionsPending: () => actions.pending,
   };
@@ -113,7 +115,7 @@ export class Observers {
   }
 
   private *remarks(pins: readonly PinSummary[], stop: Stop | undefined): Generator<string> {
-    const { firstConversion, machine } = this.execution;
+    const { firstConversion, cpu } = this.execution;
     for (const { pin, rate, aliases } of pins) {
       for (const { frequency, appearsAt } of aliases) {
         yield `${pin} aliases: ${hertz(frequency)} is not below half its sample rate of ${hertz(rate ?? 0)}, and shows as ${hertz(appearsAt)}.`;
@@ -135,7 +137,7 @@ export class Observers {
         yield `The ramp or step on ${PINS[pin]} was over before the first conversion at ${formatQuantity(firstConversion, "s")}: its times count from entry to main.`;
       }
     }
-    const isUnderWay = !machine.waits.inMainLoop && machine.waits.active().length === 0;
+    const isUnderWay = !cpu.inMainLoop && cpu.waiting().length === 0;
     if (stop?.reason === "time" && isUnderWay && this.results.summaries().every(({ reads }) => reads === 0)) {
       yield "The run ended before main reached an endless loop or any result was read. If its set-up is long, raise --for.";
     }

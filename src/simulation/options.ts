@@ -1,5 +1,5 @@
-import { InputError } from "../core/errors.ts";
-import type { Voltage } from "../core/pins.ts";
+import type { Voltage } from "../core/index.ts";
+import { InputError } from "../core/index.ts";
 import type { BuildCache, BuildSettings, FileContents, FileSystem } from "../project/index.ts";
 
 /** A number in the base unit, or text such as `20ms`. */

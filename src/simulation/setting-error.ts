@@ -1,4 +1,4 @@
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/index.ts";
 import type { RunSettings } from "./options.ts";
 
 /** A setting cannot be used. The command line names its flag, and a scenario its line. */

@@ -1,15 +1,11 @@
 // One run of some firmware on some board. It can pause and resume, and gives a report at any point.
 
 import { settingsOf } from "../adc/index.ts";
-import { buildFindings, parseFindingCode } from "../analysis/findings/index.ts";
-import { InputError } from "../core/errors.ts";
-import { Events } from "../core/events/index.ts";
-import { parsePin } from "../core/pins.ts";
-import { parsePositive } from "../core/quantity.ts";
-import { NEVER, RANK } from "../core/scheduler.ts";
-import type { Place, Site } from "../core/source.ts";
+import type { Place, Site } from "../core/index.ts";
+import { Events, InputError, NEVER, parsePin, parsePositive, RANK } from "../core/index.ts";
+import { buildFindings, parseFindingCode } from "../findings/index.ts";
 import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem, withTexts } from "../project/index.ts";
-import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/report.ts";
+import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/index.ts";
 import { Board } from "./board.ts";
 import { Execution, type Limits } from "./execution.ts";
 import { Observers } from "./observers.ts";
@@ -82,7 +78,7 @@ export class Simulation {
   }
 
   get stopped(): boolean {
-    return !this.live || this.live.execution.machine.halted !== undefined;
+    return !this.live || this.live.execution.cpu.halted !== undefined;
   }
 
   /** From 0 to 1: through the wait for a first conversion, and then through the run. */
@@ -127,7 +123,7 @@ export class Simulation {
 
   /** The line that an event's `site` stands for. */
   place(site: Site): Place | undefined {
-    return this.firmware.program?.places[site];
+    return this.firmware.program?.place(site);
   }
 
   /** What can be watched. */
@@ -138,7 +134,7 @@ export class Simulation {
   /** Before the stop, its reason is `interrupted`. */
   report(): Report {
     const { firmware, board, live } = this;
-    const halt = live?.execution.machine.halted;
+    const halt = live?.execution.cpu.halted;
     const observed = live?.observers.summarise(halt);
     const warnings = firmware.diagnostics.filter(({ severity }) => severity === "warning");
     const none = { conversions: 0, triggers: [], results: [], pins: [], interrupts: [], output: "", stubs: [] };

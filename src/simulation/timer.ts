@@ -1,6 +1,6 @@
-import type { Alarm } from "../core/scheduler.ts";
-import { NEVER } from "../core/scheduler.ts";
-import type { Target } from "../core/target.ts";
+import type { Alarm } from "../core/index.ts";
+import { NEVER } from "../core/index.ts";
+import type { Target } from "../cpu/index.ts";
 
 /** An alarm that is set in seconds, and so has to move whenever the PLL changes the length of a cycle. */
 export class Timer {

@@ -1,4 +1,4 @@
-import { counted, grouped, labelledProse, rounded, type Style, sections, table } from "../report/text/layout.ts";
+import { counted, grouped, labelledProse, rounded, type Style, sections, table } from "../report/index.ts";
 import type { RunKey, SweepReport } from "./summary.ts";
 
 /** More runs or measures than this would not fit a screen. */

@@ -1,10 +1,8 @@
 // The runs of a sweep: every combination of the varied values, on each chip.
 
-import { InputError } from "../core/errors.ts";
-import { PINS, parsePin } from "../core/pins.ts";
-import { parseQuantity } from "../core/quantity.ts";
-import type { SourceFile } from "../core/source.ts";
-import type { RunSettings } from "../simulation/options.ts";
+import type { SourceFile } from "../core/index.ts";
+import { InputError, PINS, parsePin, parseQuantity } from "../core/index.ts";
+import type { RunSettings } from "../simulation/index.ts";
 
 export interface Axis {
   /** A pin, or else a macro. */

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { exitStatus, type Report, STOP_REASONS } from "../report/report.ts";
-import { numbersIn } from "../report/variables.ts";
+import { exitStatus, numbersIn, type Report, STOP_REASONS } from "../report/index.ts";
 import { checkScenario, type Scenario } from "../scenario/index.ts";
 import type { Point } from "./grid.ts";
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { InputError } from "../core/errors.ts";
+import { InputError } from "../core/index.ts";
 import { type RunRecord, runRecordSchema } from "./record.ts";
 
 /** What it takes to repeat one run. */

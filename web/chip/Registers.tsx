@@ -2,12 +2,10 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { fieldsOf } from "../../src/analysis/trace/register-log.ts";
-import { resultAt, tracedRegisters, wordAt, writerAt } from "../../src/analysis/trace/state.ts";
-import type { Trace } from "../../src/analysis/trace/trace.ts";
-import { formatHex } from "../../src/core/quantity.ts";
-import { FRAMES, type LocatedRegister, registerAt } from "../../src/core/registers/frames.ts";
-import { type Field, field } from "../../src/core/registers/table.ts";
+import type { Trace } from "../../src/analysis/index.ts";
+import { fieldsOf, resultAt, tracedRegisters, wordAt, writerAt } from "../../src/analysis/index.ts";
+import { formatHex } from "../../src/core/index.ts";
+import { type Field, FRAMES, field, type LocatedRegister, registerAt } from "../../src/registers/index.ts";
 import { PlaceLink } from "../parts/PlaceLink.tsx";
 import type { Scope } from "../timeline/scope.ts";
 

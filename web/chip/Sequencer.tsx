@@ -1,7 +1,7 @@
 // The sequencer at the cursor: which pin each state takes, and which register its result goes to.
 
 import type { JSX } from "preact";
-import { PINS } from "../../src/core/pins.ts";
+import { PINS } from "../../src/core/index.ts";
 import { hueOfPin } from "../drawing/palette.ts";
 import { stateName } from "../names.ts";
 import { hueStyle, Pin } from "../parts/Pin.tsx";

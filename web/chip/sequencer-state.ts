@@ -1,10 +1,9 @@
 // The sequencers at one moment, as the picture needs them.
 
 import { STATES, sequenceTable } from "../../src/adc/index.ts";
-import { adcRegisterAt, resultAt, type StoredResult } from "../../src/analysis/trace/state.ts";
-import { rowAt, type Trace } from "../../src/analysis/trace/trace.ts";
-import { ADC_REGS } from "../../src/core/registers/adc.ts";
-import type { Register } from "../../src/core/registers/table.ts";
+import { adcRegisterAt, resultAt, rowAt, type StoredResult, type Trace } from "../../src/analysis/index.ts";
+import type { Register } from "../../src/registers/index.ts";
+import { ADC_REGS } from "../../src/registers/index.ts";
 import { SAME_INSTANT } from "../timeline/lane.ts";
 
 const { ADCTRL1, ADCTRL2, ADCMAXCONV, ADCASEQSR, ADCST } = ADC_REGS.members;

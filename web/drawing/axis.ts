@@ -1,4 +1,4 @@
-import { formatQuantity } from "../../src/core/quantity.ts";
+import { formatQuantity } from "../../src/core/index.ts";
 import { lengthOf, type Span, tickStep, ticks } from "./span.ts";
 
 export interface Axis {

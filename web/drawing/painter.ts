@@ -1,7 +1,7 @@
 // Drawing against one horizontal axis. The cost of each stroke follows the width in pixels, not the number of rows.
 
-import { rowAt } from "../../src/analysis/trace/trace.ts";
-import { clamp } from "../../src/core/math.ts";
+import { rowAt } from "../../src/analysis/index.ts";
+import { clamp } from "../../src/core/index.ts";
 import { extremes } from "./extremes.ts";
 import type { Palette } from "./palette.ts";
 import { lengthOf, type Span } from "./span.ts";

@@ -1,4 +1,4 @@
-import { clamp } from "../../src/core/math.ts";
+import { clamp } from "../../src/core/index.ts";
 
 // Ranges on an axis: zooming, panning and round tick marks.
 

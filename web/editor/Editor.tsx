@@ -2,7 +2,7 @@ import { Annotation, EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Finding } from "../../src/analysis/findings/finding.ts";
+import type { Finding } from "../../src/findings/index.ts";
 import type { Line } from "../parts/PlaceLink.tsx";
 import { annotate } from "./annotations.ts";
 import { EXTENSIONS } from "./extensions.ts";

@@ -3,7 +3,7 @@
 import { type Diagnostic, forEachDiagnostic, setDiagnostics } from "@codemirror/lint";
 import type { EditorState, Extension, Range, TransactionSpec } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
-import type { Finding } from "../../src/analysis/findings/finding.ts";
+import type { Finding } from "../../src/findings/index.ts";
 
 function diagnosticOf(state: EditorState, { code, severity, message, line, column }: Finding): Diagnostic[] {
   if (line === null || line > state.doc.lines) return [];

@@ -1,7 +1,7 @@
 // Completion and explanation of register names, from the tables that the simulator itself runs on.
 
-import { FRAMES } from "../../src/core/registers/frames.ts";
-import type { Field, Fields, Member } from "../../src/core/registers/table.ts";
+import type { Field, Fields, Member } from "../../src/registers/index.ts";
+import { FRAMES } from "../../src/registers/index.ts";
 
 export interface Name {
   readonly label: string;

@@ -2,8 +2,8 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { PINS, restingVolts } from "../../src/core/pins.ts";
-import type { RunSettings } from "../../src/simulation/options.ts";
+import { PINS, restingVolts } from "../../src/core/index.ts";
+import type { RunSettings } from "../../src/simulation/index.ts";
 import { Pin } from "../parts/Pin.tsx";
 import { TextField } from "../parts/TextField.tsx";
 import { change, problem, scope, trying, workspace } from "../state/bench.ts";

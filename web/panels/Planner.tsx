@@ -2,8 +2,7 @@
 
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { PINS } from "../../src/core/pins.ts";
-import { formatQuantity } from "../../src/core/quantity.ts";
+import { formatQuantity, PINS } from "../../src/core/index.ts";
 import type { ImpossiblePlan, PlanRequest, WayOfReading } from "../../src/plan/index.ts";
 import { TextField } from "../parts/TextField.tsx";
 import { message } from "../state/bench.ts";

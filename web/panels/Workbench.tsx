@@ -1,7 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { toFinding } from "../../src/analysis/findings/draft.ts";
-import type { Finding } from "../../src/analysis/findings/finding.ts";
+import type { Finding } from "../../src/findings/index.ts";
+import { toFinding } from "../../src/findings/index.ts";
 import { Editor } from "../editor/Editor.tsx";
 import { Icon, IconButton } from "../parts/Icon.tsx";
 import { type Line, Reveal } from "../parts/PlaceLink.tsx";

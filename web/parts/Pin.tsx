@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { PINS } from "../../src/core/pins.ts";
+import { PINS } from "../../src/core/index.ts";
 import { hueOfPin } from "../drawing/palette.ts";
 
 export function hueStyle(hue: number): Record<string, string> {

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { clamp } from "../../src/core/math.ts";
+import { clamp } from "../../src/core/index.ts";
 import { drag } from "../drawing/viewport.ts";
 
 const KEY_STEPS = new Map([

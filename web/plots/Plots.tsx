@@ -3,10 +3,8 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { MOST_SAMPLES, spectrumOf } from "../../src/analysis/measurements/spectrum.ts";
-import { rowAt } from "../../src/analysis/trace/trace.ts";
-import { PINS } from "../../src/core/pins.ts";
-import { formatQuantity } from "../../src/core/quantity.ts";
+import { MOST_SAMPLES, rowAt, spectrumOf } from "../../src/analysis/index.ts";
+import { formatQuantity, PINS } from "../../src/core/index.ts";
 import { formatInstant } from "../drawing/axis.ts";
 import { hueOfPin } from "../drawing/palette.ts";
 import { hueStyle } from "../parts/Pin.tsx";

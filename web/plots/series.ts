@@ -1,4 +1,4 @@
-import { rowAt } from "../../src/analysis/trace/trace.ts";
+import { rowAt } from "../../src/analysis/index.ts";
 import { extremes } from "../drawing/extremes.ts";
 import { contains, lengthOf, padded, type Span } from "../drawing/span.ts";
 import type { Chart } from "./Plot.tsx";

@@ -1,11 +1,10 @@
 // What is open, and its latest run. Every change is saved and run again.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Finding } from "../../src/analysis/findings/finding.ts";
-import { decodeText } from "../../src/core/text.ts";
-import { resolvePath } from "../../src/project/paths.ts";
-import type { RunSettings } from "../../src/simulation/options.ts";
-import type { Workspace } from "../../src/simulation/workspace.ts";
+import { decodeText } from "../../src/core/index.ts";
+import type { Finding } from "../../src/findings/index.ts";
+import { resolvePath } from "../../src/project/index.ts";
+import type { RunSettings, Workspace } from "../../src/simulation/index.ts";
 import { Scope } from "../timeline/scope.ts";
 import type { Outcome, Problem } from "../worker/engine.ts";
 import { engine, lastProgress } from "./engine.ts";

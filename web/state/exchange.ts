@@ -1,10 +1,10 @@
 // What enters and leaves the page: dropped files, shared links and downloads.
 
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
-import { fromBase64, toBase64 } from "../../src/analysis/trace/packing.ts";
-import { PINS } from "../../src/core/pins.ts";
-import { USEFUL_FILE } from "../../src/project/file-system.ts";
-import type { Workspace } from "../../src/simulation/workspace.ts";
+import { fromBase64, toBase64 } from "../../src/analysis/index.ts";
+import { PINS } from "../../src/core/index.ts";
+import { USEFUL_FILE } from "../../src/project/index.ts";
+import type { Workspace } from "../../src/simulation/index.ts";
 import { change, keep, message, open, outcome, workspace } from "./bench.ts";
 import { engine } from "./engine.ts";
 

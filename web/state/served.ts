@@ -1,9 +1,9 @@
 // The project that `adc2833x ui SOURCE` serves, kept in step with the disk.
 
-import { unpack } from "../../src/analysis/trace/packing.ts";
-import { decodeText } from "../../src/core/text.ts";
-import { resolvePath } from "../../src/project/paths.ts";
-import type { Workspace } from "../../src/simulation/workspace.ts";
+import { unpack } from "../../src/analysis/index.ts";
+import { decodeText } from "../../src/core/index.ts";
+import { resolvePath } from "../../src/project/index.ts";
+import type { Workspace } from "../../src/simulation/index.ts";
 import { keep, message, open, rerun, slot, workspace } from "./bench.ts";
 import { load } from "./storage.ts";
 

@@ -1,6 +1,6 @@
 // Workspaces kept in the browser, one to a slot. IndexedDB, since a project with its headers outgrows localStorage.
 
-import type { Workspace } from "../../src/simulation/workspace.ts";
+import type { Workspace } from "../../src/simulation/index.ts";
 
 const STORE = "workspaces";
 const LAST_SLOT = "adc2833x.slot";

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { formatQuantity } from "../../src/core/quantity.ts";
+import { formatQuantity } from "../../src/core/index.ts";
 import { formatInstant } from "../drawing/axis.ts";
 import { useCanvas } from "../drawing/canvas.ts";
 import { centred, lengthOf } from "../drawing/span.ts";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { formatQuantity } from "../../src/core/quantity.ts";
+import { formatQuantity } from "../../src/core/index.ts";
 import { formatInstant } from "../drawing/axis.ts";
 import { contains, lengthOf } from "../drawing/span.ts";
 import { IconButton } from "../parts/Icon.tsx";

@@ -1,8 +1,7 @@
 // The way of a sample through the ADC, a lane for each stage.
 
-import { OUTCOMES, rowAt, type Trace, type Track } from "../../src/analysis/trace/trace.ts";
-import { PINS } from "../../src/core/pins.ts";
-import { formatQuantity } from "../../src/core/quantity.ts";
+import { OUTCOMES, rowAt, type Trace, type Track } from "../../src/analysis/index.ts";
+import { formatQuantity, PINS } from "../../src/core/index.ts";
 import type { Painter } from "../drawing/painter.ts";
 import { hueOfPin } from "../drawing/palette.ts";
 import { ticks } from "../drawing/span.ts";

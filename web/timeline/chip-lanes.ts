@@ -1,6 +1,6 @@
 // What starts the ADC, and what takes its results.
 
-import type { Trace } from "../../src/analysis/trace/trace.ts";
+import type { Trace } from "../../src/analysis/index.ts";
 import { extremes } from "../drawing/extremes.ts";
 import { corners, vertical } from "../drawing/painter.ts";
 import { placeName } from "../names.ts";

@@ -1,6 +1,6 @@
 // Views of a trace that are worth a button.
 
-import { rowAt, type Trace } from "../../src/analysis/trace/trace.ts";
+import { rowAt, type Trace } from "../../src/analysis/index.ts";
 import { lengthOf, padded, type Span } from "../drawing/span.ts";
 import { SAME_INSTANT } from "./lane.ts";
 

@@ -1,8 +1,7 @@
 // The voltage on each converted pin, with a marker at the level that each of its codes stands for.
 
-import type { Trace, Track } from "../../src/analysis/trace/trace.ts";
-import { clamp } from "../../src/core/math.ts";
-import { CODES, FULL_SCALE_VOLTS, PINS, type Voltage } from "../../src/core/pins.ts";
+import type { Trace, Track } from "../../src/analysis/index.ts";
+import { CODES, clamp, FULL_SCALE_VOLTS, PINS, type Voltage } from "../../src/core/index.ts";
 import { extremes } from "../drawing/extremes.ts";
 import { type Painter, type Vertical, vertical } from "../drawing/painter.ts";
 import { hueOfPin } from "../drawing/palette.ts";

@@ -1,4 +1,4 @@
-import { rowAt } from "../../src/analysis/trace/trace.ts";
+import { rowAt } from "../../src/analysis/index.ts";
 import type { Painter } from "../drawing/painter.ts";
 
 /** Things that happen in a lane. The cursors snap and step to them, and each can say what it is. */

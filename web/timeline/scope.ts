@@ -1,11 +1,10 @@
 // What is being looked at: a run, the part of it in view, and the two cursors.
 
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import type { Trace } from "../../src/analysis/trace/trace.ts";
-import { clamp } from "../../src/core/math.ts";
-import { restingVolts, type Voltage } from "../../src/core/pins.ts";
-import type { RecordedRun } from "../../src/report/recorded-run.ts";
-import { toVoltage } from "../../src/signals/voltage.ts";
+import type { Trace } from "../../src/analysis/index.ts";
+import { clamp, restingVolts, type Voltage } from "../../src/core/index.ts";
+import type { RecordedRun } from "../../src/report/index.ts";
+import { toVoltage } from "../../src/signals/index.ts";
 import { centred, contains, lengthOf, type Span, shifted } from "../drawing/span.ts";
 import { Viewport } from "../drawing/viewport.ts";
 import { clockLanes, flagLanes, resultLanes, triggerLanes, windowLanes } from "./adc-lanes.ts";

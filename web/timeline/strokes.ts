@@ -1,6 +1,6 @@
 // The shapes that several lanes share.
 
-import { rowAt } from "../../src/analysis/trace/trace.ts";
+import { rowAt } from "../../src/analysis/index.ts";
 import type { Painter } from "../drawing/painter.ts";
 
 /** A track of 0 and 1, with 0.5 for high impedance. */

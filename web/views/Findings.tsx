@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Finding } from "../../src/analysis/findings/finding.ts";
+import type { Finding } from "../../src/findings/index.ts";
 import { counted, placeName } from "../names.ts";
 import { Icon } from "../parts/Icon.tsx";
 

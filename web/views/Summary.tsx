@@ -1,13 +1,9 @@
 // The run in figures.
 
 import type { JSX } from "preact";
-import { PINS } from "../../src/core/pins.ts";
-import { hertz, seconds } from "../../src/core/quantity.ts";
-import type { RecordedRun } from "../../src/report/recorded-run.ts";
-import type { Report } from "../../src/report/report.ts";
-import { percent } from "../../src/report/text/layout.ts";
-import { ENDINGS } from "../../src/report/text/run.ts";
-import { stateName } from "../../src/report/text/settings.ts";
+import { hertz, PINS, seconds } from "../../src/core/index.ts";
+import type { RecordedRun, Report } from "../../src/report/index.ts";
+import { ENDINGS, percent, stateName } from "../../src/report/index.ts";
 import { counted, sourceName } from "../names.ts";
 import { Pin } from "../parts/Pin.tsx";
 

@@ -1,18 +1,15 @@
 // The simulator's side of the page. It runs in a worker, so that nothing the firmware does can freeze the page.
 
 import { expose, transfer } from "comlink";
-import { buffersOf } from "../../src/analysis/trace/trace.ts";
-import { InputError } from "../../src/core/errors.ts";
-import type { SourceFile } from "../../src/core/source.ts";
+import { buffersOf } from "../../src/analysis/index.ts";
+import type { SourceFile } from "../../src/core/index.ts";
+import { InputError } from "../../src/core/index.ts";
 import { type Plan, type PlanRequest, plan } from "../../src/plan/index.ts";
 import { BuildCache, memoryFileSystem } from "../../src/project/index.ts";
-import { streamCsv } from "../../src/report/csv.ts";
-import { htmlReport, REPORT_CONVERSIONS } from "../../src/report/html.ts";
-import type { RecordedRun } from "../../src/report/recorded-run.ts";
-import { exportVcd, recordRun } from "../../src/simulation/exports.ts";
-import { SettingError } from "../../src/simulation/setting-error.ts";
-import { Simulation } from "../../src/simulation/simulation.ts";
-import type { Workspace } from "../../src/simulation/workspace.ts";
+import type { RecordedRun } from "../../src/report/index.ts";
+import { htmlReport, REPORT_CONVERSIONS, streamCsv } from "../../src/report/index.ts";
+import type { Workspace } from "../../src/simulation/index.ts";
+import { exportVcd, recordRun, SettingError, Simulation } from "../../src/simulation/index.ts";
 import { fromScenario, openFiles, toScenario } from "./workspaces.ts";
 
 export interface Outcome {

@@ -1,12 +1,10 @@
 // Between a workspace and what comes from outside or goes there: dropped files and scenarios.
 
-import { InputError } from "../../src/core/errors.ts";
-import { decodeText } from "../../src/core/text.ts";
+import { decodeText, InputError } from "../../src/core/index.ts";
 import type { FileContents } from "../../src/project/index.ts";
-import { extensionOf, isAbsolute, nameOf, relativePath, resolvePath } from "../../src/project/paths.ts";
-import { unpackSources } from "../../src/project/zip.ts";
+import { extensionOf, isAbsolute, nameOf, relativePath, resolvePath, unpackSources } from "../../src/project/index.ts";
 import { readScenario, writeScenario } from "../../src/scenario/index.ts";
-import type { Workspace } from "../../src/simulation/workspace.ts";
+import type { Workspace } from "../../src/simulation/index.ts";
 
 const BINARY = /\.(wav|zip|lib|l28)$/i;
 

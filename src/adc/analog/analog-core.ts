@@ -1,7 +1,7 @@
 // From pin to code: the two multiplexers, their sample-and-hold units and the converter (SPRU812A, Figure 1-1).
 
-import type { Conversion } from "../../core/events/adc.ts";
-import { PINS, restingVolts, type SourceImpedance, type Voltage } from "../../core/pins.ts";
+import type { Conversion } from "../../core/index.ts";
+import { PINS, restingVolts, type SourceImpedance, type Voltage } from "../../core/index.ts";
 import { hitByFirstPairErratum } from "../datasheet.ts";
 import { GROUP_PINS } from "../sequence-table.ts";
 import { Converter, type ConverterOptions } from "./converter.ts";

@@ -1,7 +1,6 @@
 // The errors of one chip's converter, drawn from a seed within the datasheet's limits.
 
-import { InputError } from "../../core/errors.ts";
-import { Random } from "../../core/random.ts";
+import { InputError, Random } from "../../core/index.ts";
 import { LIMITS } from "../datasheet.ts";
 
 export const CHIP_KINDS = ["ideal", "typical", "worst"] as const;

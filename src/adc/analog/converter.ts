@@ -1,8 +1,7 @@
 // The 12-bit converter: its transfer function (SPRU812A, 1.1), calibration (1.8), reference (1.9) and offset trim (1.10).
 
-import { CODES, FULL_SCALE_VOLTS, PINS } from "../../core/pins.ts";
-import { Random } from "../../core/random.ts";
-import { REFERENCE_TRIM } from "../../core/registers/adc.ts";
+import { CODES, FULL_SCALE_VOLTS, PINS, Random } from "../../core/index.ts";
+import { REFERENCE_TRIM } from "../../registers/index.ts";
 import { LIMITS, REFERENCE_VOLTS } from "../datasheet.ts";
 import { ADCOFFTRIM, ADCREFSEL } from "../registers.ts";
 import { type ChipKind, type ConverterErrors, checkRange, drawChip, STREAM } from "./chips.ts";

@@ -7,9 +7,15 @@
 // The circuit is linear, so each voltage is split in two: what the pin would carry if it were never sampled, and the
 // disturbance that sampling causes. The disturbance has two poles while the switch is closed and one while it is open.
 
-import { InputError } from "../../core/errors.ts";
-import { clamp, exp } from "../../core/math.ts";
-import { CODES, FULL_SCALE_VOLTS, type SourceImpedance, type Voltage } from "../../core/pins.ts";
+import {
+  CODES,
+  clamp,
+  exp,
+  FULL_SCALE_VOLTS,
+  InputError,
+  type SourceImpedance,
+  type Voltage,
+} from "../../core/index.ts";
 import { LIMITS } from "../datasheet.ts";
 import { ADCTRL1 } from "../registers.ts";
 

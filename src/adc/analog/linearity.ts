@@ -1,7 +1,6 @@
 // INL and DNL (SPRS439M, 6.15.5), as the level at which each code begins.
 
-import { CODES } from "../../core/pins.ts";
-import { Random } from "../../core/random.ts";
+import { CODES, Random } from "../../core/index.ts";
 import { randomSign, STREAM } from "./chips.ts";
 
 /**

@@ -1,7 +1,7 @@
 // Low-power modes and the power-up sequence (SPRU812A, 1.5 and 1.6).
 
-import type { PowerState } from "../../core/events/adc.ts";
-import { NEVER } from "../../core/scheduler.ts";
+import type { PowerState } from "../../core/index.ts";
+import { NEVER } from "../../core/index.ts";
 import { LIMITS } from "../datasheet.ts";
 import { ADCTRL3 } from "../registers.ts";
 

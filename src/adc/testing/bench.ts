@@ -1,5 +1,5 @@
 import { PINS } from "../../core/pins.ts";
-import { ADC_REGS } from "../../core/registers/adc.ts";
+import { ADC_REGS } from "../../registers/adc.ts";
 import { Adc } from "../index.ts";
 
 /** One ADCCLK period at 25 MHz. */

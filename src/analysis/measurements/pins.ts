@@ -1,8 +1,8 @@
 // How well each pin was sampled: rate, jitter, error, histogram and spectrum.
 
 import { toleranceBand } from "../../adc/index.ts";
-import type { Conversion } from "../../core/events/adc.ts";
-import { CODES, idealCode, PINS, type PinName } from "../../core/pins.ts";
+import type { Conversion } from "../../core/index.ts";
+import { CODES, idealCode, PINS, type PinName } from "../../core/index.ts";
 import { tidy } from "../statistics/results.ts";
 import { MOST_SAMPLES, type Spectrum, spectrumOf } from "./spectrum.ts";
 

@@ -2,8 +2,7 @@
 // number of times: the window's side lobes lie far below the converter's noise, and each tone's whole lobe is summed.
 
 import FFT from "fft.js";
-import { cosTurns } from "../../core/math.ts";
-import { CODES } from "../../core/pins.ts";
+import { CODES, cosTurns } from "../../core/index.ts";
 
 export const MOST_SAMPLES = 65536;
 

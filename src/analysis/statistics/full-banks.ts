@@ -1,10 +1,8 @@
 // Notices firmware that repeats a bankful of pairs with no reset, since the model has to assume what happens then.
 
 import { bankSize } from "../../adc/index.ts";
-import type { AdcSettings } from "../../core/events/adc.ts";
-import type { Events } from "../../core/events/index.ts";
-import { ADC_REGS } from "../../core/registers/adc.ts";
-import { FRAMES } from "../../core/registers/frames.ts";
+import type { AdcSettings, Events } from "../../core/index.ts";
+import { ADC_REGS, FRAMES } from "../../registers/index.ts";
 
 const { ADCTRL2 } = ADC_REGS.members;
 const RESETS = [ADCTRL2.fields.RST_SEQ1, ADCTRL2.fields.RST_SEQ2];

@@ -1,5 +1,5 @@
-import type { CpuEvents, HandlerActivity } from "../../core/events/cpu.ts";
-import { vectorName } from "../../core/registers/pie.ts";
+import type { CpuEvents, HandlerActivity } from "../../core/index.ts";
+import { vectorName } from "../../registers/index.ts";
 import { tidy } from "./results.ts";
 
 /** All but the names and the count rest on estimated CPU time. */

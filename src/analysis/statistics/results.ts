@@ -1,5 +1,5 @@
-import type { AdcSettings, Conversion } from "../../core/events/adc.ts";
-import { PINS, type PinName } from "../../core/pins.ts";
+import type { AdcSettings, Conversion } from "../../core/index.ts";
+import { PINS, type PinName } from "../../core/index.ts";
 
 export interface ResultSummary {
   readonly register: number;

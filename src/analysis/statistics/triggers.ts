@@ -1,5 +1,5 @@
-import type { AdcEvents, SequencerNumber, Trigger, TriggerSource } from "../../core/events/adc.ts";
-import { Random } from "../../core/random.ts";
+import type { AdcEvents, SequencerNumber, Trigger, TriggerSource } from "../../core/index.ts";
+import { Random } from "../../core/index.ts";
 import { tidy } from "./results.ts";
 
 export interface TriggerSummary {

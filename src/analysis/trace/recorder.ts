@@ -1,10 +1,6 @@
 // Listens to a run and keeps a bounded trace of it.
 
-import type { Channel } from "../../core/channel.ts";
-import type { Conversion, SampleWindow } from "../../core/events/adc.ts";
-import type { HandlerActivity } from "../../core/events/cpu.ts";
-import type { Events } from "../../core/events/index.ts";
-import type { Place, Site } from "../../core/source.ts";
+import type { Channel, Conversion, Events, HandlerActivity, Place, SampleWindow, Site } from "../../core/index.ts";
 import { RegisterLog } from "./register-log.ts";
 import { Tape, type TrackWriter } from "./tape.ts";
 import { OUTCOMES, type Trace } from "./trace.ts";

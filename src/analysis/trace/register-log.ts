@@ -1,10 +1,7 @@
 // Keeps the value of each register, and the line that last wrote each field, through time.
 
-import type { AdcAction, AdcStatus } from "../../core/events/adc.ts";
-import type { RegisterWrite } from "../../core/events/chip.ts";
-import { ADC_REGS } from "../../core/registers/adc.ts";
-import { FRAMES, registerAt } from "../../core/registers/frames.ts";
-import { type Fields, maskOf, type Register } from "../../core/registers/table.ts";
+import type { AdcAction, AdcStatus, RegisterWrite } from "../../core/index.ts";
+import { ADC_REGS, type Fields, FRAMES, maskOf, type Register, registerAt } from "../../registers/index.ts";
 import type { Tape, TrackWriter } from "./tape.ts";
 
 const { ADCTRL2, ADCASEQSR, ADCST, ADCREFSEL, ADCOFFTRIM } = ADC_REGS.members;

@@ -1,9 +1,8 @@
 // The chip at one moment of a trace.
 
-import { ADC_REGS } from "../../core/registers/adc.ts";
-import { registerAt } from "../../core/registers/frames.ts";
-import type { Register } from "../../core/registers/table.ts";
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import type { Register } from "../../registers/index.ts";
+import { ADC_REGS, registerAt } from "../../registers/index.ts";
 import { adcAddress } from "./register-log.ts";
 import { rowAt, type Trace } from "./trace.ts";
 

@@ -1,7 +1,6 @@
 // A run as the timeline draws it. Plain data, so that it can leave a worker or be packed into a page.
 
-import type { Trigger } from "../../core/events/adc.ts";
-import type { Place } from "../../core/source.ts";
+import type { Place, Trigger } from "../../core/index.ts";
 
 /** The kinds of track and their columns, beside `time`. Each comment names the key of a track. */
 export const COLUMNS = {

@@ -1,8 +1,8 @@
 // One DMA channel's state machine (SPRUFB8D, 7). The engine decides when each step runs.
 
-import { CH_REGS } from "../../core/registers/dma.ts";
-import type { Register } from "../../core/registers/table.ts";
-import { ADDRESS_SPACE } from "../../core/target.ts";
+import { ADDRESS_SPACE } from "../../cpu/index.ts";
+import type { Register } from "../../registers/index.ts";
+import { CH_REGS } from "../../registers/index.ts";
 import { flag, Peripheral } from "../peripheral.ts";
 
 const REGISTERS = CH_REGS.members;

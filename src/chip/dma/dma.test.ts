@@ -2,7 +2,7 @@
 
 import { describe, expect, it } from "vitest";
 import { run } from "../../../test/testing/firmware.ts";
-import { CH_REGS } from "../../core/registers/dma.ts";
+import { CH_REGS } from "../../registers/dma.ts";
 import { Chip } from "../index.ts";
 
 const [FROM, TO] = [0xc000, 0xd000];

@@ -1,8 +1,8 @@
 // The engine that the six DMA channels share: triggers, priority and timing (SPRUFB8D, 3 to 6).
 
-import type { DmaBurst } from "../../core/events/chip.ts";
-import { CH_REGS, DMA_REGS } from "../../core/registers/dma.ts";
-import { type Alarm, NEVER, RANK } from "../../core/scheduler.ts";
+import type { DmaBurst } from "../../core/index.ts";
+import { type Alarm, NEVER, RANK } from "../../core/index.ts";
+import { CH_REGS, DMA_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { Peripheral } from "../peripheral.ts";
 import { DmaChannel } from "./channel.ts";

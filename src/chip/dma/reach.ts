@@ -1,7 +1,7 @@
 // What the DMA's own bus connects to (SPRUFB8D, 2.3): L4-L7, the external zones, the ADC's mirror and frame 3.
 
 import { type AdcModule, MIRROR_BASE } from "../../adc/index.ts";
-import { NO_SITE } from "../../core/source.ts";
+import { NO_SITE } from "../../core/index.ts";
 import type { Bus } from "../bus.ts";
 import type { Memory } from "../memory.ts";
 import { isExternal } from "../stubs/xintf.ts";

@@ -1,7 +1,7 @@
 // The action qualifier (SPRUG04A, 2.4).
 
-import { EPWM_REGS } from "../../core/registers/epwm.ts";
-import type { Field } from "../../core/registers/table.ts";
+import type { Field } from "../../registers/index.ts";
+import { EPWM_REGS } from "../../registers/index.ts";
 import { AT_CMPA, AT_CMPB, CAD, CAU, CBD, CBU, type Counter, PRD, UP, UP_DOWN, ZERO } from "./counter.ts";
 
 const ACTIONS = EPWM_REGS.members.AQCTLA.fields;

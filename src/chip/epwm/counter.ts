@@ -1,6 +1,6 @@
 // The time-base counter, and the compare values that it meets (SPRUG04A, 2.2 and 2.3).
 
-import { NEVER } from "../../core/scheduler.ts";
+import { NEVER } from "../../core/index.ts";
 
 /** Values of TBCTL.CTRMODE. */
 export const UP = 0;

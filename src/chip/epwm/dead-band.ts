@@ -1,7 +1,7 @@
 // The dead-band generator (SPRUG04A, 2.5). It keeps no state: its outputs follow from the age of its inputs' edges.
 
-import { EPWM_REGS } from "../../core/registers/epwm.ts";
-import { NEVER } from "../../core/scheduler.ts";
+import { NEVER } from "../../core/index.ts";
+import { EPWM_REGS } from "../../registers/index.ts";
 import type { Peripheral } from "../peripheral.ts";
 import type { ActionQualifier } from "./action-qualifier.ts";
 

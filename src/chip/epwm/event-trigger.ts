@@ -1,7 +1,7 @@
 // The event trigger: INT, SOCA and SOCB (SPRUG04A, 2.8).
 
-import { EPWM_REGS } from "../../core/registers/epwm.ts";
-import type { Field } from "../../core/registers/table.ts";
+import type { Field } from "../../registers/index.ts";
+import { EPWM_REGS } from "../../registers/index.ts";
 import { flag } from "../peripheral.ts";
 import { ALL_EVENTS } from "./counter.ts";
 

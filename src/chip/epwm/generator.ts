@@ -1,7 +1,7 @@
 // What happens inside one ePWM as its clock ticks. It jumps from event to event, and only when someone looks.
 
-import { EPWM_REGS } from "../../core/registers/epwm.ts";
-import { NEVER } from "../../core/scheduler.ts";
+import { NEVER } from "../../core/index.ts";
+import { EPWM_REGS } from "../../registers/index.ts";
 import type { Peripheral } from "../peripheral.ts";
 import { ActionQualifier } from "./action-qualifier.ts";
 import { ALL_EVENTS, Counter, FROZEN, MAX_COUNT, Shadowed, UP_DOWN, ZERO } from "./counter.ts";

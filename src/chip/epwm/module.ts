@@ -1,8 +1,8 @@
 // One ePWM as the bus and its neighbours see it. Its alarm is set only for events that someone listens to.
 
 import { prescale } from "../../adc/index.ts";
-import { EPWM_REGS } from "../../core/registers/epwm.ts";
-import { type Alarm, NEVER, RANK } from "../../core/scheduler.ts";
+import { type Alarm, NEVER, RANK } from "../../core/index.ts";
+import { EPWM_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { flag, Peripheral } from "../peripheral.ts";
 import { ALL_EVENTS, AT_CMPB, LOAD_EVENTS, ZERO } from "./counter.ts";

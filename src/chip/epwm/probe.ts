@@ -1,6 +1,6 @@
 // Turns an ePWM's state into events, for those who watch its waveforms.
 
-import type { EpwmCounter, EpwmOutput } from "../../core/events/chip.ts";
+import type { EpwmCounter, EpwmOutput } from "../../core/index.ts";
 import type { Context } from "../context.ts";
 import { A, type Output } from "./dead-band.ts";
 import type { Generator } from "./generator.ts";

@@ -1,7 +1,7 @@
 // The trip zone (SPRUG04A, 2.7).
 
-import type { EpwmOutput } from "../../core/events/chip.ts";
-import { EPWM_REGS } from "../../core/registers/epwm.ts";
+import type { EpwmOutput } from "../../core/index.ts";
+import { EPWM_REGS } from "../../registers/index.ts";
 import type { Peripheral } from "../peripheral.ts";
 import { A, type Output } from "./dead-band.ts";
 

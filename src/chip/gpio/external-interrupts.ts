@@ -1,8 +1,7 @@
 // XINT1 to XINT7 and XNMI: which pin each watches, and for which edge (SPRUFB0D, 8.5).
 
-import { XINTRUPT_REGS } from "../../core/registers/external-interrupts.ts";
-import { GPIO_INT_REGS } from "../../core/registers/gpio.ts";
-import { NEVER, type Scheduler } from "../../core/scheduler.ts";
+import { NEVER, type Scheduler } from "../../core/index.ts";
+import { GPIO_INT_REGS, XINTRUPT_REGS } from "../../registers/index.ts";
 import { Peripheral, Settings } from "../peripheral.ts";
 
 const { XINT1CTR, XINT2CTR, XNMICTR, XNMICR } = XINTRUPT_REGS.members;

@@ -1,6 +1,6 @@
 // Where an edge on a pin goes: the external interrupts, the ADC's start input, trip zones, ePWM sync and wake-up.
 
-import { GPIO_INT_REGS } from "../../core/registers/gpio.ts";
+import { GPIO_INT_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import type { EpwmBank } from "../epwm/bank.ts";
 import { ExternalInterrupts, XINT2 } from "./external-interrupts.ts";

@@ -1,8 +1,6 @@
 // Puts the peripherals that have no bearing on the ADC on the bus.
 
-import { ECAP_REGS } from "../../core/registers/ecap.ts";
-import { EQEP_REGS } from "../../core/registers/eqep.ts";
-import { FRAMES } from "../../core/registers/frames.ts";
+import { ECAP_REGS, EQEP_REGS, FRAMES } from "../../registers/index.ts";
 import type { Bus, FrameName } from "../bus.ts";
 import type { Context } from "../context.ts";
 import { Peripheral } from "../peripheral.ts";

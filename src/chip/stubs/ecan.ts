@@ -1,4 +1,4 @@
-import { ECAN_REGS } from "../../core/registers/ecan.ts";
+import { ECAN_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { flag } from "../peripheral.ts";
 import { Stub } from "./stub.ts";

@@ -1,9 +1,6 @@
 // SCI, SPI, I2C and McBSP. Whatever is sent has gone at once, and no data is invented.
 
-import { I2C_REGS } from "../../core/registers/i2c.ts";
-import { MCBSP_REGS } from "../../core/registers/mcbsp.ts";
-import { SCI_REGS } from "../../core/registers/sci.ts";
-import { SPI_REGS } from "../../core/registers/spi.ts";
+import { I2C_REGS, MCBSP_REGS, SCI_REGS, SPI_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { flag } from "../peripheral.ts";
 import { ReceiveQueue, Stub } from "./stub.ts";

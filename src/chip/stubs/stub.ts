@@ -1,4 +1,4 @@
-import type { Block, Register } from "../../core/registers/table.ts";
+import type { Block, Register } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { Peripheral } from "../peripheral.ts";
 

@@ -1,7 +1,7 @@
 // The external interface. Its zones behave as RAM, whatever is really wired there.
 
-import { XINTF_REGS } from "../../core/registers/xintf.ts";
-import type { Site } from "../../core/source.ts";
+import type { Site } from "../../core/index.ts";
+import { XINTF_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { Peripheral } from "../peripheral.ts";
 

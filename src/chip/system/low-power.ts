@@ -1,7 +1,7 @@
 // What the IDLE instruction does: IDLE, STANDBY and HALT (SPRUFB0D, 5.3).
 
-import { SYS_CTRL_REGS } from "../../core/registers/system-control.ts";
-import { type Alarm, NEVER, RANK } from "../../core/scheduler.ts";
+import { type Alarm, NEVER, RANK } from "../../core/index.ts";
+import { SYS_CTRL_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import type { SystemControl } from "./system-control.ts";
 

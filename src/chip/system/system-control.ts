@@ -1,8 +1,8 @@
 // The system control registers: clock dividers and gates, with the PLL and the watchdog behind them (SPRUFB0D, 5).
 
-import { SYS_CTRL_REGS } from "../../core/registers/system-control.ts";
-import type { Field, Register } from "../../core/registers/table.ts";
-import { type Alarm, NEVER, RANK } from "../../core/scheduler.ts";
+import { type Alarm, NEVER, RANK } from "../../core/index.ts";
+import type { Field, Register } from "../../registers/index.ts";
+import { SYS_CTRL_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { Peripheral } from "../peripheral.ts";
 import { BOOT_DIVSEL, Pll } from "./pll.ts";

@@ -1,7 +1,7 @@
 // The watchdog (SPRUFB0D, 5.4). It counts OSCCLK periods, so its times are kept in those and not in cycles.
 
-import { SCSR_BITS, SYS_CTRL_REGS, WDCR_BITS } from "../../core/registers/system-control.ts";
-import { type Alarm, NEVER, RANK } from "../../core/scheduler.ts";
+import { type Alarm, NEVER, RANK } from "../../core/index.ts";
+import { SCSR_BITS, SYS_CTRL_REGS, WDCR_BITS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { flag } from "../peripheral.ts";
 

@@ -1,12 +1,7 @@
 import { isatty } from "node:tty";
-import { InputError } from "../../core/errors.ts";
-import { parsePositive } from "../../core/quantity.ts";
-import { decodeText } from "../../core/text.ts";
-import { formatDecoded } from "../../decode/format.ts";
-import { decode } from "../../decode/index.ts";
-import { readAssignments, readPasted } from "../../decode/values.ts";
-import { exitStatus } from "../../report/report.ts";
-import { formatJson } from "../../report/text/layout.ts";
+import { decodeText, InputError, parsePositive } from "../../core/index.ts";
+import { decode, formatDecoded, readAssignments, readPasted } from "../../decode/index.ts";
+import { exitStatus, formatJson } from "../../report/index.ts";
 import { readStandardInput } from "../disk.ts";
 import { complain, print, terminalStyle } from "../terminal.ts";
 

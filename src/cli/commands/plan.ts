@@ -1,6 +1,5 @@
-import { formatPlan } from "../../plan/format.ts";
-import { plan, type WayOfReading } from "../../plan/index.ts";
-import { formatJson, printable } from "../../report/text/layout.ts";
+import { formatPlan, plan, type WayOfReading } from "../../plan/index.ts";
+import { formatJson, printable } from "../../report/index.ts";
 import { writeWholeFile } from "../output-file.ts";
 import { blameFlag, byPin, commaList } from "../run-settings.ts";
 import { print, terminalStyle } from "../terminal.ts";

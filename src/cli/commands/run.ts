@@ -1,10 +1,5 @@
-import { streamCsv } from "../../report/csv.ts";
-import { exitStatus } from "../../report/report.ts";
-import { formatGcc } from "../../report/text/findings.ts";
-import { formatJson } from "../../report/text/layout.ts";
-import { formatReport } from "../../report/text/run.ts";
-import { exportVcd } from "../../simulation/exports.ts";
-import { Simulation } from "../../simulation/simulation.ts";
+import { exitStatus, formatGcc, formatJson, formatReport, streamCsv } from "../../report/index.ts";
+import { exportVcd, Simulation } from "../../simulation/index.ts";
 import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";

@@ -2,16 +2,22 @@ import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Tinypool } from "tinypool";
-import { InputError } from "../../core/errors.ts";
-import { decodeText } from "../../core/text.ts";
-import { formatJson } from "../../report/text/layout.ts";
-import { formatReport } from "../../report/text/run.ts";
-import type { RunSettings } from "../../simulation/options.ts";
-import { Simulation } from "../../simulation/simulation.ts";
-import { formatSweep } from "../../sweep/format.ts";
-import { checkMacros, gridPoints, type Point, parseAxis, shardOf } from "../../sweep/grid.ts";
-import type { RunRecord } from "../../sweep/record.ts";
-import { mergeShards, type SweepReport, summarise } from "../../sweep/summary.ts";
+import { decodeText, InputError } from "../../core/index.ts";
+import { formatJson, formatReport } from "../../report/index.ts";
+import type { RunSettings } from "../../simulation/index.ts";
+import { Simulation } from "../../simulation/index.ts";
+import type { RunRecord } from "../../sweep/index.ts";
+import {
+  checkMacros,
+  formatSweep,
+  gridPoints,
+  mergeShards,
+  type Point,
+  parseAxis,
+  type SweepReport,
+  shardOf,
+  summarise,
+} from "../../sweep/index.ts";
 import { diskFileSystem } from "../disk.ts";
 import { Interruption } from "../drive.ts";
 import { packageRoot } from "../package-root.ts";

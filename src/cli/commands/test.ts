@@ -1,10 +1,15 @@
-import { InputError } from "../../core/errors.ts";
-import { resolvePath } from "../../project/paths.ts";
-import { formatJson } from "../../report/text/layout.ts";
-import { formatJUnit, formatOutcomes } from "../../scenario/format.ts";
-import { brokenScenario, checkScenario, type ScenarioOutcome } from "../../scenario/outcome.ts";
-import type { Scenario } from "../../scenario/read.ts";
-import { Simulation } from "../../simulation/simulation.ts";
+import { InputError } from "../../core/index.ts";
+import { resolvePath } from "../../project/index.ts";
+import { formatJson } from "../../report/index.ts";
+import type { Scenario } from "../../scenario/index.ts";
+import {
+  brokenScenario,
+  checkScenario,
+  formatJUnit,
+  formatOutcomes,
+  type ScenarioOutcome,
+} from "../../scenario/index.ts";
+import { Simulation } from "../../simulation/index.ts";
 import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";

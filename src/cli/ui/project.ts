@@ -1,12 +1,11 @@
 // The files that the workbench is given: those that a build of the source reads, and no others.
 
 import { statSync } from "node:fs";
-import { pack } from "../../analysis/trace/packing.ts";
-import { InputError } from "../../core/errors.ts";
+import { pack } from "../../analysis/index.ts";
+import { InputError } from "../../core/index.ts";
 import { BuildCache, type FileSystem } from "../../project/index.ts";
-import type { RunSettings } from "../../simulation/options.ts";
-import { Simulation } from "../../simulation/simulation.ts";
-import type { Workspace } from "../../simulation/workspace.ts";
+import type { RunSettings, Workspace } from "../../simulation/index.ts";
+import { Simulation } from "../../simulation/index.ts";
 import { diskFileSystem } from "../disk.ts";
 
 function stampOf(path: string): string {

@@ -1,8 +1,5 @@
 /** Makes constants, and folds operations on them with the target's widths. */
-import type { Place } from "../../core/source.ts";
-import type { Reporter } from "../diagnostics/reporter.ts";
-import { type IntegerLiteral, nearestSingle } from "../lexer/literals.ts";
-import type { Binary, Compare, Expression, FloatConstant, IntegerConstant, Offset, Unary } from "../tree.ts";
+import type { Place } from "../../core/index.ts";
 import {
   type FloatType,
   INT,
@@ -14,7 +11,10 @@ import {
   UNSIGNED_INT,
   UNSIGNED_LONG,
   UNSIGNED_LONG_LONG,
-} from "../types.ts";
+} from "../../cpu/index.ts";
+import type { Reporter } from "../diagnostics/reporter.ts";
+import { type IntegerLiteral, nearestSingle } from "../lexer/literals.ts";
+import type { Binary, Compare, Expression, FloatConstant, IntegerConstant, Offset, Unary } from "../tree.ts";
 import { floatResult, holds, integerResult, wrap } from "./arithmetic.ts";
 
 export type Constant = IntegerConstant | FloatConstant;

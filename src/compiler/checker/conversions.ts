@@ -1,7 +1,5 @@
 /** The conversions of C99, 6.3, each made a node of the tree. */
-import type { Place } from "../../core/source.ts";
-import type { Reporter } from "../diagnostics/reporter.ts";
-import type { Expression, IntegerConstant, Lvalue } from "../tree.ts";
+import type { Place } from "../../core/index.ts";
 import {
   type ArithmeticType,
   type BitField,
@@ -13,7 +11,9 @@ import {
   isScalar,
   type PointerType,
   pointerTo,
-} from "../types.ts";
+} from "../../cpu/index.ts";
+import type { Reporter } from "../diagnostics/reporter.ts";
+import type { Expression, IntegerConstant, Lvalue } from "../tree.ts";
 import { convertConstant, INTEGER_LADDER, integerConstant, isConstant } from "./constants.ts";
 import { isComplete, typesMatch, unqualified } from "./type-rules.ts";
 

@@ -1,5 +1,12 @@
 /** Where the members of a struct or union go (SPRU514, 7.1.7 and 7.1.8), and how they are found by name. */
-import { alignmentOf, type CType, type Member, type RecordDefinition, type RecordLayout, sizeOf } from "../types.ts";
+import {
+  alignmentOf,
+  type CType,
+  type Member,
+  type RecordDefinition,
+  type RecordLayout,
+  sizeOf,
+} from "../../cpu/index.ts";
 
 export interface MemberDeclaration {
   readonly name: string | undefined;

@@ -1,7 +1,5 @@
 /** Checks the operands of each operator (C99, 6.5), and builds its node. */
-import type { Place } from "../../core/source.ts";
-import type { Reporter } from "../diagnostics/reporter.ts";
-import type { BinaryOperator, CompareOperator, Expression, Lvalue, Modify } from "../tree.ts";
+import type { Place } from "../../core/index.ts";
 import {
   type ArithmeticType,
   BOOL,
@@ -14,7 +12,9 @@ import {
   pointerTo,
   sizeOf,
   VOID,
-} from "../types.ts";
+} from "../../cpu/index.ts";
+import type { Reporter } from "../diagnostics/reporter.ts";
+import type { BinaryOperator, CompareOperator, Expression, Lvalue, Modify } from "../tree.ts";
 import {
   foldBinary,
   foldCompare,

@@ -1,7 +1,8 @@
 /** Reduces the expressions that must be known before the program runs (C99, 6.6). */
+
+import { isScalar, UNSIGNED_LONG } from "../../cpu/index.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type { Expression, Lvalue, StaticValue } from "../tree.ts";
-import { isScalar, UNSIGNED_LONG } from "../types.ts";
 import {
   type Constant,
   convertConstant,

@@ -1,5 +1,5 @@
 /** Qualifiers, completeness and compatibility of types (C99, 6.2.5 to 6.2.7). */
-import { type CType, type FunctionType, type Qualifiers, type RecordType, sizeOf } from "../types.ts";
+import { type CType, type FunctionType, type Qualifiers, type RecordType, sizeOf } from "../../cpu/index.ts";
 
 /** Stands in for a type name that was not found. Whatever touches it is abandoned without a second error. */
 export const UNKNOWN: RecordType = {

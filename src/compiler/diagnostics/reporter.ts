@@ -1,4 +1,4 @@
-import type { Diagnostic, Place, SourceFile } from "../../core/source.ts";
+import type { Diagnostic, Place, SourceFile } from "../../core/index.ts";
 import { LIMITS } from "./limits.ts";
 
 type Details = Pick<Diagnostic, "fix" | "missing">;

@@ -1,8 +1,8 @@
 // Calls. A direct call is fitted to the definition, whatever declaration the caller saw.
 
+import { alignmentOf, sizeOf } from "../../cpu/index.ts";
 import type { Scalar } from "../runtime/native.ts";
 import type { Call, Expression } from "../tree.ts";
-import { alignmentOf, sizeOf } from "../types.ts";
 import { COST } from "./costs.ts";
 import { value } from "./expressions.ts";
 import type { Frame } from "./frame.ts";

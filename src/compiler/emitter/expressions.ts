@@ -1,8 +1,7 @@
 // Expressions as JavaScript. Each result is in brackets, or needs none. A record's value is its address.
 
-import { isPlainRam } from "../../core/target.ts";
+import { alignmentOf, type CType, isPlainRam, isScalar, sizeOf } from "../../cpu/index.ts";
 import type { Assign, BinaryOperator, Expression, Modify, VaArg } from "../tree.ts";
-import { alignmentOf, type CType, isScalar, sizeOf } from "../types.ts";
 import { call } from "./calls.ts";
 import { COST, conversionCost, operatorCost } from "./costs.ts";
 import type { Frame } from "./frame.ts";

@@ -1,7 +1,7 @@
 // The state of one function while it is emitted: its locals, its stack frame and the cycles not yet charged.
 
+import { type CType, isScalar, sizeOf } from "../../cpu/index.ts";
 import type { FunctionDefinition, LocalVariable } from "../tree.ts";
-import { type CType, isScalar, sizeOf } from "../types.ts";
 import type { Linkage } from "./linkage.ts";
 import { literal, scalarOf } from "./scalars.ts";
 import { walk } from "./walk.ts";

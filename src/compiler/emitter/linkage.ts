@@ -1,12 +1,12 @@
 // What the emitted functions share. Emitted code holds only numbers and names of our own making: every text from the
 // firmware stays in these tables, and the code refers to it by index.
 
-import { type Diagnostic, NO_SITE, type Place, type Site } from "../../core/source.ts";
+import { type Diagnostic, NO_SITE, type Place, type Site } from "../../core/index.ts";
+import type { CType } from "../../cpu/index.ts";
 import type { Resolution } from "../linker/resolve.ts";
 import type { Convention, RamFunction, WaitLoop } from "../program.ts";
 import type { Native } from "../runtime/native.ts";
 import type { FunctionDefinition, Global, StaticVariable, Variable } from "../tree.ts";
-import type { CType } from "../types.ts";
 import { scalarOf } from "./scalars.ts";
 import { analyseFunctions, type Traits } from "./traits.ts";
 import { rootOf, walk } from "./walk.ts";

@@ -1,11 +1,10 @@
 // Reading and writing objects. An address that is known to be RAM becomes an index into a typed array; any other goes
 // through the run-time, which looks at the address and not at the name.
 
-import type { Place } from "../../core/source.ts";
-import { isPlainRam } from "../../core/target.ts";
+import type { Place } from "../../core/index.ts";
+import { type BitField, type CType, isPlainRam, isScalar, sizeOf } from "../../cpu/index.ts";
 import type { Scalar } from "../runtime/native.ts";
 import type { Expression, Initialiser, LocalVariable, Lvalue } from "../tree.ts";
-import { type BitField, type CType, isScalar, sizeOf } from "../types.ts";
 import { COST } from "./costs.ts";
 import { value } from "./expressions.ts";
 import type { Frame } from "./frame.ts";

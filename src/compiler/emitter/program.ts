@@ -2,8 +2,8 @@
 //
 // In it, `B[0]` is the cycles left before something is due, `B[1]` the stack pointer, and `fp` the present frame.
 
-import { type Diagnostic, NO_SITE } from "../../core/source.ts";
-import type { LinkedFunction, Program } from "../program.ts";
+import { type Diagnostic, NO_SITE } from "../../core/index.ts";
+import type { LinkedFunction, LinkedProgram } from "../program.ts";
 import { RUNTIME_NAMES } from "../runtime/names.ts";
 import type { FunctionDefinition, Global } from "../tree.ts";
 import { Frame } from "./frame.ts";
@@ -13,7 +13,7 @@ import { defaultResult, leave, outermost } from "./statements.ts";
 import { isPlaceholder } from "./waits.ts";
 
 export interface Emitted {
-  readonly parts: Omit<Program, "variables" | "image" | "stack" | "heap">;
+  readonly parts: Omit<LinkedProgram, "variables" | "image" | "stack" | "heap">;
   readonly diagnostics: readonly Diagnostic[];
   addressOf(symbol: Global): number;
 }

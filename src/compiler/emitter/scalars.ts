@@ -1,9 +1,9 @@
 // C's arithmetic as JavaScript text. Every value stays within its type's range, and operands come in brackets or need
 // none.
 
+import type { CType } from "../../cpu/index.ts";
 import type { Scalar } from "../runtime/native.ts";
 import type { BinaryOperator } from "../tree.ts";
-import type { CType } from "../types.ts";
 
 /** Anything that is not a number is held as its address. */
 export function scalarOf(type: CType): Scalar {

@@ -3,7 +3,7 @@
 // A function becomes a generator if the CPU may have to leave it midway, for an interrupt or a pause. The others are
 // plain JavaScript functions, which are several times faster to call and run to their end in one go.
 
-import { isPlainRam } from "../../core/target.ts";
+import { isPlainRam } from "../../cpu/index.ts";
 import type { FunctionDefinition, Global, Lvalue } from "../tree.ts";
 import { parseAssembly } from "./assembly.ts";
 import type { EmitRequest } from "./linkage.ts";

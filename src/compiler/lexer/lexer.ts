@@ -2,7 +2,7 @@
  * Splits a file into preprocessing tokens (C99, 6.4), grouped into directives and the runs of text between them.
  * The result does not depend on any macro, so a header is lexed once for a whole build.
  */
-import type { Place, SourceFile } from "../../core/source.ts";
+import type { Place, SourceFile } from "../../core/index.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import { makeToken, type Token, type TokenKind } from "./token.ts";

@@ -1,4 +1,4 @@
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
 
 /** Keywords are words too. An `invalid` token is an error only if it reaches the parser. */
 export type TokenKind = "word" | "number" | "string" | "character" | "punctuator" | "invalid" | "end";

@@ -1,8 +1,8 @@
 // A library function is declared once, by its C prototype. The header, the implicit declaration and the native's
 // calling convention all come from it.
 
+import type { Abi } from "../../cpu/index.ts";
 import type { Host, Native, Scalar } from "../runtime/native.ts";
-import type { Abi } from "../types.ts";
 
 export interface LibraryFunction {
   readonly name: string;

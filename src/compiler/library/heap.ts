@@ -1,6 +1,6 @@
 // malloc and its family: first fit, with the bookkeeping kept outside the chip's memory.
 
-import { formatHex } from "../../core/quantity.ts";
+import { formatHex } from "../../core/index.ts";
 import type { Host } from "../runtime/native.ts";
 import { define, type LibraryFunction } from "./define.ts";
 import { copyWords, fillWords } from "./string.ts";

@@ -1,9 +1,9 @@
 // The C library, IQmath and the intrinsics, as the rest of the compiler sees them.
 
-import type { SourceFile } from "../../core/source.ts";
+import type { SourceFile } from "../../core/index.ts";
+import type { Abi } from "../../cpu/index.ts";
 import type { KnownFunction } from "../compile.ts";
 import type { Native } from "../runtime/native.ts";
-import type { Abi } from "../types.ts";
 import { DOUBLE_SCALAR, type FloatScalar, type LibraryFunction, toNative, withoutTypedefs } from "./define.ts";
 import { errnoFunctions } from "./errno.ts";
 import { iqmathHeader } from "./headers/iqmath.ts";

@@ -1,7 +1,7 @@
 // The words that a variable holds on entry to `main`.
 
+import { sizeOf } from "../../cpu/index.ts";
 import type { Global, Initialiser, StaticValue, StaticVariable } from "../tree.ts";
-import { sizeOf } from "../types.ts";
 import { wordsOf } from "./layout.ts";
 
 const scratch = new DataView(new ArrayBuffer(8));

@@ -1,11 +1,11 @@
 // Gives every variable its address. Code takes no room, so addresses differ from those in a real map file, but each
 // variable lands in the block of memory that the linker file names.
 
-import { FRAMES } from "../../core/registers/frames.ts";
-import type { Diagnostic } from "../../core/source.ts";
+import type { Diagnostic } from "../../core/index.ts";
+import { alignmentOf, type CType, sizeOf } from "../../cpu/index.ts";
+import { FRAMES } from "../../registers/index.ts";
 import { COPIED_MARK, type Span } from "../program.ts";
 import type { StaticVariable } from "../tree.ts";
-import { alignmentOf, type CType, sizeOf } from "../types.ts";
 import { type Placement, type Region, type SectionPlacement, STOCK_PLACEMENT } from "./placement.ts";
 
 /** Where things go that their section has no room for: any internal RAM, then external zone 6. */

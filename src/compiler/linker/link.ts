@@ -1,13 +1,13 @@
 // From resolved units to a program: finds what the units lack, lays out memory, and has the code emitted.
 
-import type { Diagnostic } from "../../core/source.ts";
+import type { Diagnostic } from "../../core/index.ts";
+import type { Abi, Program, VariableSymbol } from "../../cpu/index.ts";
 import { emitProgram } from "../emitter/program.ts";
 import { nativeFunction, unsupportedReason } from "../library/index.ts";
-import type { LinkedVariable, Program } from "../program.ts";
 import { cpuNative, standIn } from "../runtime/cpu-natives.ts";
+import { Machine } from "../runtime/machine.ts";
 import type { Native } from "../runtime/native.ts";
 import type { Global, StaticVariable } from "../tree.ts";
-import type { Abi } from "../types.ts";
 import { initialWords } from "./image.ts";
 import { frameAddress, Layout } from "./layout.ts";
 import type { Placement } from "./placement.ts";
@@ -88,13 +88,17 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
     .map((variable) => ({ address: variableAddress(variable), words: initialWords(variable, emitted.addressOf) }));
   const named = variables
     .filter(({ literal }) => !literal)
-    .map((variable): LinkedVariable => {
+    .map((variable): VariableSymbol => {
       const { name, owner, type, place, linkage } = variable;
       return { name, owner, type, place, external: linkage === "external", address: variableAddress(variable) };
     });
   const { stack, heap } = layout;
-  return {
-    program: { ...emitted.parts, variables: named, image: [...layout.image, ...image], stack, heap },
-    diagnostics,
+  const linked = { ...emitted.parts, variables: named, image: [...layout.image, ...image], stack, heap };
+  const program: Program = {
+    functions: linked.functions,
+    variables: named,
+    place: (site) => linked.places[site],
+    load: (target, shortcuts) => new Machine(linked, target, shortcuts),
   };
+  return { program, diagnostics };
 }

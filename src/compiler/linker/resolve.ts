@@ -1,7 +1,7 @@
 // Joins the external names of the units, and finds what `main` can reach. Nothing else has to link.
 
+import { sizeOf } from "../../cpu/index.ts";
 import type { FunctionDefinition, Global, StaticVariable, TranslationUnit } from "../tree.ts";
-import { sizeOf } from "../types.ts";
 
 export interface Definition {
   readonly symbol: Global;

@@ -1,4 +1,15 @@
 /** The names that look like functions but cannot be: they take types, give lvalues or must fold to constants. */
+
+import {
+  type CType,
+  INT,
+  LONG,
+  LONG_DOUBLE,
+  type PointerType,
+  pointerTo,
+  UNSIGNED_LONG,
+  VOID,
+} from "../../cpu/index.ts";
 import { integerConstant } from "../checker/constants.ts";
 import { cast, convert, convertForAssignment, type Operand, quoted, rvalue } from "../checker/conversions.ts";
 import { addressOf, assign, binary, dereference, modifiable } from "../checker/operators.ts";
@@ -6,7 +17,6 @@ import { involvesUnknown, isComplete, unqualified } from "../checker/type-rules.
 import { ABANDON } from "../diagnostics/reporter.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Expression, Lvalue } from "../tree.ts";
-import { type CType, INT, LONG, LONG_DOUBLE, type PointerType, pointerTo, UNSIGNED_LONG, VOID } from "../types.ts";
 import { typeName } from "./declarators.ts";
 import { assignment, integerExpression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";

@@ -1,11 +1,12 @@
 /** Calls (C99, 6.5.2.2), with C89's implicit declarations. */
+
+import { type CType, DOUBLE, type FunctionType, INT } from "../../cpu/index.ts";
 import { convert, convertForAssignment, type Operand, promote, quoted, rvalue } from "../checker/conversions.ts";
 import { involvesUnknown, isComplete } from "../checker/type-rules.ts";
 import { ABANDON } from "../diagnostics/reporter.ts";
 import { lexLine } from "../lexer/lexer.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Expression } from "../tree.ts";
-import { type CType, DOUBLE, type FunctionType, INT } from "../types.ts";
 import { readDeclarator } from "./declarators.ts";
 import { assignment } from "./expressions.ts";
 import type { Parser } from "./parser.ts";

@@ -1,4 +1,4 @@
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import { readText } from "../lexer/literals.ts";

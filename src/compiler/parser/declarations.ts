@@ -1,11 +1,12 @@
 /** Declarations (C99, 6.7), at file scope and in blocks. */
+
+import { type ArrayType, type CType, pointerTo, sizeOf, UNSIGNED_LONG } from "../../cpu/index.ts";
 import { integerConstant } from "../checker/constants.ts";
 import { convert, quoted } from "../checker/conversions.ts";
 import { assign, binary } from "../checker/operators.ts";
 import { involvesUnknown, isComplete, UNKNOWN } from "../checker/type-rules.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Expression, Statement, StaticVariable } from "../tree.ts";
-import { type ArrayType, type CType, pointerTo, sizeOf, UNSIGNED_LONG } from "../types.ts";
 import type { Attributes } from "./attributes.ts";
 import { type Declarator, fixedType, readDeclarator } from "./declarators.ts";
 import { integerExpression } from "./expressions.ts";

@@ -1,12 +1,12 @@
 /** The part of a declaration around the name (C99, 6.7.5): pointers, arrays and parameter lists. */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import { type CType, INT, pointerTo, type Qualifiers, sizeOf } from "../../cpu/index.ts";
 import { quoted, rvalue } from "../checker/conversions.ts";
 import { constantValue } from "../checker/static-values.ts";
 import { exceedsParts, isComplete, qualified, unqualified } from "../checker/type-rules.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Expression } from "../tree.ts";
-import { type CType, INT, pointerTo, type Qualifiers, sizeOf } from "../types.ts";
 import { type Attributes, readAttributes } from "./attributes.ts";
 import { assignment } from "./expressions.ts";
 import { isName } from "./keywords.ts";

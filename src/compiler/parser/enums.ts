@@ -1,6 +1,6 @@
+import { INT, type IntegerType, LONG_LONG } from "../../cpu/index.ts";
 import { fits, INTEGER_LADDER } from "../checker/constants.ts";
 import type { Token } from "../lexer/token.ts";
-import { INT, type IntegerType, LONG_LONG } from "../types.ts";
 import { readAttributes } from "./attributes.ts";
 import { integerExpression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";

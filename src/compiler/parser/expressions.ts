@@ -1,5 +1,6 @@
 /** Expressions, from the comma down to the unary operators (C99, 6.5.3 to 6.5.17). */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import { alignmentOf, type CType, sizeOf, UNSIGNED_LONG } from "../../cpu/index.ts";
 import { isComparison } from "../checker/arithmetic.ts";
 import { integerConstant, isConstant, isTrue } from "../checker/constants.ts";
 import { bitFieldOf, cast, type Operand, quoted, rvalue } from "../checker/conversions.ts";
@@ -10,7 +11,6 @@ import { ABANDON } from "../diagnostics/reporter.ts";
 import { PRECEDENCE } from "../lexer/precedence.ts";
 import type { Token } from "../lexer/token.ts";
 import type { BinaryOperator, Expression } from "../tree.ts";
-import { alignmentOf, type CType, sizeOf, UNSIGNED_LONG } from "../types.ts";
 import { typeName } from "./declarators.ts";
 import type { Parser } from "./parser.ts";
 import { postfix, step } from "./postfix.ts";

@@ -1,6 +1,7 @@
 /** Function definitions (C99, 6.9.1), in the new style and the old. */
+
+import type { FunctionType } from "../../cpu/index.ts";
 import type { FunctionSymbol, LocalVariable } from "../tree.ts";
-import type { FunctionType } from "../types.ts";
 import { type Declared, requireSize } from "./declarations.ts";
 import { type Parameter, parameterType, readDeclarator } from "./declarators.ts";
 import type { FunctionState, Parser } from "./parser.ts";

@@ -1,5 +1,6 @@
 /** Flattens an initialiser (C99, 6.7.8) into a list of stores, following braces, designators and elided braces. */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import { type BitField, type CType, INT, type IntegerType, isScalar, sizeOf } from "../../cpu/index.ts";
 import { integerConstant } from "../checker/constants.ts";
 import { convertForAssignment, type Operand, quoted, rvalue } from "../checker/conversions.ts";
 import { layoutOf, memberPaths } from "../checker/layout.ts";
@@ -7,7 +8,6 @@ import { staticValue } from "../checker/static-values.ts";
 import { holdsCharacters, involvesUnknown, isComplete, typesMatch, unqualified } from "../checker/type-rules.ts";
 import { ABANDON } from "../diagnostics/reporter.ts";
 import type { Expression, Initialiser, LocalVariable, StaticValue, StaticVariable, Variable } from "../tree.ts";
-import { type BitField, type CType, INT, type IntegerType, isScalar, sizeOf } from "../types.ts";
 import { checkSize } from "./declarators.ts";
 import { assignment, integerExpression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";

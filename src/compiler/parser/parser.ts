@@ -3,12 +3,12 @@
  * checker as they go, so the typed tree is built in one pass. A rule that meets a fault reports it and throws
  * `ABANDON`, which the nearest statement or declaration catches.
  */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import type { Abi, CType, IntegerType } from "../../cpu/index.ts";
 import type { CompileOptions } from "../compile.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Case, FunctionDefinition, FunctionSymbol, Global, LocalVariable, StaticVariable } from "../tree.ts";
-import type { Abi, CType, IntegerType } from "../types.ts";
 import { Cursor } from "./cursor.ts";
 import { ROLES, type Role, SOFT_ROLES } from "./keywords.ts";
 import type { Placement } from "./pragmas.ts";

@@ -1,4 +1,6 @@
 /** Subscripts, members, calls, `++` and `--` (C99, 6.5.2). */
+
+import { type CType, INT } from "../../cpu/index.ts";
 import { integerConstant } from "../checker/constants.ts";
 import { isLvalue, type Operand, quoted, rvalue } from "../checker/conversions.ts";
 import { layoutOf, memberPaths } from "../checker/layout.ts";
@@ -7,7 +9,6 @@ import { involvesUnknown, isComplete, qualified, unqualified } from "../checker/
 import { ABANDON } from "../diagnostics/reporter.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Expression, Lvalue, Modify } from "../tree.ts";
-import { type CType, INT } from "../types.ts";
 import { call, readArguments } from "./calls.ts";
 import { expression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";

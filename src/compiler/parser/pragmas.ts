@@ -1,5 +1,5 @@
 /** TI's pragmas (SPRU514, 6.9). Those that matter here say where a symbol goes, or that it is a handler. */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import type { Pragma } from "../preprocessor/preprocessor.ts";
 import type { Global } from "../tree.ts";

@@ -1,12 +1,5 @@
 /** Names, literals and bracketed forms (C99, 6.5.1). */
-import type { Place } from "../../core/source.ts";
-import { integerConstant, literalType } from "../checker/constants.ts";
-import { type Operand, quoted } from "../checker/conversions.ts";
-import { involvesUnknown, typesMatch, unqualified } from "../checker/type-rules.ts";
-import { ABANDON } from "../diagnostics/reporter.ts";
-import { readCharacter, readCharacters, readFloat, readInteger, widePrefix } from "../lexer/literals.ts";
-import type { Token } from "../lexer/token.ts";
-import type { Expression, LocalVariable, Lvalue, Variable } from "../tree.ts";
+import type { Place } from "../../core/index.ts";
 import {
   CHAR,
   type CType,
@@ -20,7 +13,14 @@ import {
   UNSIGNED_INT,
   UNSIGNED_LONG,
   VOID,
-} from "../types.ts";
+} from "../../cpu/index.ts";
+import { integerConstant, literalType } from "../checker/constants.ts";
+import { type Operand, quoted } from "../checker/conversions.ts";
+import { involvesUnknown, typesMatch, unqualified } from "../checker/type-rules.ts";
+import { ABANDON } from "../diagnostics/reporter.ts";
+import { readCharacter, readCharacters, readFloat, readInteger, widePrefix } from "../lexer/literals.ts";
+import type { Token } from "../lexer/token.ts";
+import type { Expression, LocalVariable, Lvalue, Variable } from "../tree.ts";
 import { BUILT_INS } from "./built-ins.ts";
 import { implicitCall } from "./calls.ts";
 import { parameterType, typeName } from "./declarators.ts";

@@ -2,9 +2,10 @@
  * Register headers are nearly all struct definitions, and every unit includes them. A definition is reused when it
  * has the same tokens, and every name that it looked up means the same as before.
  */
+
+import type { CType, RecordType } from "../../cpu/index.ts";
 import { typesMatch } from "../checker/type-rules.ts";
 import type { Token } from "../lexer/token.ts";
-import type { CType, RecordType } from "../types.ts";
 import type { Parser } from "./parser.ts";
 import type { Binding } from "./scopes.ts";
 

@@ -1,10 +1,11 @@
 /** Structs and unions (C99, 6.7.2.1), and the tags that they share with enumerations. */
+
+import type { CType, RecordDefinition, RecordType } from "../../cpu/index.ts";
+import { UNSIGNED_INT, UNSIGNED_LONG } from "../../cpu/index.ts";
 import { quoted } from "../checker/conversions.ts";
 import { layOut, layoutOf, type MemberDeclaration, memberPaths } from "../checker/layout.ts";
 import { involvesUnknown, isComplete, UNKNOWN } from "../checker/type-rules.ts";
 import type { Token } from "../lexer/token.ts";
-import type { CType, RecordDefinition, RecordType } from "../types.ts";
-import { UNSIGNED_INT, UNSIGNED_LONG } from "../types.ts";
 import { type Attributes, readAttributes } from "./attributes.ts";
 import { staticAssertion } from "./declarations.ts";
 import { checkSize, fixedType, readDeclarator } from "./declarators.ts";

@@ -1,6 +1,6 @@
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import type { CType, IntegerType, RecordType } from "../../cpu/index.ts";
 import type { FunctionSymbol, LocalVariable, Variable } from "../tree.ts";
-import type { CType, IntegerType, RecordType } from "../types.ts";
 
 /** What an ordinary identifier stands for. */
 export type Binding =

@@ -2,10 +2,11 @@
  * C as it is pasted from a manual or a forum: statements may stand outside any function. They become the body of one
  * function, in order, and the variables between them are globals, so that they can be watched.
  */
+
+import { isScalar, VOID } from "../../cpu/index.ts";
 import { rvalue } from "../checker/conversions.ts";
 import { assign } from "../checker/operators.ts";
 import type { FunctionDefinition, FunctionSymbol, Statement, StaticVariable } from "../tree.ts";
-import { isScalar, VOID } from "../types.ts";
 import { declaration, skipDeclaration } from "./declarations.ts";
 import { assignment } from "./expressions.ts";
 import { checkGotos, newFunctionState } from "./functions.ts";

@@ -1,6 +1,5 @@
 /** The words that start a declaration (C99, 6.7.1 to 6.7.4), with TI's additions. */
-import type { Place } from "../../core/source.ts";
-import { qualified, UNKNOWN } from "../checker/type-rules.ts";
+import type { Place } from "../../core/index.ts";
 import {
   alignmentOf,
   BOOL,
@@ -21,7 +20,8 @@ import {
   UNSIGNED_LONG_LONG,
   UNSIGNED_SHORT,
   VOID,
-} from "../types.ts";
+} from "../../cpu/index.ts";
+import { qualified, UNKNOWN } from "../checker/type-rules.ts";
 import { type Attributes, checkedAlignment, readAttributes } from "./attributes.ts";
 import { typeName } from "./declarators.ts";
 import { enumSpecifier } from "./enums.ts";

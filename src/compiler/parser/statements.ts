@@ -1,12 +1,12 @@
 /** Statements (C99, 6.8). Each is a point of recovery, as is each condition. */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import { VOID } from "../../cpu/index.ts";
 import { integerConstant, truthConstant } from "../checker/constants.ts";
 import { convert, convertForAssignment, promote, quoted, rvalue } from "../checker/conversions.ts";
 import { condition } from "../checker/operators.ts";
 import { involvesUnknown } from "../checker/type-rules.ts";
 import { ABANDON } from "../diagnostics/reporter.ts";
 import type { Asm, Block, Case, Expression, If, Statement } from "../tree.ts";
-import { VOID } from "../types.ts";
 import { declaration, skipDeclaration } from "./declarations.ts";
 import { expression, integerExpression } from "./expressions.ts";
 import { ASM, isName } from "./keywords.ts";

@@ -1,10 +1,10 @@
 /** Enters names into scopes, and joins the declarations of one variable or function (C99, 6.2.2). */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
+import type { CType } from "../../cpu/index.ts";
 import { quoted } from "../checker/conversions.ts";
 import { involvesUnknown, typesMatch } from "../checker/type-rules.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Global, Linkage } from "../tree.ts";
-import type { CType } from "../types.ts";
 import type { Parser } from "./parser.ts";
 import type { Binding } from "./scopes.ts";
 

@@ -1,5 +1,5 @@
 /** The expression of `#if`, which is computed in 64 bits whatever the width of int (C99, 6.10.1). */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
 import { holds, integerResult, isComparison, wrap } from "../checker/arithmetic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";

@@ -2,7 +2,7 @@
  * Macro expansion (C99, 6.10.3). Replacements wait on a stack to be rescanned. The macros on that stack are the hide
  * set: a name met while its macro is there is marked hidden for good, which is what ends recursion.
  */
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import { lexLine } from "../lexer/lexer.ts";

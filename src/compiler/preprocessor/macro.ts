@@ -1,4 +1,4 @@
-import type { Place } from "../../core/source.ts";
+import type { Place } from "../../core/index.ts";
 import type { Reporter } from "../diagnostics/reporter.ts";
 import { spell, type Token } from "../lexer/token.ts";
 

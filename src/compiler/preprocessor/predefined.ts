@@ -1,4 +1,4 @@
-import type { Abi } from "../types.ts";
+import type { Abi } from "../../cpu/index.ts";
 
 /** The macros of TI's compiler for an F2833x (SPRU514, 2.5.1). The date and time are fixed, so that builds repeat. */
 export function predefinedMacros(abi: Abi): ReadonlyMap<string, string> {

@@ -2,7 +2,7 @@
  * Carries out the directives of a unit, and gives the parser one list of tokens with the pragmas beside it.
  * Places are always those of the file as it is: `#line` changes only `__LINE__` and `__FILE__`.
  */
-import type { Place, SourceFile } from "../../core/source.ts";
+import type { Place, SourceFile } from "../../core/index.ts";
 import type { IncludeResolver } from "../compile.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { ABANDON, attempt, type Reporter } from "../diagnostics/reporter.ts";

@@ -1,9 +1,8 @@
 // Loads and stores at addresses that are known only at run time, or that are not RAM.
 
-import { formatHex } from "../../core/quantity.ts";
-import { NEVER } from "../../core/scheduler.ts";
-import type { Site } from "../../core/source.ts";
-import { ADDRESS_SPACE, isPlainRam, type Target } from "../../core/target.ts";
+import type { Site } from "../../core/index.ts";
+import { formatHex, NEVER } from "../../core/index.ts";
+import { ADDRESS_SPACE, isPlainRam, type Target } from "../../cpu/index.ts";
 import type { CpuClock } from "./clock.ts";
 import type { Scalar, Value } from "./native.ts";
 

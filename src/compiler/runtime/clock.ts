@@ -3,8 +3,8 @@
 // Firmware only counts a budget down. When it is spent, the chip is brought up to date event by event, so an interrupt
 // is taken at the cycle of its request even if the statement under way had been charged past it.
 
-import type { Scheduler } from "../../core/scheduler.ts";
-import type { Target } from "../../core/target.ts";
+import type { Scheduler } from "../../core/index.ts";
+import type { Target } from "../../cpu/index.ts";
 
 /** Keeps the budget well within 32 bits. */
 const LONGEST_BUDGET = 2 ** 24;

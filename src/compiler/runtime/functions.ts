@@ -1,8 +1,8 @@
 // The program's functions by address, for vectors and function pointers.
 
-import { formatHex } from "../../core/quantity.ts";
-import { ADC_CAL_ADDRESS } from "../../core/target.ts";
-import type { Convention, LinkedFunction, Program } from "../program.ts";
+import { formatHex } from "../../core/index.ts";
+import { ADC_CAL_ADDRESS } from "../../cpu/index.ts";
+import type { Convention, LinkedFunction, LinkedProgram } from "../program.ts";
 import { convert, fit } from "./arithmetic.ts";
 import type { Runtime } from "./names.ts";
 import type { Host, Value } from "./native.ts";
@@ -25,7 +25,7 @@ export class FunctionTable {
   private readonly byAddress: Map<number, LinkedFunction>;
 
   constructor(
-    program: Program,
+    program: LinkedProgram,
     runtime: Runtime,
     private readonly host: Host,
   ) {

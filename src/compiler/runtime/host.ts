@@ -1,7 +1,7 @@
 // The running firmware as natives see it.
 
-import type { Site } from "../../core/source.ts";
-import type { CpuState } from "../../core/target.ts";
+import type { Site } from "../../core/index.ts";
+import type { CpuState } from "../../cpu/index.ts";
 import type { Span } from "../program.ts";
 import { fit } from "./arithmetic.ts";
 import type { Machine } from "./machine.ts";

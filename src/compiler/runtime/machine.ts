@@ -1,12 +1,10 @@
 // Runs a linked program on a chip: the call stack, interrupts, pausing and stopping.
 
-import type { HandlerActivity } from "../../core/events/cpu.ts";
-import { formatHex } from "../../core/quantity.ts";
-import { vectorName } from "../../core/registers/pie.ts";
-import { NEVER } from "../../core/scheduler.ts";
-import { NO_SITE, type Site } from "../../core/source.ts";
-import type { Target } from "../../core/target.ts";
-import type { LinkedFunction, Program } from "../program.ts";
+import type { HandlerActivity } from "../../core/index.ts";
+import { formatHex, NEVER, NO_SITE, type Site } from "../../core/index.ts";
+import type { Cpu, Halt, Target, Wait } from "../../cpu/index.ts";
+import { vectorName } from "../../registers/index.ts";
+import type { LinkedFunction, LinkedProgram } from "../program.ts";
 import { type Accessors, accessors, BusAccess } from "./access.ts";
 import { fit } from "./arithmetic.ts";
 import { CpuClock } from "./clock.ts";
@@ -14,14 +12,6 @@ import { type Activation, FunctionTable } from "./functions.ts";
 import { FirmwareHost, MAIN_EXITED } from "./host.ts";
 import { runtimeOf } from "./services.ts";
 import { Waits } from "./waits.ts";
-
-export interface Halt {
-  readonly reason: string;
-  /** One sentence on what happened. */
-  readonly detail?: string;
-  /** Where the firmware was. */
-  readonly site?: Site;
-}
 
 /** A handler under way, and what it interrupted. */
 interface Level {
@@ -41,7 +31,7 @@ const CONTEXT_WORDS = 14;
 
 const HALTED: Error = new Error("the run has stopped");
 
-export class Machine {
+export class Machine implements Cpu {
   readonly clock: CpuClock;
   readonly bus: BusAccess;
   readonly memory: Accessors;
@@ -58,9 +48,9 @@ export class Machine {
   private readonly activity: HandlerActivity = { time: 0, vector: 0, handler: "", site: NO_SITE, entered: false };
 
   constructor(
-    readonly program: Program,
+    readonly program: LinkedProgram,
     readonly target: Target,
-    shortcuts: boolean = true,
+    shortcuts: boolean,
   ) {
     this.clock = new CpuClock(target);
     this.bus = new BusAccess(target, this.clock, (message) => this.fault(message));
@@ -74,7 +64,6 @@ export class Machine {
     this.clock.words[1] = program.stack.start;
   }
 
-  /** Runs until a stop, which it returns, or until `pause`. It also pauses as `main` returns. */
   run(): Halt | undefined {
     this.pausing = false;
     while (!this.halted && !this.pausing) {
@@ -89,12 +78,10 @@ export class Machine {
     return this.halted;
   }
 
-  /** For an alarm to call. `run` returns at the next statement that allows it. */
   pause(): void {
     this.pausing = true;
   }
 
-  /** Ends the run from within it. */
   halt(halt: Halt): never {
     this.halted = { site: this.target.cpu.site, ...halt };
     throw HALTED;
@@ -104,9 +91,16 @@ export class Machine {
     return this.halt({ reason: "fault", detail });
   }
 
-  /** Whether only an event could make the firmware do anything. */
   get atRest(): boolean {
     return (this.sleeping || this.waits.atRest) && !this.target.interruptPending();
+  }
+
+  get inMainLoop(): boolean {
+    return this.waits.inMainLoop;
+  }
+
+  waiting(): Wait[] {
+    return this.waits.active();
   }
 
   /** Takes a frame from the stack, and returns its address. */

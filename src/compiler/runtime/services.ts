@@ -1,7 +1,7 @@
 // Binds the names that emitted code uses to one machine.
 
-import { NEVER } from "../../core/scheduler.ts";
-import type { Site } from "../../core/source.ts";
+import type { Site } from "../../core/index.ts";
+import { NEVER } from "../../core/index.ts";
 import { COPIED_MARK } from "../program.ts";
 import * as arithmetic from "./arithmetic.ts";
 import type { Machine } from "./machine.ts";

@@ -1,21 +1,11 @@
 // Loops that only wait: which the firmware is in, and skipping their passes.
 
-import { NEVER } from "../../core/scheduler.ts";
-import type { Site } from "../../core/source.ts";
-import type { Target } from "../../core/target.ts";
+import type { Site } from "../../core/index.ts";
+import { NEVER } from "../../core/index.ts";
+import type { Target, Wait } from "../../cpu/index.ts";
 import type { WaitLoop } from "../program.ts";
 import type { BusAccess } from "./access.ts";
 import type { CpuClock } from "./clock.ts";
-
-export interface ActiveWait {
-  readonly site: Site;
-  /** When the loop was entered, in seconds. */
-  readonly since: number;
-  /** The registers and variables that it waits on. None for an endless loop. */
-  readonly addresses: readonly number[];
-  /** Another function can write a variable that it reads. */
-  readonly shared: boolean;
-}
 
 /** A pass may copy a value that only the next one tests, so two must go by undisturbed. */
 const QUIET_PASSES = 2;
@@ -85,7 +75,7 @@ export class Waits {
   }
 
   /** Outermost first. */
-  active(): ActiveWait[] {
+  active(): Wait[] {
     return this.loops.slice(0, this.level + 1).flatMap((loop, level) => {
       if (!loop) return [];
       const pointed = loop.indirect && this.lastReads[level] ? [this.lastReads[level]] : [];

@@ -1,6 +1,6 @@
 // The named values that firmware writes into registers.
 
-import { formatHex } from "../../core/quantity.ts";
+import { formatHex } from "../../core/index.ts";
 
 export function range(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);

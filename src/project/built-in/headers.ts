@@ -1,6 +1,6 @@
 // Headers that answer to the names of TI's, each usable beside the firmware's own copies of the others.
 
-import type { SourceFile } from "../../core/source.ts";
+import type { SourceFile } from "../../core/index.ts";
 import { bitMasks, dmaConstants, epwmConstants, i2cConstants, macros, range } from "./constants.ts";
 import { CPU_BASICS, PERIPHERALS, peripheralDeclarations } from "./peripherals.ts";
 import { supportPrototypes, TIMING_MACROS } from "./support.ts";

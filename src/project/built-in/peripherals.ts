@@ -1,6 +1,6 @@
 // What each peripheral's header declares, and the types and CPU macros that all of them rest on.
 
-import { FRAMES } from "../../core/registers/frames.ts";
+import { FRAMES } from "../../registers/index.ts";
 import { bitMasks, macros, range } from "./constants.ts";
 import { declareFrames } from "./register-structs.ts";
 

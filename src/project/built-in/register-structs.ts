@@ -1,8 +1,7 @@
 // The register tables as C structs, with the tags and member names that TI's headers made customary (SPRAA85).
 
-import { FRAMES } from "../../core/registers/frames.ts";
-import { PIE_VECT_TABLE, vectorName } from "../../core/registers/pie.ts";
-import type { Block, Fields, Member, Register, View } from "../../core/registers/table.ts";
+import type { Block, Fields, Member, Register, View } from "../../registers/index.ts";
+import { FRAMES, PIE_VECT_TABLE, vectorName } from "../../registers/index.ts";
 
 const WORD_BITS = 16;
 

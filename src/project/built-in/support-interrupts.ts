@@ -1,6 +1,6 @@
 // The PIE's set-up, the default handlers, and the functions that TI writes in assembly to mask interrupts.
 
-import { PIE_VECT_TABLE, vectorName } from "../../core/registers/pie.ts";
+import { PIE_VECT_TABLE, vectorName } from "../../registers/index.ts";
 import { range } from "./constants.ts";
 import { routine, type Support, unlocked } from "./support-item.ts";
 

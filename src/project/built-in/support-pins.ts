@@ -1,6 +1,6 @@
 // The functions that hand pins to peripherals, and the set-up functions that can do nothing here.
 
-import { GPIO_CTRL_REGS } from "../../core/registers/gpio.ts";
+import { GPIO_CTRL_REGS } from "../../registers/index.ts";
 import { range } from "./constants.ts";
 import { routine, type Support, unlocked } from "./support-item.ts";
 

@@ -1,9 +1,8 @@
 // Clocks, watchdog, ADC power-up and flash.
 
-import { formatHex } from "../../core/quantity.ts";
-import { ADC_REGS } from "../../core/registers/adc.ts";
-import { SYS_CTRL_REGS } from "../../core/registers/system-control.ts";
-import type { Register } from "../../core/registers/table.ts";
+import { formatHex } from "../../core/index.ts";
+import type { Register } from "../../registers/index.ts";
+import { ADC_REGS, SYS_CTRL_REGS } from "../../registers/index.ts";
 import { range } from "./constants.ts";
 import { routine, type Support, unlocked } from "./support-item.ts";
 

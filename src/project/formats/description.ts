@@ -1,5 +1,5 @@
-import type { Abi } from "../../compiler/index.ts";
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/index.ts";
+import type { Abi } from "../../cpu/index.ts";
 
 /** What a project file says about one build configuration. Paths are absolute, and may exist only on its author's machine. */
 export interface Description {

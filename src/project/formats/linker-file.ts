@@ -8,8 +8,8 @@ import {
   type SectionPlacement,
   STOCK_PLACEMENT,
 } from "../../compiler/index.ts";
-import type { SourceFile } from "../../core/source.ts";
-import { ADDRESS_SPACE } from "../../core/target.ts";
+import type { SourceFile } from "../../core/index.ts";
+import { ADDRESS_SPACE } from "../../cpu/index.ts";
 import { sizeOption } from "./description.ts";
 
 const NUMBER = String.raw`(?:0x[\da-f]+|[\da-f]+h|\d+)`;

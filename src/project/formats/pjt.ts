@@ -1,6 +1,6 @@
 // Projects of Code Composer Studio 3: sections of `Key=value` lines.
 
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/index.ts";
 import { parentOf, resolvePath } from "../paths.ts";
 import type { Tree } from "../tree.ts";
 import { chooseConfiguration, type Description, sizeOption } from "./description.ts";

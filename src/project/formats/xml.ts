@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import { InputError } from "../../core/errors.ts";
-import type { SourceFile } from "../../core/source.ts";
+import type { SourceFile } from "../../core/index.ts";
+import { InputError } from "../../core/index.ts";
 
 export interface Element {
   /** In lower case. */

@@ -1,4 +1,4 @@
-import type { Finding, Severity } from "../../analysis/findings/finding.ts";
+import type { Finding, Severity } from "../../findings/index.ts";
 import type { CompilerWarning } from "../report.ts";
 import { counted, grouped, printable, printableLines, type Style, wrap } from "./layout.ts";
 

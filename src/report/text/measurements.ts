@@ -1,5 +1,5 @@
-import type { PinSummary } from "../../analysis/measurements/pins.ts";
-import { formatQuantity } from "../../core/quantity.ts";
+import type { PinSummary } from "../../analysis/index.ts";
+import { formatQuantity } from "../../core/index.ts";
 import { grouped, labelledProse, type Style, table } from "./layout.ts";
 
 export const BARS = "▁▂▃▄▅▆▇█";

@@ -1,6 +1,5 @@
-import type { ResultSummary } from "../../analysis/statistics/results.ts";
-import type { TriggerSummary } from "../../analysis/statistics/triggers.ts";
-import { hertz, seconds } from "../../core/quantity.ts";
+import type { ResultSummary, TriggerSummary } from "../../analysis/index.ts";
+import { hertz, seconds } from "../../core/index.ts";
 import type { Report, StopReason, VariableValue } from "../report.ts";
 import { compilerWarningLines, findingSections } from "./findings.ts";
 import {

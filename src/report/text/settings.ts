@@ -1,4 +1,4 @@
-import { formatQuantity, hertz } from "../../core/quantity.ts";
+import { formatQuantity, hertz } from "../../core/index.ts";
 import type { Report } from "../report.ts";
 import { labelled, type Style } from "./layout.ts";
 

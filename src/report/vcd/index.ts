@@ -1,9 +1,8 @@
 // A run as waveforms, for GTKWave and its kin.
 
-import type { EpwmCounter } from "../../core/events/chip.ts";
-import type { Events } from "../../core/events/index.ts";
-import { PINS, type Voltage } from "../../core/pins.ts";
-import { ADC_REGS } from "../../core/registers/adc.ts";
+import type { EpwmCounter, Events } from "../../core/index.ts";
+import { PINS, type Voltage } from "../../core/index.ts";
+import { ADC_REGS } from "../../registers/index.ts";
 import { VcdWriter, type Wire } from "./writer.ts";
 
 /** What the export needs of a run. */

@@ -1,7 +1,6 @@
 // Recorded signals: WAV files, and tables as instruments, circuit simulators and people save them.
 
-import { InputError } from "../../core/errors.ts";
-import { decodeText } from "../../core/text.ts";
+import { decodeText, InputError } from "../../core/index.ts";
 import type { Recording } from "./recording.ts";
 import { readTable } from "./table.ts";
 import { readWav } from "./wav.ts";

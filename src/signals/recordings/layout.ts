@@ -1,6 +1,6 @@
 // Where a table's data starts, and what its columns are.
 
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/index.ts";
 import { cellValue, isNumeric, parseUnit, type Separator, splitLine, type Unit } from "./cells.ts";
 
 export interface Column {

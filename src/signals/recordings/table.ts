@@ -1,6 +1,6 @@
 // A table of times and voltages. What cannot be known from the file is refused, with its line and the cure.
 
-import { InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/index.ts";
 import { cellValue, findSeparator, isNumeric, splitLine } from "./cells.ts";
 import { type Column, findLayout, isFiller, type Layout } from "./layout.ts";
 import { MOST_SAMPLES, type Recording } from "./recording.ts";

@@ -1,6 +1,5 @@
 import * as wavefile from "wavefile";
-import { InputError } from "../../core/errors.ts";
-import { FULL_SCALE_VOLTS } from "../../core/pins.ts";
+import { FULL_SCALE_VOLTS, InputError } from "../../core/index.ts";
 import { MOST_SAMPLES, type Recording } from "./recording.ts";
 
 interface Format {

@@ -1,0 +1,82 @@
+// What the rules need to know about a run, beside its events.
+
+import type { Events, Place, Site, SourceImpedance, Voltage } from "../core/index.ts";
+import type { CpuState } from "../cpu/index.ts";
+import type { FindingCode } from "./finding.ts";
+
+export interface PinInput {
+  readonly volts: Voltage;
+  /** The lowest and highest voltage that the signal can reach, if known. */
+  readonly range?: readonly [min: number, max: number];
+}
+
+export interface NamedAddress {
+  /** The variable or function that covers the address. */
+  readonly name: string;
+  /** Of its definition. */
+  readonly place?: Place;
+}
+
+/** A loop that only reads, and that the firmware is still in. */
+export interface Wait {
+  readonly site: Site;
+  /** When the loop was entered, in seconds. */
+  readonly since: number;
+  /** The registers and variables that it reads. None for `for (;;);`. */
+  readonly addresses: readonly number[];
+  /** Another function can write a variable that it reads. */
+  readonly shared: boolean;
+}
+
+export interface Handler {
+  readonly name: string;
+  readonly site: Site;
+  /** One of TI's default handlers, unedited. */
+  readonly placeholder: boolean;
+}
+
+/** What an ePWM counts to and compares with now, where its registers show only the shadows. */
+export interface ActiveCounts {
+  readonly period: number;
+  readonly compareA: number;
+  readonly compareB: number;
+}
+
+export interface Stop {
+  /** As in the report. */
+  readonly reason: string;
+  /** Of a fault: one sentence on what happened. */
+  readonly detail?: string;
+  /** Where the firmware was. */
+  readonly site?: Site;
+}
+
+export interface RunContext {
+  readonly events: Events;
+  readonly cpu: Readonly<CpuState>;
+  /** A read with no side effect. */
+  peek(address: number): number;
+  /** Seconds from entry to `main`. */
+  now(): number;
+  /** SYSCLKOUT now. */
+  sysclk(): number;
+  place(site: Site): Place | undefined;
+  sourceLine(file: string, line: number): string | undefined;
+  nameAt(address: number): NamedAddress | undefined;
+  /** Outermost first: the main program's, then those of handlers. */
+  waiting(): readonly Wait[];
+  handlerOf(vector: number): Handler | undefined;
+  epwmCounts(module: number): ActiveCounts;
+  mainReturned(): boolean;
+  /** Whether nothing can happen any more. */
+  atRest(): boolean;
+  /** Whether a `--set` or `--gpio` is still to come. */
+  actionsPending(): boolean;
+  /** Whether set-up is over: `main` has returned, or has entered a loop with no way out. */
+  inMainLoop(): boolean;
+  /** The pins that were given a signal, by channel number. */
+  readonly inputs: ReadonlyMap<number, PinInput>;
+  /** The pins that have an input circuit, by channel number. */
+  readonly sources: ReadonlyMap<number, SourceImpedance>;
+  readonly ignore: readonly FindingCode[];
+}

@@ -1,0 +1,111 @@
+// fault, watchdog, unhandled-interrupt, ramfuncs-not-copied and not-modelled: what happened to the program itself.
+
+import type { NotModelled, UncopiedCall } from "../../core/index.ts";
+import { slotOf, vectorName } from "../../registers/index.ts";
+import type { Stop } from "../context.ts";
+import type { Draft, Rule } from "../draft.ts";
+import { PIE, pieEnable, SYS, vectorAddress } from "../registers.ts";
+import type { Run } from "../run.ts";
+import { lines, list, seconds, sentences } from "../wording.ts";
+
+const WHY_NOTED: Readonly<Record<NotModelled["kind"], string>> = {
+  stub: "It is only a stub, so timing and data that depend on it differ from a board's.",
+  ignored: "The simulator leaves this out, so what depends on it differs from a board.",
+  undefined: "TI's documents do not say what the chip does here, so a board may differ.",
+};
+
+export class Execution implements Rule {
+  private readonly noted: Map<string, NotModelled> = new Map();
+  private uncopied: UncopiedCall | undefined;
+  private readonly uncopiedNames: Set<string> = new Set();
+  private uncopiedCalls: number = 0;
+
+  constructor(private readonly run: Run) {
+    const { chip, cpu } = run.context.events;
+    chip.notModelled.on((note) => {
+      if (!this.noted.has(note.subject)) this.noted.set(note.subject, note);
+    });
+    cpu.uncopiedCall.on((call) => {
+      this.uncopied ??= call;
+      this.uncopiedNames.add(call.callee);
+      this.uncopiedCalls++;
+    });
+  }
+
+  *drafts(stop: Stop | undefined): Generator<Draft> {
+    const time = this.run.context.now();
+    if (stop?.reason === "fault") yield { ...this.fault(stop), time };
+    if (stop?.reason === "watchdog") yield { ...this.watchdog(time), alsoAt: stop.site, time };
+    if (stop?.reason === "unhandled-interrupt") yield { ...this.unhandled(stop), time };
+    if (this.uncopied) yield this.notCopied(this.uncopied);
+    for (const first of this.noted.values()) {
+      const { subject, detail, kind, site } = first;
+      yield {
+        code: "not-modelled",
+        message: `${subject}: ${detail}`,
+        why: WHY_NOTED[kind],
+        fix: "",
+        site,
+        time: first.time,
+      };
+    }
+  }
+
+  private fault({ detail = "The firmware crashed.", site }: Stop): Draft {
+    const overflow = detail.startsWith("Stack");
+    return {
+      code: "fault",
+      message: detail,
+      why: "The chip has no memory protection. It would go on with damaged data, or end in the illegal-instruction trap.",
+      fix: overflow
+        ? "End the recursion, make large local arrays static, or give .stack more room in the linker file."
+        : "",
+      manual: overflow ? "SPRU514, 7.1.2" : undefined,
+      site,
+    };
+  }
+
+  private watchdog(time: number): Draft {
+    return {
+      code: "watchdog",
+      message: `The watchdog reset the chip at ${seconds(time)}: it was enabled and not serviced in time, or WDCR was written with wrong check bits.`,
+      why: "The chip starts again from its boot ROM, over and over. The simulator stops at the first reset.",
+      fix: lines("ServiceDog(); // more often than the timeout", "// or, while developing: DisableDog();"),
+      manual: "SPRUFB0D, 5.4",
+      site: this.run.writes.wholeWriter(SYS.WDCR.address),
+    };
+  }
+
+  private unhandled({ detail, site }: Stop): Draft {
+    const { run } = this;
+    const vector = (run.get(PIE.PIECTRL.PIEVECT) * 2 - vectorAddress(0)) / 2;
+    const name = vectorName(vector);
+    const slot = slotOf(vector);
+    const dropped = run.writes.droppedFor({ address: vectorAddress(vector) });
+    return {
+      code: "unhandled-interrupt",
+      message: sentences(
+        detail ?? `${name} was taken, and its vector still holds TI's default handler, ${run.pass?.handler}.`,
+        dropped && "This line's write to the vector was dropped for want of EALLOW.",
+      ),
+      why: "The default handler halts under a debugger, and otherwise loops for ever.",
+      fix: `EALLOW; PieVectTable.${name} = &your_handler; EDIS; // after InitPieVectTable()`,
+      manual: "SPRUFB0D, 8.3",
+      site: dropped?.site || (slot && run.writes.setter(pieEnable(slot.group, slot.slot))?.site) || site,
+    };
+  }
+
+  private notCopied({ section, site, time }: UncopiedCall): Draft {
+    const names = [...this.uncopiedNames].map((name) => (name === "DSP28x_usDelay" ? "DELAY_US" : name));
+    return {
+      code: "ramfuncs-not-copied",
+      message: `${list(names)} ${names.length > 1 ? "are" : "is"} called before the section ${section} has been copied from flash to RAM.`,
+      why: "The chip would run whatever the RAM holds, and usually traps. Here the call works, so that the run can go on.",
+      fix: "MemCopy(&RamfuncsLoadStart, &RamfuncsLoadEnd, &RamfuncsRunStart); // before this call",
+      manual: "SPRA958, 4.3",
+      site,
+      time,
+      count: this.uncopiedCalls,
+    };
+  }
+}

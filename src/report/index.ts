@@ -1,0 +1,34 @@
+// The report as data, text, CSV, VCD and HTML.
+
+export { streamCsv } from "./csv.ts";
+export { htmlReport, REPORT_CONVERSIONS, type SavedReport } from "./html.ts";
+export type { RecordedRun } from "./recorded-run.ts";
+export {
+  exitStatus,
+  REPORT_FORMAT,
+  type Report,
+  STOP_REASONS,
+  type StopReason,
+  settingsFields,
+  type VariableValue,
+} from "./report.ts";
+export { findingSections, formatGcc } from "./text/findings.ts";
+export {
+  counted,
+  formatJson,
+  grouped,
+  labelled,
+  labelledProse,
+  PLAIN,
+  percent,
+  printable,
+  printableLines,
+  rounded,
+  type Style,
+  sections,
+  table,
+} from "./text/layout.ts";
+export { ENDINGS, formatReport } from "./text/run.ts";
+export { settingsLines, stateName } from "./text/settings.ts";
+export { numbersIn } from "./variables.ts";
+export { streamVcd } from "./vcd/index.ts";
