@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { defineProgram } from "../src/cli/program.ts";
-import { CATALOGUE } from "../src/findings/finding.ts";
+import { CATALOGUE } from "../src/findings/catalogue.ts";
 import { readScenario } from "../src/scenario/index.ts";
 import { COMMAND, command, folderWith, ROOT } from "./testing/command.ts";
 

@@ -2,7 +2,7 @@
 
 import { expect, it } from "vitest";
 import { defineProgram } from "../src/cli/program.ts";
-import { CATALOGUE } from "../src/findings/finding.ts";
+import { CATALOGUE } from "../src/findings/catalogue.ts";
 import * as library from "../src/index.ts";
 import { STOP_REASONS } from "../src/report/report.ts";
 import { command } from "./testing/command.ts";

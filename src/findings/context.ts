@@ -1,8 +1,8 @@
 // What the rules need to know about a run, beside its events.
 
 import type { Events, Place, Site, SourceImpedance, Voltage } from "../core/index.ts";
-import type { CpuState } from "../cpu/index.ts";
-import type { FindingCode } from "./finding.ts";
+import type { CpuState, Wait } from "../cpu/index.ts";
+import type { FindingCode } from "./catalogue.ts";
 
 export interface PinInput {
   readonly volts: Voltage;
@@ -17,17 +17,6 @@ export interface NamedAddress {
   readonly place?: Place;
 }
 
-/** A loop that only reads, and that the firmware is still in. */
-export interface Wait {
-  readonly site: Site;
-  /** When the loop was entered, in seconds. */
-  readonly since: number;
-  /** The registers and variables that it reads. None for `for (;;);`. */
-  readonly addresses: readonly number[];
-  /** Another function can write a variable that it reads. */
-  readonly shared: boolean;
-}
-
 export interface Handler {
   readonly name: string;
   readonly site: Site;
@@ -40,15 +29,6 @@ export interface ActiveCounts {
   readonly period: number;
   readonly compareA: number;
   readonly compareB: number;
-}
-
-export interface Stop {
-  /** As in the report. */
-  readonly reason: string;
-  /** Of a fault: one sentence on what happened. */
-  readonly detail?: string;
-  /** Where the firmware was. */
-  readonly site?: Site;
 }
 
 export interface RunContext {

@@ -1,15 +1,8 @@
-// What is wrong with the firmware, from events.
+// What is wrong with the firmware, from what happened in its run.
 
-export { toFinding } from "./draft.ts";
-export {
-  buildFindings,
-  type Finding,
-  type FindingCode,
-  FindingsWatcher,
-  type PinInput,
-  parseFindingCode,
-  type RunContext,
-  registerFindings,
-  type Severity,
-  type Stop,
-} from "./watcher.ts";
+export { type FindingCode, parseFindingCode } from "./catalogue.ts";
+export type { PinInput, RunContext } from "./context.ts";
+export type { Finding, Severity } from "./finding.ts";
+export { toFinding } from "./finish.ts";
+export { FindingsWatcher } from "./watcher.ts";
+export { buildFindings, registerFindings } from "./without-run.ts";

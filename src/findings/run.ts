@@ -3,7 +3,6 @@
 import { settingsOf } from "../adc/index.ts";
 import type {
   AdcSettings,
-  Conversion,
   HandlerActivity,
   SequenceEnd,
   SequencerNumber,
@@ -102,6 +101,13 @@ export class Run {
   constructor(readonly context: RunContext) {
     const { events } = context;
     this.writes = new WriteHistory(events);
+    events.adc.conversion.on(({ register, pin }) => {
+      this.filled |= 1 << register;
+      this.convertedPins |= 1 << pin;
+    });
+    events.adc.resultRead.on(({ register }) => {
+      this.readRegisters |= 1 << register;
+    });
     events.adc.sequenceEnd.on((end) => this.sequencer(end.sequencer).end(end));
     events.adc.firstSample.on(() => {
       this.sampled = true;
@@ -111,11 +117,6 @@ export class Run {
       if (entered) this.outerPasses.push(this.pass);
       this.pass = entered ? { time, vector, handler, site } : this.outerPasses.pop();
     });
-  }
-
-  converted({ register, pin }: Readonly<Conversion>): void {
-    this.filled |= 1 << register;
-    this.convertedPins |= 1 << pin;
   }
 
   sequencer(number: SequencerNumber): Sequencer {

@@ -10,7 +10,8 @@ import {
 } from "../analysis/index.ts";
 import type { AdcSettings } from "../core/index.ts";
 import { formatQuantity, hertz, PINS } from "../core/index.ts";
-import { type FindingCode, FindingsWatcher, type RunContext, type Stop } from "../findings/index.ts";
+import type { Halt } from "../cpu/index.ts";
+import { type FindingCode, FindingsWatcher, type RunContext } from "../findings/index.ts";
 import type { Firmware } from "../project/index.ts";
 import type { Report } from "../report/index.ts";
 import { settlesAt } from "../signals/index.ts";
@@ -80,12 +81,8 @@ export class Observers {
     adc.conversion.on((conversion) => {
       this.results.converted(conversion);
       this.pins.converted(conversion);
-      this.watcher.converted(conversion);
     });
-    adc.resultRead.on((read) => {
-      this.results.read(read.register);
-      this.watcher.read(read);
-    });
+    adc.resultRead.on((read) => this.results.read(read.register));
     chip.notModelled.on(({ kind, subject }) => kind === "stub" && this.stubs.add(subject));
     chip.output.on(({ text }) => {
       if (this.output.length <= OUTPUT_CHARACTERS) this.output += text;
@@ -98,7 +95,7 @@ export class Observers {
   }
 
   /** `stop` is absent at a pause. */
-  summarise(stop: Stop | undefined): Observed {
+  summarise(stop: Halt | undefined): Observed {
     const { execution, board, results } = this;
     const pins = this.pins.summaries((pin) => board.tonesOn(pin), this.settings.adcclk);
     return {
@@ -114,7 +111,7 @@ export class Observers {
     };
   }
 
-  private *remarks(pins: readonly PinSummary[], stop: Stop | undefined): Generator<string> {
+  private *remarks(pins: readonly PinSummary[], stop: Halt | undefined): Generator<string> {
     const { firstConversion, cpu } = this.execution;
     for (const { pin, rate, aliases } of pins) {
       for (const { frequency, appearsAt } of aliases) {

@@ -131,14 +131,14 @@ export interface AdcStatus {
  * among themselves. Listening to `window` or `status` makes it keep step, and then every event is in time order.
  */
 export class AdcEvents {
-  readonly trigger: Channel<Trigger> = new Channel();
+  readonly trigger: Channel<Trigger> = new Channel("trigger");
   readonly ignoredTrigger: Channel<IgnoredTrigger> = new Channel();
   /** Once, at the first sampling instant. It is never late, and comes before any input is evaluated. */
   readonly firstSample: Channel<{ time: number }> = new Channel();
   /** As a result is stored. */
-  readonly conversion: Channel<Conversion> = new Channel();
-  readonly sequenceEnd: Channel<SequenceEnd> = new Channel();
-  readonly resultRead: Channel<ResultRead> = new Channel();
+  readonly conversion: Channel<Conversion> = new Channel("conversion");
+  readonly sequenceEnd: Channel<SequenceEnd> = new Channel("sequenceEnd");
+  readonly resultRead: Channel<ResultRead> = new Channel("resultRead");
   readonly action: Channel<AdcAction> = new Channel();
   readonly window: Channel<SampleWindow> = new Channel();
   readonly status: Channel<AdcStatus> = new Channel();

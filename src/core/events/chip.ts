@@ -86,12 +86,12 @@ export interface InterruptRequest {
 }
 
 export class ChipEvents {
-  readonly write: Channel<RegisterWrite> = new Channel();
+  readonly write: Channel<RegisterWrite> = new Channel("write");
   readonly notModelled: Channel<NotModelled> = new Channel();
   /** Text from `printf` and the SCI. */
   readonly output: Channel<Output> = new Channel();
-  readonly interruptRequest: Channel<InterruptRequest> = new Channel();
-  readonly dmaBurst: Channel<DmaBurst> = new Channel();
+  readonly interruptRequest: Channel<InterruptRequest> = new Channel("interruptRequest");
+  readonly dmaBurst: Channel<DmaBurst> = new Channel("dmaBurst");
   readonly dmaMiss: Channel<DmaMiss> = new Channel();
   readonly dmaOverflow: Channel<DmaOverflow> = new Channel();
   readonly epwmCounter: Channel<EpwmCounter> = new Channel();

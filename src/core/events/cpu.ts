@@ -34,7 +34,7 @@ export interface UncopiedCall {
 }
 
 export class CpuEvents {
-  readonly handler: Channel<HandlerActivity> = new Channel();
+  readonly handler: Channel<HandlerActivity> = new Channel("handler");
   readonly fieldOverflow: Channel<FieldOverflow> = new Channel();
   readonly uncopiedCall: Channel<UncopiedCall> = new Channel();
 }

@@ -1,8 +1,12 @@
 // compile-error and wrong-family.
 
 import type { Diagnostic } from "../../core/index.ts";
-import { toFinding } from "../draft.ts";
-import type { Finding } from "../finding.ts";
+import { type Draft, error } from "../rule.ts";
+
+export const BUILD_CODES = {
+  "compile-error": error("The firmware does not build"),
+  "wrong-family": error("The code is written for the ADC of another C2000 family"),
+};
 
 interface Family {
   readonly name: string;
@@ -41,20 +45,15 @@ const EQUIVALENTS: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-/** The errors among a build's messages. */
-export function buildFindings(diagnostics: readonly Diagnostic[]): Finding[] {
-  return diagnostics
-    .filter(({ severity }) => severity === "error")
-    .map(({ message, place, sourceLine, fix = "", missing }) => {
-      const family = missing && FAMILIES.find(({ names }) => names.test(missing.name));
-      if (!family) return toFinding({ code: "compile-error", message, why: "", fix }, place, sourceLine);
-      const draft = {
-        code: "wrong-family",
-        message: `${missing.name} belongs to the ${family.name}. The F2833x does not have it.`,
-        why: "The F2833x ADC has one sequencer of up to 16 states, with a common window and trigger, so such code has to be ported.",
-        fix: EQUIVALENTS.find(([pattern]) => pattern.test(missing.name))?.[1] ?? "",
-        manual: "SPRU812A, 1.2",
-      } as const;
-      return toFinding(draft, place, sourceLine);
-    });
+/** For a build's error. */
+export function buildDraft({ message, fix = "", missing }: Diagnostic): Draft {
+  const family = missing && FAMILIES.find(({ names }) => names.test(missing.name));
+  if (!family) return { code: "compile-error", message, why: "", fix };
+  return {
+    code: "wrong-family",
+    message: `${missing.name} belongs to the ${family.name}. The F2833x does not have it.`,
+    why: "The F2833x ADC has one sequencer of up to 16 states, with a common window and trigger, so such code has to be ported.",
+    fix: EQUIVALENTS.find(([pattern]) => pattern.test(missing.name))?.[1] ?? "",
+    manual: "SPRU812A, 1.2",
+  };
 }

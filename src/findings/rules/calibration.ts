@@ -2,9 +2,9 @@
 
 import type { Conversion, RegisterWrite } from "../../core/index.ts";
 import { REFERENCE_TRIM } from "../../registers/index.ts";
-import type { Draft, Rule } from "../draft.ts";
 import type { Stamp } from "../history.ts";
 import { ADC, assign } from "../registers.ts";
+import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { lines } from "../wording.ts";
 
@@ -16,6 +16,10 @@ interface Loss extends Stamp {
 }
 
 export class Calibration implements Rule {
+  static readonly codes = {
+    "calibration-lost": warning("The factory calibration was erased"),
+  };
+
   private loss: Loss | undefined;
   /** The factory's trim, once the firmware has read it and so could write it back. */
   private savedTrim: number | undefined;
@@ -24,6 +28,7 @@ export class Calibration implements Rule {
 
   constructor(run: Run) {
     const { adc, chip } = run.context.events;
+    adc.conversion.on((conversion) => this.converted(conversion));
     adc.action.on(({ action, time, site }) => {
       if (action === "module-reset") this.loss = { time, site, written: undefined };
       else if (action === "calibration") this.loss = undefined;
@@ -34,7 +39,7 @@ export class Calibration implements Rule {
     });
   }
 
-  converted(conversion: Readonly<Conversion>): void {
+  private converted(conversion: Readonly<Conversion>): void {
     if (this.loss === undefined || conversion.sampled < this.loss.time) return;
     this.first ??= { loss: this.loss, time: conversion.sampled };
     this.count++;

@@ -2,8 +2,8 @@
 
 import { adcclkDivisor, LIMITS, prescale } from "../../adc/index.ts";
 import type { AdcSettings, Conversion } from "../../core/index.ts";
-import type { Draft, Rule } from "../draft.ts";
 import { ADC, assign, SYS } from "../registers.ts";
+import { type Draft, error, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { hertz, lines, sentences } from "../wording.ts";
 
@@ -66,13 +66,20 @@ interface Breach {
 }
 
 export class Clock implements Rule {
+  static readonly codes = {
+    "clock-too-fast": error("ADCCLK is above 25 MHz"),
+    "clock-too-slow": warning("ADCCLK is below 1 MHz"),
+  };
+
   private readonly breaches: Map<string, Breach> = new Map();
   private settings: AdcSettings | undefined;
   private breach: Breach | undefined;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Run) {
+    run.context.events.adc.conversion.on((conversion) => this.converted(conversion));
+  }
 
-  converted(conversion: Readonly<Conversion>): void {
+  private converted(conversion: Readonly<Conversion>): void {
     if (conversion.settings !== this.settings) this.judge(conversion);
     if (this.breach !== undefined) this.breach.count++;
   }

@@ -3,8 +3,8 @@
 import { ADC_BASE, MIRROR_BASE } from "../../adc/index.ts";
 import type { DmaMiss } from "../../core/index.ts";
 import { formatHex } from "../../core/index.ts";
-import type { Draft, Rule } from "../draft.ts";
 import { dmaChannel, spell } from "../registers.ts";
+import { type Draft, error, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { plural } from "../wording.ts";
 
@@ -18,6 +18,11 @@ function regionOf(address: number): string {
 }
 
 export class DmaFaults implements Rule {
+  static readonly codes = {
+    "dma-unreachable": error("The DMA was given an address that it cannot reach"),
+    "dma-overflow": warning("A DMA trigger was lost"),
+  };
+
   private readonly misses: Map<number, { draft: Draft; count: number }> = new Map();
   private readonly overflows: Map<number, { time: number; count: number }> = new Map();
 

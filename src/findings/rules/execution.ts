@@ -1,10 +1,10 @@
 // fault, watchdog, unhandled-interrupt, ramfuncs-not-copied and not-modelled: what happened to the program itself.
 
 import type { NotModelled, UncopiedCall } from "../../core/index.ts";
+import type { Halt } from "../../cpu/index.ts";
 import { slotOf, vectorName } from "../../registers/index.ts";
-import type { Stop } from "../context.ts";
-import type { Draft, Rule } from "../draft.ts";
 import { PIE, pieEnable, SYS, vectorAddress } from "../registers.ts";
+import { type Draft, error, note, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { lines, list, seconds, sentences } from "../wording.ts";
 
@@ -15,6 +15,14 @@ const WHY_NOTED: Readonly<Record<NotModelled["kind"], string>> = {
 };
 
 export class Execution implements Rule {
+  static readonly codes = {
+    fault: error("The firmware crashed"),
+    watchdog: error("The watchdog reset the chip"),
+    "unhandled-interrupt": error("An interrupt has no handler"),
+    "ramfuncs-not-copied": warning("A RAM function is called before it is copied from flash"),
+    "not-modelled": note("The firmware relies on something that is only stubbed or ignored"),
+  };
+
   private readonly noted: Map<string, NotModelled> = new Map();
   private uncopied: UncopiedCall | undefined;
   private readonly uncopiedNames: Set<string> = new Set();
@@ -32,7 +40,7 @@ export class Execution implements Rule {
     });
   }
 
-  *drafts(stop: Stop | undefined): Generator<Draft> {
+  *drafts(stop: Halt | undefined): Generator<Draft> {
     const time = this.run.context.now();
     if (stop?.reason === "fault") yield { ...this.fault(stop), time };
     if (stop?.reason === "watchdog") yield { ...this.watchdog(time), alsoAt: stop.site, time };
@@ -51,7 +59,7 @@ export class Execution implements Rule {
     }
   }
 
-  private fault({ detail = "The firmware crashed.", site }: Stop): Draft {
+  private fault({ detail = "The firmware crashed.", site }: Halt): Draft {
     const overflow = detail.startsWith("Stack");
     return {
       code: "fault",
@@ -76,7 +84,7 @@ export class Execution implements Rule {
     };
   }
 
-  private unhandled({ detail, site }: Stop): Draft {
+  private unhandled({ detail, site }: Halt): Draft {
     const { run } = this;
     const vector = (run.get(PIE.PIECTRL.PIEVECT) * 2 - vectorAddress(0)) / 2;
     const name = vectorName(vector);

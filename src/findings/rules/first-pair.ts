@@ -3,9 +3,10 @@
 import { firstPairAtRisk, hitByFirstPairErratum, LIMITS } from "../../adc/index.ts";
 import type { AdcSettings, ResultRead } from "../../core/index.ts";
 import { PINS } from "../../core/index.ts";
-import { type Draft, Reads, type Rule } from "../draft.ts";
 import { WINDOWS } from "../pacing.ts";
+import { Reads } from "../reads.ts";
 import { ADC, assign } from "../registers.ts";
+import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { bitsOf, hertz, list, reader, results, seconds, sentences } from "../wording.ts";
 import { legalClock } from "./clock.ts";
@@ -32,11 +33,19 @@ export function firstPairDraft(settings: AdcSettings): Draft | undefined {
 }
 
 export class FirstPair implements Rule {
+  static readonly codes = {
+    "first-pair-erratum": warning("The first simultaneous pair is used with a window of 160 ns or less"),
+  };
+
   private readonly reads: Reads = new Reads();
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Run) {
+    run.context.events.adc.resultRead.on(
+      (read) => read.conversion.serial !== 0 && read.conversion.settings.simultaneous && this.read(read),
+    );
+  }
 
-  read(read: Readonly<ResultRead>): void {
+  private read(read: Readonly<ResultRead>): void {
     const { conversion } = read;
     if (conversion.step === 0 && hitByFirstPairErratum(conversion)) this.reads.add(read);
   }

@@ -4,7 +4,8 @@ import { LIMITS } from "../../adc/index.ts";
 import type { ResultRead } from "../../core/index.ts";
 import { FULL_SCALE_VOLTS, PINS, restingVolts } from "../../core/index.ts";
 import type { PinInput } from "../context.ts";
-import { type Draft, Reads, type Rule } from "../draft.ts";
+import { Reads } from "../reads.ts";
+import { type Draft, error, note, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { bitsOf, list, reader, results, sentences, volts } from "../wording.ts";
 
@@ -38,6 +39,12 @@ function isUnsafe(level: number): boolean {
 }
 
 export class Inputs implements Rule {
+  static readonly codes = {
+    "input-overvoltage": error("A pin is more than 0.3 V outside the analog rails"),
+    "input-clipped": warning("A pin was below 0 V or above 3 V when sampled"),
+    "undriven-pin": note("A result is read from a pin that was given no signal"),
+  };
+
   private readonly clipped: readonly Reads[] = PINS.map(() => new Reads());
   private readonly clippedSpans: readonly Span[] = PINS.map(() => new Span());
   private readonly undriven: Reads = new Reads();
@@ -50,9 +57,10 @@ export class Inputs implements Rule {
     const open = [...sources].filter(([, { resistance }]) => resistance === Number.POSITIVE_INFINITY);
     this.drivenPins = maskOf(inputs.keys());
     this.undrivenPins = inputs.size === 0 ? 0 : ~(this.drivenPins | maskOf(open.map(([pin]) => pin)));
+    if (inputs.size > 0) run.context.events.adc.resultRead.on((read) => this.read(read));
   }
 
-  read(read: Readonly<ResultRead>): void {
+  private read(read: Readonly<ResultRead>): void {
     const { volts: level, pin, serial } = read.conversion;
     if (level < 0 || level > FULL_SCALE_VOLTS) this.clip(read);
     if ((this.undrivenPins >> pin) & 1 && serial !== 0) this.undriven.add(read);

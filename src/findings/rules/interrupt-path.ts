@@ -1,11 +1,12 @@
 // interrupt-blocked and handler-overrun: sequences end, and their handler does not run.
 
 import type { HandlerActivity, Site } from "../../core/index.ts";
+import type { Halt } from "../../cpu/index.ts";
 import { vectorAt, vectorName, vectorNumber } from "../../registers/index.ts";
-import type { Handler, Stop } from "../context.ts";
-import type { Draft, Rule } from "../draft.ts";
+import type { Handler } from "../context.ts";
 import { slowerConversions, slowerTriggers, stepsOf } from "../pacing.ts";
 import { ADC, assign, PIE, pieEnable, type Setting } from "../registers.ts";
+import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run, Sequencer } from "../run.ts";
 import { lines, plural, seconds, sentences } from "../wording.ts";
 
@@ -40,6 +41,11 @@ interface Block {
 }
 
 export class InterruptPath implements Rule {
+  static readonly codes = {
+    "interrupt-blocked": warning("An enabled ADC interrupt does not reach its handler"),
+    "handler-overrun": warning("Sequences end faster than their handler runs"),
+  };
+
   private readonly services: readonly Service[] = [new Service(), new Service()];
 
   constructor(private readonly run: Run) {
@@ -53,7 +59,7 @@ export class InterruptPath implements Rule {
     });
   }
 
-  *drafts(stop: Stop | undefined): Generator<Draft> {
+  *drafts(stop: Halt | undefined): Generator<Draft> {
     for (const sequencer of this.run.sequencers) {
       const service = this.services[sequencer.number - 1];
       if (service.gaps >= 2) yield this.overrun(sequencer, service);
@@ -113,7 +119,7 @@ export class InterruptPath implements Rule {
     };
   }
 
-  private blocked(sequencer: Sequencer, service: Service, stop: Stop): Draft | undefined {
+  private blocked(sequencer: Sequencer, service: Service, stop: Halt): Draft | undefined {
     const { run } = this;
     const { context } = run;
     const unserved = sequencer.flagged - service.flagged;

@@ -1,9 +1,9 @@
 // stuck-polling: only where the wait cannot end by itself, since a slow timer or trigger also makes for long waits.
 
+import type { Halt, Wait } from "../../cpu/index.ts";
 import { FRAMES } from "../../registers/index.ts";
-import type { Stop, Wait } from "../context.ts";
-import type { Draft, Rule } from "../draft.ts";
 import { ADC, frameAt, spell } from "../registers.ts";
+import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { list, seconds } from "../wording.ts";
 
@@ -16,7 +16,7 @@ function framesOf({ addresses }: Wait): string[] {
   return addresses.flatMap((address) => frameAt(address) ?? []);
 }
 
-function stuckWait({ context }: Run, { reason }: Stop): Wait | undefined {
+function stuckWait({ context }: Run, { reason }: Halt): Wait | undefined {
   const wait = context.waiting().findLast(({ addresses }) => addresses.length > 0);
   if (!wait || context.actionsPending()) return undefined;
   if (context.atRest()) return wait;
@@ -36,15 +36,19 @@ function awaitsAdc(run: Run, wait: Wait): boolean {
 }
 
 /** Whether the firmware is stuck before it gets to start the ADC. */
-export function isStuckFirst(run: Run, stop: Stop): boolean {
+export function isStuckFirst(run: Run, stop: Halt): boolean {
   const wait = stuckWait(run, stop);
   return wait !== undefined && !awaitsAdc(run, wait);
 }
 
 export class Polling implements Rule {
+  static readonly codes = {
+    "stuck-polling": warning("The firmware waits without end"),
+  };
+
   constructor(private readonly run: Run) {}
 
-  *drafts(stop: Stop | undefined): Generator<Draft> {
+  *drafts(stop: Halt | undefined): Generator<Draft> {
     const { run } = this;
     const { context } = run;
     const wait = stop && stuckWait(run, stop);

@@ -3,9 +3,10 @@
 import { LIMITS, powerLevel } from "../../adc/index.ts";
 import type { RegisterWrite, ResultRead } from "../../core/index.ts";
 import { formatHex, NO_SITE } from "../../core/index.ts";
-import { type Draft, Reads, type Rule } from "../draft.ts";
 import type { Stamp } from "../history.ts";
+import { Reads } from "../reads.ts";
 import { ADC, SYS } from "../registers.ts";
+import { type Draft, error, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { lines, reader, results, seconds, sentences } from "../wording.ts";
 
@@ -44,6 +45,11 @@ interface Change extends Stamp {
 const REMEMBERED_CHANGES = 16;
 
 export class Power implements Rule {
+  static readonly codes = {
+    "not-powered": error("A result was converted with the ADC powered down"),
+    "power-up-delay": warning("A result was sampled before the ADC had settled"),
+  };
+
   private readonly off: Reads = new Reads();
   private readonly early: Reads = new Reads();
   private readonly changes: Change[] = [];
@@ -56,12 +62,13 @@ export class Power implements Rule {
       if (!write.dropped && (write.address === ADCTRL3.address || write.address === ADCENCLK.address))
         this.wrote(write);
     });
+    adc.resultRead.on((read) => this.read(read));
     adc.action.on(({ action, time, site }) => {
       if (action === "module-reset") this.remember({ cause: "reset", time, site, adctrl3: 0, restarts: false });
     });
   }
 
-  read(read: Readonly<ResultRead>): void {
+  private read(read: Readonly<ResultRead>): void {
     if (read.conversion.power !== "ready" && read.conversion.serial !== 0) this.suffered(read);
   }
 

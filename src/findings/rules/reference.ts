@@ -3,9 +3,9 @@
 import { REFERENCE_VOLTS } from "../../adc/index.ts";
 import type { RegisterWrite } from "../../core/index.ts";
 import { formatHex } from "../../core/index.ts";
-import type { Draft, Rule } from "../draft.ts";
 import type { Stamp } from "../history.ts";
 import { ADC, assign } from "../registers.ts";
+import { type Draft, note, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { lines, volts } from "../wording.ts";
 import { bandgapOn, POWER_BITS, POWER_UP } from "./power.ts";
@@ -29,6 +29,11 @@ interface Choice extends Stamp {
 }
 
 export class Reference implements Rule {
+  static readonly codes = {
+    "reference-order": warning("REF_SEL changed while the bandgap was on"),
+    "reference-range": note("The range is 0-3 V with an external reference too"),
+  };
+
   private chosen: Choice | undefined;
   private undone: Stamp | undefined;
   private late: Choice | undefined;

@@ -3,8 +3,9 @@
 import { adcclkDivisor, LIMITS, smallestAcqPs } from "../../adc/index.ts";
 import type { AdcSettings, ResultRead } from "../../core/index.ts";
 import { formatQuantity, PINS, type SourceImpedance } from "../../core/index.ts";
-import { copyRead, type Draft, Reads, type Rule } from "../draft.ts";
+import { copyRead, Reads } from "../reads.ts";
 import { ADC, assign } from "../registers.ts";
+import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { hertz, lines, reader, seconds, sentences } from "../wording.ts";
 
@@ -31,11 +32,17 @@ class Unsettled extends Reads {
 }
 
 export class Settling implements Rule {
+  static readonly codes = {
+    "not-settled": warning("The window is too short for the source"),
+  };
+
   private readonly pins: readonly Unsettled[] = PINS.map(() => new Unsettled());
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Run) {
+    if (run.context.sources.size > 0) run.context.events.adc.resultRead.on((read) => this.read(read));
+  }
 
-  read(read: Readonly<ResultRead>): void {
+  private read(read: Readonly<ResultRead>): void {
     if (Math.abs(read.conversion.settlingError) > TOLERATED_CODES) this.suffered(read);
   }
 

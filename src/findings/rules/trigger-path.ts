@@ -1,9 +1,9 @@
 // never-triggered: walks from the ADC's clock to its start input, and names the first stage that blocks.
 
 import { NO_SITE, type Site } from "../../core/index.ts";
-import type { Stop } from "../context.ts";
-import type { Draft, Rule } from "../draft.ts";
+import type { Halt } from "../../cpu/index.ts";
 import { ADC, assign, epwm, ONE_TO_SIX, type OneToSix, type Setting, SYS, XINT2_SELECT } from "../registers.ts";
+import { type Draft, error, type Rule } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { sentences } from "../wording.ts";
 import { isStuckFirst } from "./polling.ts";
@@ -44,9 +44,13 @@ function unset(stage: string, reason: string, setting: Setting, manual: string, 
 }
 
 export class TriggerPath implements Rule {
+  static readonly codes = {
+    "never-triggered": error("Nothing started a conversion"),
+  };
+
   constructor(private readonly run: Run) {}
 
-  *drafts(stop: Stop | undefined): Generator<Draft> {
+  *drafts(stop: Halt | undefined): Generator<Draft> {
     const { run } = this;
     if (!stop || run.sampled) return;
     // A program that ends without touching the ADC was not meant to convert.

@@ -1,9 +1,9 @@
 // trigger-lost, seq2-starved and reset-with-start: starts that do not lead to a sequence.
 
 import type { RegisterWrite, Trigger } from "../../core/index.ts";
-import type { Draft, Rule } from "../draft.ts";
 import { slowerTriggers, sourceName, spacing, stepsOf } from "../pacing.ts";
 import { ADC, assign, epwm, type OneToSix } from "../registers.ts";
+import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run, Sequencer } from "../run.ts";
 import { lines, plural, seconds, sentences } from "../wording.ts";
 
@@ -26,6 +26,12 @@ export function resetWithStart(adctrl2: number, number: 1 | 2): Draft | undefine
 }
 
 export class Triggers implements Rule {
+  static readonly codes = {
+    "trigger-lost": warning("A hardware trigger found one already pending"),
+    "seq2-starved": warning("SEQ2 waits without end behind SEQ1"),
+    "reset-with-start": warning("A sequencer is reset and started in one write"),
+  };
+
   private readonly lost: Map<Sequencer, { first: Trigger; count: number }> = new Map();
   private readonly clashes: Map<number, { draft: Draft; count: number }> = new Map();
   /** SEQ2's oldest start that is still waiting, and how many sequences SEQ1 had ended by then. */

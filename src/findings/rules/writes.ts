@@ -2,9 +2,9 @@
 
 import type { FieldOverflow } from "../../core/index.ts";
 import { formatHex } from "../../core/index.ts";
-import type { Draft, Rule } from "../draft.ts";
 import type { DroppedWrite } from "../history.ts";
 import { ADC, assign, frameAt, type Setting, SYS, spell } from "../registers.ts";
+import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { list, sentences } from "../wording.ts";
 
@@ -67,6 +67,11 @@ function ignored(run: Run, [first, ...rest]: readonly DroppedWrite[], resets: re
 }
 
 export class Writes implements Rule {
+  static readonly codes = {
+    "write-ignored": warning("A register write was dropped"),
+    "field-overflow": warning("A value is too wide for its field"),
+  };
+
   private readonly overflows: Map<string, { first: FieldOverflow; count: number }> = new Map();
   private readonly resets: Reset[] = [];
 

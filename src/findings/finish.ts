@@ -1,55 +1,11 @@
-// What a rule hands in, and how drafts become findings: silencing, consequences and order.
+// How drafts become findings: silencing, consequences and order.
 
-import type { ResultRead } from "../core/index.ts";
-import { NO_SITE, type Place, type Site } from "../core/index.ts";
-import type { RunContext, Stop } from "./context.ts";
-import { CATALOGUE, type Finding, type FindingCode } from "./finding.ts";
+import { NO_SITE, type Place } from "../core/index.ts";
+import { CATALOGUE, type FindingCode } from "./catalogue.ts";
+import type { RunContext } from "./context.ts";
+import type { Finding } from "./finding.ts";
+import type { Draft } from "./rule.ts";
 import { seconds, sentences } from "./wording.ts";
-
-export interface Draft {
-  readonly code: FindingCode;
-  readonly message: string;
-  readonly why: string;
-  readonly fix: string;
-  readonly manual?: string;
-  /** The line to change. */
-  readonly site?: Site;
-  /** In place of `site`, for what is not a statement. */
-  readonly place?: Place;
-  /** Another line involved, where a comment silences the finding too. */
-  readonly alsoAt?: Site;
-  readonly time?: number;
-  readonly count?: number;
-  /** Given if the finding hangs on estimated CPU time. */
-  readonly margin?: number;
-  /** The findings that this one would merely follow from. */
-  readonly causes?: readonly FindingCode[];
-}
-
-export interface Rule {
-  /** `stop` is absent at a pause. */
-  drafts(stop: Stop | undefined): Iterable<Draft>;
-}
-
-/** Counts the reads that suffered from one thing, and keeps the first. */
-export class Reads {
-  first: ResultRead | undefined;
-  count: number = 0;
-  /** A bit for each result register, and for each pin. */
-  registers: number = 0;
-  pins: number = 0;
-
-  add(read: Readonly<ResultRead>): void {
-    this.first ??= copyRead(read);
-    this.count++;
-    this.registers |= 1 << read.register;
-    this.pins |= 1 << read.conversion.pin;
-  }
-}
-
-export function copyRead(read: Readonly<ResultRead>): ResultRead {
-  return { ...read, conversion: { ...read.conversion } };
-}
 
 const SEVERITIES = ["error", "warning", "note"];
 const COMMENT = /adc2833x-ignore\b(.*)/;
