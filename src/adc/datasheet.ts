@@ -30,9 +30,6 @@ export const LIMITS = {
   coreDelay: 20e-6,
 } as const;
 
-/** What ADCREFIN must carry, by REF_SEL. The internal reference needs nothing. */
-export const REFERENCE_VOLTS: readonly (number | undefined)[] = [undefined, 2.048, 1.5, 1.024];
-
 /** The codes that a calibrated chip within its limits of offset, gain and INL may give, noise aside. */
 export function toleranceBand(volts: number, adcclk: number = LIMITS.maxAdcclk): { min: number; max: number } {
   const ideal = (CODES * volts) / FULL_SCALE_VOLTS;

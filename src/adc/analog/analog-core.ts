@@ -3,10 +3,10 @@
 import type { Conversion } from "../../core/index.ts";
 import { PINS, restingVolts, type SourceImpedance, type Voltage } from "../../core/index.ts";
 import { hitByFirstPairErratum } from "../datasheet.ts";
-import { GROUP_PINS } from "../sequence-table.ts";
+import { GROUP_PINS } from "../sequencer/channel-select.ts";
 import { Converter, type ConverterOptions } from "./converter.ts";
 import { checkSource, InputCircuit } from "./input-circuit.ts";
-import { Power } from "./power.ts";
+import { Power } from "./power-modes.ts";
 
 export interface AnalogOptions extends ConverterOptions {
   /** By channel number. A pin without one sits at its resting level. */

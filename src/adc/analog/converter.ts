@@ -1,11 +1,11 @@
-// The 12-bit converter: its transfer function (SPRU812A, 1.1), calibration (1.8), reference (1.9) and offset trim (1.10).
+// The 12-bit converter and its transfer function (SPRU812A, 1.1).
 
 import { CODES, FULL_SCALE_VOLTS, PINS, Random } from "../../core/index.ts";
-import { REFERENCE_TRIM } from "../../registers/index.ts";
-import { LIMITS, REFERENCE_VOLTS } from "../datasheet.ts";
-import { ADCOFFTRIM, ADCREFSEL } from "../registers.ts";
+import { LIMITS } from "../datasheet.ts";
+import { Calibration } from "./calibration-and-offset.ts";
 import { type ChipKind, type ConverterErrors, checkRange, drawChip, STREAM } from "./chips.ts";
 import { transitionLevels } from "./linearity.ts";
+import { ROOM_TEMPERATURE, referenceGain } from "./reference-selection.ts";
 
 export interface ConverterOptions {
   /** `ideal` unless given. */
@@ -22,8 +22,6 @@ export interface ConverterOptions {
   readonly adcrefin?: number;
 }
 
-const ROOM_TEMPERATURE = 25;
-
 /** An error for each pin: A0 has `error` itself, and the spread takes no pin past the datasheet's `limit`. */
 function spreadOverPins(error: number, spread: number, limit: number, random: Random): number[] {
   const places = PINS.map(() => random.uniform());
@@ -37,12 +35,11 @@ function spreadOverPins(error: number, spread: number, limit: number, random: Ra
 
 export class Converter {
   readonly errors: ConverterErrors;
-  /** What ADC_cal writes to the low bits of ADCREFSEL. Its encoding is not published, so only a match counts. */
-  readonly referenceTrim: number;
+  readonly calibration: Calibration;
   private readonly seed: number;
   private readonly adclo: number;
   private readonly adcrefin: number | undefined;
-  private readonly driftGain: number;
+  private readonly temperature: number;
   private readonly noise: number;
   private readonly random: Random;
   private readonly pinOffsets: number[];
@@ -66,29 +63,24 @@ export class Converter {
     checkRange("ADCLO", adclo, { unit: "V", min: -LIMITS.rail, max: LIMITS.rail });
     if (adcrefin !== undefined) checkRange("ADCREFIN", adcrefin, { unit: "V", min: 0.1, max: LIMITS.rail });
     this.errors = drawChip(chip, seed, errors);
-    const { offset, offsetSpread, gain, gainSpread, untrimmedGain, drift, noise } = this.errors;
+    const { offset, offsetSpread, gain, gainSpread, noise } = this.errors;
     const pins = new Random(seed, STREAM.pins);
-    const trim = 1 + Math.floor(new Random(seed, STREAM.referenceTrim).uniform() * REFERENCE_TRIM.mask);
-    this.referenceTrim = untrimmedGain === 0 ? 0 : trim;
+    this.calibration = new Calibration(this.errors, seed);
     this.pinOffsets = spreadOverPins(offset, offsetSpread, LIMITS.offset, pins);
     this.pinGains = spreadOverPins(gain, gainSpread, LIMITS.gain, pins);
     this.seed = seed;
     this.adclo = adclo;
     this.adcrefin = adcrefin;
-    this.driftGain = CODES * drift * 1e-6 * (temperature - ROOM_TEMPERATURE);
+    this.temperature = temperature;
     this.noise = noise;
     this.random = new Random(seed, STREAM.noise);
   }
 
   /** Takes the values of ADCREFSEL and ADCOFFTRIM. */
   setTrims(reference: number, offsetTrim: number): void {
-    const { factoryTrim, untrimmedGain } = this.errors;
-    const nominal = REFERENCE_VOLTS[ADCREFSEL.fields.REF_SEL.get(reference)];
-    // Full scale is 3 V with every reference, so long as ADCREFIN is what REF_SEL declares.
-    const scale = nominal === undefined ? 1 : nominal / (this.adcrefin ?? nominal);
-    const drift = nominal === undefined ? this.driftGain : 0;
-    const untrimmed = REFERENCE_TRIM.get(reference) === this.referenceTrim ? 0 : untrimmedGain;
-    const retrim = ADCOFFTRIM.fields.OFFSET_TRIM.get(offsetTrim) - factoryTrim;
+    const { scale, drift } = referenceGain(reference, this.adcrefin, this.errors.drift, this.temperature);
+    const untrimmed = this.calibration.gainError(reference);
+    const retrim = this.calibration.offsetError(offsetTrim);
     for (let pin = 0; pin < PINS.length; pin++) {
       this.spans[pin] = scale * (CODES + this.pinGains[pin] + drift + untrimmed);
       this.offsets[pin] = this.pinOffsets[pin] + retrim;

@@ -1,11 +1,11 @@
 // SEQ1 and SEQ2 (SPRU812A, Table 1-2). The cascaded sequencer is SEQ1 with all sixteen states.
 
-import type { SequencerNumber } from "../core/index.ts";
-import { NEVER } from "../core/index.ts";
-import type { Field } from "../registers/index.ts";
-import { InterruptLogic } from "./interrupts.ts";
-import { ADCASEQSR, ADCMAXCONV, ADCST, ADCTRL2 } from "./registers.ts";
-import { firstState } from "./sequence-table.ts";
+import type { SequencerNumber } from "../../core/index.ts";
+import { NEVER } from "../../core/index.ts";
+import type { Field } from "../../registers/index.ts";
+import { ADCASEQSR, ADCMAXCONV, ADCST, ADCTRL2 } from "../registers.ts";
+import { firstState } from "./channel-select.ts";
+import { InterruptLogic } from "./interrupt-operation.ts";
 
 /** A sequencer's own bits of the shared registers, by their names less its number. */
 type SequencerFields = Readonly<

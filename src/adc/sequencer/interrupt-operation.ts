@@ -1,6 +1,6 @@
 // Interrupt operation (SPRU812A, 1.3.4 and Table 2-8).
 
-import type { SequenceEnd } from "../core/index.ts";
+import type { SequenceEnd } from "../../core/index.ts";
 
 /** One sequencer's INT_SEQn and EOS_BUFn, and the line to the PIE and the DMA. */
 export class InterruptLogic {

@@ -3,7 +3,7 @@
 
 const bit = (word, n) => (word >> n) & 1;
 
-export class ReferenceAdc {
+export class NaiveAdc {
   now = 0;
   edge = 0;
   words = new Array(32).fill(0);

@@ -1,11 +1,11 @@
 // Start-of-conversion triggers, and the sequencer resets that share ADCTRL2 with them (SPRU812A, 1.3.3 and Table 2-2).
 
-import type { AdcEvents, IgnoredTrigger, Timebase, Trigger, TriggerSource } from "../core/index.ts";
-import { NEVER, NO_SITE, type Scheduler, type Site } from "../core/index.ts";
-import type { Autosequencer } from "./autosequencer.ts";
-import type { AdcClock } from "./clock.ts";
-import { ADCTRL2 } from "./registers.ts";
-import type { Sequencer } from "./sequencer.ts";
+import type { AdcEvents, IgnoredTrigger, Timebase, Trigger, TriggerSource } from "../../core/index.ts";
+import { NEVER, NO_SITE, type Scheduler, type Site } from "../../core/index.ts";
+import type { AdcClock } from "../clock-prescaler.ts";
+import { ADCTRL2 } from "../registers.ts";
+import type { Autosequencer } from "./autoconversion.ts";
+import type { Sequencer } from "./seq1-seq2.ts";
 
 /** All six ePWMs share one SOCA line and one SOCB line. */
 export const TRIGGER_LINES = ["soca", "socb", "external"] as const;

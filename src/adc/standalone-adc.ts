@@ -19,10 +19,10 @@ import {
 import { steady } from "./analog/analog-core.ts";
 import { type ConverterErrors, checkRange } from "./analog/chips.ts";
 import type { ConverterOptions } from "./analog/converter.ts";
-import { prescale } from "./clock.ts";
-import { AdcModule, type LowPowerMode } from "./module.ts";
+import { prescale } from "./clock-prescaler.ts";
+import { AdcModule, type LowPowerMode } from "./on-chip-adc.ts";
 import { ADC_BASE, FRAME_WORDS, MIRROR_BASE } from "./registers.ts";
-import type { TriggerLine } from "./triggers.ts";
+import type { TriggerLine } from "./sequencer/input-triggers.ts";
 
 /** Volts, or volts as a function of the time in seconds. */
 export type AdcInput = number | Voltage;

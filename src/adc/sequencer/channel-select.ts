@@ -1,8 +1,8 @@
 // Which pin a state samples, and which register gets the result (SPRU812A, 1.2 and 1.3).
 
-import type { SequencerNumber } from "../core/index.ts";
-import { ADCMAXCONV, ADCTRL1, ADCTRL3, type AdcRegisterValues, CHANNEL_SELECTS, STATES } from "./registers.ts";
-import { resultStored, type StepShape, samplingInstant } from "./timing.ts";
+import type { SequencerNumber } from "../../core/index.ts";
+import { ADCMAXCONV, ADCTRL1, ADCTRL3, type AdcRegisterValues, CHANNEL_SELECTS, STATES } from "../registers.ts";
+import { resultStored, type StepShape, samplingInstant } from "./sampling-modes.ts";
 
 /** Pins in each of the groups A and B. */
 export const GROUP_PINS = 8;

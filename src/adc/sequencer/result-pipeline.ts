@@ -1,8 +1,8 @@
 // Conversions between their sampling instant and their result register, and those registers (SPRU812A, 2.8).
 
-import type { AdcSettings, Conversion } from "../core/index.ts";
-import { NEVER } from "../core/index.ts";
-import { STATES } from "./registers.ts";
+import type { AdcSettings, Conversion } from "../../core/index.ts";
+import { NEVER } from "../../core/index.ts";
+import { STATES } from "../registers.ts";
 
 /** More than can be in flight, and a power of two. */
 const STAGES = 8;

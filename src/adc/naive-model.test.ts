@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Adc } from "./index.ts";
-import { ReferenceAdc } from "./testing/reference.ts";
+import { NaiveAdc } from "./testing/naive-model.ts";
 
 const SYSCLK = 150e6;
 const word = fc.nat(0xffff);
@@ -22,7 +22,7 @@ function compare(period, cascaded, steps) {
     ["A", "B"].flatMap((group, g) => [...Array(8).keys()].map((n) => [group + n, ((8 * g + n + 1.5) * 3) / 4096])),
   );
   const adc = new Adc({ sysclk: SYSCLK, hspclk: SYSCLK / period, inputs });
-  const reference = new ReferenceAdc(period);
+  const naive = new NaiveAdc(period);
   const cycle = (time) => Math.round(time * SYSCLK);
   const [conversions, interrupts] = [[], []];
   adc.events.conversion.on(({ sampled, stored, pin, register }) =>
@@ -32,26 +32,26 @@ function compare(period, cascaded, steps) {
   const offsets = [0, 1, 2, 3, 4, 5, 6, 7, 0x18, 0x19];
 
   for (const { wait, trigger, offset, value } of [{ offset: 0, value: 0 }, { offset: 0x18, value: 0xe0 }, ...steps]) {
-    if (trigger) for (const model of [adc, reference]) model.trigger(trigger);
+    if (trigger) for (const model of [adc, naive]) model.trigger(trigger);
     if (wait !== undefined) {
       adc.advance(wait / SYSCLK);
-      reference.advance(wait);
+      naive.advance(wait);
     }
     if (offset !== undefined) {
       const written = offset === 0 ? value | (cascaded << 4) : value;
       adc.write(0x7100 + offset, written);
-      reference.write(offset, written);
+      naive.write(offset, written);
     }
     const seen = [
       ...offsets.map((each) => adc.read(0x7100 + each)),
-      ...reference.results.map((_, n) => adc.read(0x0b00 + n)),
+      ...naive.results.map((_, n) => adc.read(0x0b00 + n)),
     ];
     expect(seen.join()).toBe(
-      [...offsets.map((each) => reference.read(each)), ...reference.results.map((pin) => (pin ?? -1) + 1)].join(),
+      [...offsets.map((each) => naive.read(each)), ...naive.results.map((pin) => (pin ?? -1) + 1)].join(),
     );
   }
-  expect(conversions).toEqual(reference.conversions);
-  expect(interrupts).toEqual(reference.interrupts);
+  expect(conversions).toEqual(naive.conversions);
+  expect(interrupts).toEqual(naive.interrupts);
   return conversions.length;
 }
 

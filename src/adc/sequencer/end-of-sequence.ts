@@ -1,9 +1,10 @@
-// From the last result of a sequence to its interrupt flag (SPRU812A, 1.3.4), and the DMA's sync signal (1.11).
+// From the last result of a sequence to its interrupt flag (SPRU812A, 1.3.4).
 
-import type { AdcEvents, AdcSettings, Conversion, SequenceEnd, Timebase } from "../core/index.ts";
-import { NEVER } from "../core/index.ts";
-import { InterruptLogic } from "./interrupts.ts";
-import { FLAG_DELAY_CYCLES } from "./timing.ts";
+import type { AdcEvents, AdcSettings, Conversion, SequenceEnd, Timebase } from "../../core/index.ts";
+import { NEVER } from "../../core/index.ts";
+import { sendsSync } from "../dma-interface.ts";
+import { InterruptLogic } from "./interrupt-operation.ts";
+import { FLAG_DELAY_CYCLES } from "./sampling-modes.ts";
 
 /** Sequences end at least two cycles apart, so only one flag is ever on its way. */
 export class EndOfSequence {
@@ -55,7 +56,7 @@ export class EndOfSequence {
     this.flagCycle = cycle + FLAG_DELAY_CYCLES;
     this.interrupt = interrupt;
     this.raises = interrupt.countEnd();
-    this.sync = this.firstRegister === 0 && settings.continuous && settings.override;
+    this.sync = sendsSync(this.firstRegister, settings);
   }
 
   raiseFlag(): void {

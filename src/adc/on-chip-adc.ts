@@ -19,8 +19,7 @@ import type {
 import { type Alarm, NEVER, NO_SITE, RANK, type Scheduler, type Site } from "../core/index.ts";
 import { AnalogCore, type AnalogOptions } from "./analog/analog-core.ts";
 import type { ConverterErrors } from "./analog/chips.ts";
-import { Autosequencer, type Hold } from "./autosequencer.ts";
-import { AdcClock, adcclkDivisor, sameSettings, settingsOf } from "./clock.ts";
+import { AdcClock, adcclkDivisor, sameSettings, settingsOf } from "./clock-prescaler.ts";
 import {
   ADC_BASE,
   ADCASEQSR,
@@ -35,9 +34,12 @@ import {
   RESULT_SHIFT,
   resultAt,
 } from "./registers.ts";
-import type { Sequencer } from "./sequencer.ts";
-import { MODULE_RESET_PERIODS } from "./timing.ts";
-import { type TriggerLine, Triggers } from "./triggers.ts";
+import { Autosequencer, type Hold } from "./sequencer/autoconversion.ts";
+import { type TriggerLine, Triggers } from "./sequencer/input-triggers.ts";
+import { MODULE_RESET_PERIODS } from "./sequencer/sampling-modes.ts";
+import type { Sequencer } from "./sequencer/seq1-seq2.ts";
+import { BatchingAutosequencer } from "./shortcuts/batching.ts";
+import { keptUntil, nextPulseCycle, nextStatusCycle } from "./shortcuts/forecast.ts";
 
 export type LowPowerMode = "run" | "standby" | "halt";
 
@@ -96,14 +98,13 @@ export class AdcModule {
     const settings = settingsOf(timebase.hertz, this.hispcp, {});
     this.clock = new AdcClock(adcclkDivisor(this.hispcp, 0, 0), scheduler.now);
     this.analog = new AnalogCore(analog, this.seconds);
-    this.sequencers = new Autosequencer(
+    this.sequencers = new (shortcuts ? BatchingAutosequencer : Autosequencer)(
       settings,
       this.registers.channels,
       this.clock,
       this.analog,
       timebase,
       events,
-      shortcuts,
     );
     this.triggers = new Triggers(this.sequencers, this.clock, scheduler, timebase, events);
     this.readEvent = { time: 0, register: 0, dmaChannel: 0, site: NO_SITE, conversion: this.held(0) };
@@ -173,7 +174,7 @@ export class AdcModule {
     if (resultAt(address) >= 0) return this.events.resultRead.heard ? this.scheduler.now : this.due;
     const offset = address - ADC_BASE;
     const { sequencers } = this;
-    if (offset === ADCST.offset) return this.clock.running ? sequencers.nextStatusCycle : NEVER;
+    if (offset === ADCST.offset) return this.clock.running ? nextStatusCycle(sequencers) : NEVER;
     if (offset === ADCTRL2.offset) return sequencers.seq1.pending || sequencers.seq2.pending ? this.due : NEVER;
     return offset === ADCASEQSR.offset ? this.due : NEVER;
   }
@@ -274,7 +275,7 @@ export class AdcModule {
   /** Catches up only if the register could have changed, so that a burst of reads costs one catch-up. */
   private renew(register: number): void {
     this.keptFrom = register;
-    this.keptUntil = this.sequencers.keptUntil(register);
+    this.keptUntil = this.keepsStep ? 0 : keptUntil(this.sequencers, register);
     if (this.scheduler.now >= this.keptUntil) this.catchUp();
   }
 
@@ -312,9 +313,9 @@ export class AdcModule {
   }
 
   private loadFactoryTrims(): void {
-    const { referenceTrim, errors } = this.analog.converter;
+    const { referenceTrim, offsetTrim } = this.analog.converter.calibration;
     this.registers.store(ADCREFSEL.offset, referenceTrim);
-    this.registers.store(ADCOFFTRIM.offset, errors.factoryTrim);
+    this.registers.store(ADCOFFTRIM.offset, offsetTrim);
     this.applyTrims();
   }
 
@@ -398,9 +399,13 @@ export class AdcModule {
     this.events.status.emit(status);
   }
 
+  /** Whether it wakes for everything that it does. */
+  private get keepsStep(): boolean {
+    return !this.shortcuts || !this.sequencers.hasSampled || this.events.window.heard || this.events.status.heard;
+  }
+
   private setAlarm(): void {
-    const { events, sequencers, due } = this;
-    const keepStep = !this.shortcuts || !sequencers.hasSampled || events.window.heard || events.status.heard;
-    this.alarm.set(keepStep || due === NEVER ? due : sequencers.nextPulseCycle);
+    const { sequencers, due } = this;
+    this.alarm.set(this.keepsStep || due === NEVER ? due : nextPulseCycle(sequencers));
   }
 }
