@@ -9,5 +9,6 @@ export type { FileContents, FileSystem } from "./project/index.ts";
 export { BuildCache } from "./project/index.ts";
 export type { Report, StopReason } from "./report/index.ts";
 export { formatReport } from "./report/index.ts";
-export type { RunSettings, SimulationOptions } from "./simulation/index.ts";
+export type { RunSettings } from "./settings/index.ts";
+export type { SimulationOptions } from "./simulation/index.ts";
 export { Simulation, simulate } from "./simulation/index.ts";

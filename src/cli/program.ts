@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { Command, CommanderError, Option } from "commander";
 import { InputError } from "../core/index.ts";
 import { formatJson } from "../report/index.ts";
+import { EVERY_SETTING, type Setting } from "../settings/index.ts";
 import { packageRoot } from "./package-root.ts";
 import { complain, print } from "./terminal.ts";
 
@@ -19,31 +20,19 @@ const oneOf = (flags: string, description: string, choices: readonly string[]): 
   return option.argParser((value: string) => check(value.toLowerCase()));
 };
 
+function settingOption(flag: string, { shape, form, help, example, default: usual }: Setting): Option {
+  const description = `${help}${example ? `: ${example}` : ""}${usual ? ` (default: ${usual})` : ""}`;
+  if (shape !== "one") return repeatable(flag, description);
+  const isChoice = typeof form === "object" && "choices" in form;
+  return isChoice ? oneOf(flag, description, form.choices) : new Option(flag, description);
+}
+
 function withRunSettings(command: Command): Command {
-  return command
-    .optionsGroup("Inputs:")
-    .addOption(repeatable("--in <pin=signal>", 'drive a pin: A0=1.5V, "A0=sine(50Hz,1V,1.5V)", A0=scope.csv:CH1'))
-    .addOption(repeatable("--source <pin=r[,c]>", "source resistance, and a capacitor at the pin: A0=10k,100pF"))
-    .addOption(repeatable("--gpio <n=level[@time]>", "drive a GPIO input with 0, 1 or a signal"))
-    .addOption(repeatable("--set <name=value[@time]>", "write a variable, as a debugger would"))
-    .optionsGroup("Run:")
-    .option("--for <time>", "simulated time from the first conversion (default: 20ms)")
-    .option("--wait <time>", "how long to wait for a first conversion (default: 5s)")
-    .addOption(repeatable("--watch <name>", "report a global or static variable"))
-    .addOption(repeatable("--spectrum <pin>", "measure SNR, SINAD, THD, SFDR and ENOB on a pin"))
-    .addOption(repeatable("--ignore <code>", "leave out a finding"))
-    .optionsGroup("Board:")
-    .option("--crystal <freq>", "OSCCLK (default: 30MHz)")
-    .addOption(oneOf("--chip <kind>", "converter errors (default: ideal)", ["ideal", "typical", "worst"]))
-    .option("--seed <n>", "which chip, and which noise (default: 1)")
-    .addOption(repeatable("--analog <name=value>", "set one error, temperature, adclo or adcrefin: offset=-7"))
-    .optionsGroup("Build:")
-    .addOption(repeatable("-I <dir>", "add an include folder"))
-    .addOption(repeatable("-D <name[=value]>", "define a macro"))
-    .addOption(repeatable("--exclude <glob>", "leave out sources"))
-    .option("--config <name>", "the project's build configuration")
-    .option("--main <file>", "the file whose main runs")
-    .addOption(repeatable("--call <function>", "the function that a snippet calls"));
+  for (const [, setting] of EVERY_SETTING) {
+    const { flag, group = "Run" } = setting;
+    if (flag) command.addOption(settingOption(flag, setting).helpGroup(`${group}:`));
+  }
+  return command;
 }
 
 function withOutput(command: Command): Command {

@@ -1,32 +1,22 @@
 // From SOURCE and the flags that `run`, `sweep` and `ui` share, to the settings of a run.
 
-import { decodeText, InputError, PINS, parsePin } from "../core/index.ts";
+import { Option } from "commander";
+import { decodeText, InputError } from "../core/index.ts";
 import { resolvePath } from "../project/index.ts";
 import type { Scenario } from "../scenario/index.ts";
-import { inSetting, overlay, type RunSettings, SettingError } from "../simulation/index.ts";
+import {
+  EVERY_SETTING,
+  fromTexts,
+  overlay,
+  type RunSettings,
+  readSettings,
+  SETTINGS,
+  SettingError,
+} from "../settings/index.ts";
 import { diskFileSystem, readStandardInput } from "./disk.ts";
 
-export interface SettingFlags {
-  readonly in?: string[];
-  readonly for?: string;
-  readonly wait?: string;
-  readonly crystal?: string;
-  readonly watch?: string[];
-  readonly set?: string[];
-  readonly gpio?: string[];
-  readonly I?: string[];
-  readonly D?: string[];
-  readonly exclude?: string[];
-  readonly config?: string;
-  readonly main?: string;
-  readonly call?: string[];
-  readonly chip?: string;
-  readonly seed?: string;
-  readonly source?: string[];
-  readonly analog?: string[];
-  readonly spectrum?: string[];
-  readonly ignore?: string[];
-}
+/** What commander gives, by the flag's own name. */
+export type SettingFlags = Readonly<Record<string, unknown>>;
 
 export interface Job {
   readonly settings: RunSettings;
@@ -35,37 +25,12 @@ export interface Job {
   locate(error: unknown): unknown;
 }
 
-const RENAMED: Partial<Record<keyof RunSettings, string>> = { inputs: "in", impedances: "source", duration: "for" };
-
 /** Restates an error about a setting in terms of its flag. */
 export function blameFlag(error: unknown): unknown {
   if (!(error instanceof SettingError)) return error;
   const entry = error.entry === undefined ? "" : ` ${error.entry}`;
-  return new InputError(`--${RENAMED[error.setting] ?? error.setting}${entry}: ${error.problem}`);
-}
-
-function assignments(
-  setting: keyof RunSettings,
-  texts: readonly string[],
-  example: string,
-  spell: (name: string) => string,
-): Record<string, string> {
-  const entries = new Map<string, string>();
-  for (const text of texts) {
-    inSetting(setting, text, () => {
-      const parts = /^([^=]+)=(.+)$/s.exec(text);
-      if (!parts) throw new InputError(`write it like ${example}`);
-      const name = spell(parts[1].trim());
-      if (entries.has(name)) throw new InputError(`${name} is given twice`);
-      entries.set(name, parts[2]);
-    });
-  }
-  return Object.fromEntries(entries);
-}
-
-export function byPin(setting: "inputs" | "impedances", texts: readonly string[] = []): Record<string, string> {
-  const example = setting === "inputs" ? 'A0=1.5V or "A0=sine(50Hz, 1V, 1.5V)"' : "A0=10k or A0=10k,100pF";
-  return assignments(setting, texts, example, (name) => PINS[parsePin(name)]);
+  const [flag] = (SETTINGS[error.setting].flag ?? error.setting).split(" ");
+  return new InputError(`${flag}${entry}: ${error.problem}`);
 }
 
 export function wholeNumber(flag: string, text: string, least: number): number {
@@ -73,35 +38,18 @@ export function wholeNumber(flag: string, text: string, least: number): number {
   throw new InputError(`${flag}: "${text}" is not a whole number of ${least} or more`);
 }
 
-/** Lists may be given by repeating the flag, or with commas. */
-export const commaList = (texts: readonly string[] = []): string[] =>
-  texts
-    .flatMap((text) => text.split(","))
-    .map((text) => text.trim())
-    .filter(Boolean);
-
 function flagSettings(flags: SettingFlags): RunSettings {
-  return {
-    inputs: byPin("inputs", flags.in),
-    impedances: byPin("impedances", flags.source),
-    analog: assignments("analog", flags.analog ?? [], "offset=-7", String),
-    duration: flags.for,
-    wait: flags.wait,
-    crystal: flags.crystal,
-    watch: commaList(flags.watch),
-    set: flags.set,
-    gpio: flags.gpio,
-    includeDirs: flags.I,
-    defines: flags.D,
-    exclude: flags.exclude,
-    config: flags.config,
-    main: flags.main,
-    call: commaList(flags.call),
-    chip: flags.chip as RunSettings["chip"],
-    seed: flags.seed === undefined ? undefined : wholeNumber("--seed", flags.seed, 0),
-    spectrum: commaList(flags.spectrum),
-    ignore: commaList(flags.ignore),
-  };
+  try {
+    const entries = EVERY_SETTING.flatMap(([name, { flag }]) => {
+      const typed = flag && flags[new Option(flag).attributeName()];
+      return typed === undefined ? [] : [[name, fromTexts(name, [typed].flat().map(String))]];
+    });
+    const settings: RunSettings = Object.fromEntries(entries);
+    readSettings(settings);
+    return settings;
+  } catch (error) {
+    throw blameFlag(error);
+  }
 }
 
 export function readUserFile(path: string, limit: number): Uint8Array | string {
@@ -138,7 +86,7 @@ export async function readJob(sources: readonly string[], flags: SettingFlags): 
   const fromFlag = ({ setting, entry }: SettingError): boolean => {
     const value = given[setting];
     if (entry === undefined || typeof value !== "object") return value !== undefined;
-    return Array.isArray(value) ? value.includes(entry) : Object.hasOwn(value, entry);
+    return Array.isArray(value) ? (value as readonly unknown[]).includes(entry) : Object.hasOwn(value, entry);
   };
   return {
     settings: overlay(scenario.settings, given),

@@ -20,6 +20,15 @@ export function parsePin(text: string): number {
   return channel;
 }
 
+export const GPIO_PINS = 88;
+
+/** The number of `12` or `GPIO12`. */
+export function parseGpio(text: string): number {
+  const pin = Number(/^(?:gpio)?(\d+)$/i.exec(text.trim())?.[1]);
+  if (!(pin < GPIO_PINS)) throw new InputError(`there is no GPIO "${text}": they are 0 to ${GPIO_PINS - 1}`);
+  return pin;
+}
+
 /** The level of a pin that was given no signal. Each differs, so that a code shows which pin it came from. */
 export function restingVolts(channel: number): number {
   return (75 + 10 * channel) / 100;

@@ -1,6 +1,5 @@
 import { formatQuantity, InputError, PINS, parsePin, parsePositive, type SourceImpedance } from "../core/index.ts";
-import type { Quantity } from "../simulation/index.ts";
-import { parseCrystal, parseImpedance } from "../simulation/index.ts";
+import { parseCrystal, parseImpedance, type Quantity } from "../settings/index.ts";
 
 export const WAYS_OF_READING = ["isr", "poll", "dma"] as const;
 export type WayOfReading = (typeof WAYS_OF_READING)[number];

@@ -1,3 +1,4 @@
+import { GPIO_PINS } from "../core/index.ts";
 import { type Access, block, type Field, field, numbered, type Register, register } from "./table.ts";
 
 /** What a register holds for each of its pins. */
@@ -24,8 +25,6 @@ const SET: PerPin = { width: 1, access: "strobe", meaning: "Sets the output latc
 const CLEAR: PerPin = { width: 1, access: "strobe", meaning: "Clears the output latch" };
 const TOGGLE: PerPin = { width: 1, access: "strobe", meaning: "Inverts the output latch" };
 const WAKE: PerPin = { width: 1, access: "read-write", meaning: "The pin can end STANDBY and HALT" };
-
-export const GPIO_PINS = 88;
 
 /** A 32-bit register for as many pins, from `first` on, as fit and exist. */
 function pins(

@@ -1,6 +1,6 @@
 import { formatQuantity, InputError, parseQuantity, type Unit } from "../core/index.ts";
 import { percent, rounded } from "../report/index.ts";
-import type { Quantity } from "../simulation/index.ts";
+import type { Quantity } from "../settings/index.ts";
 import type { Bound } from "./schema.ts";
 
 /** `%` is a share, given as a fraction or a percentage. */

@@ -1,9 +1,8 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
-import type * as z from "zod";
+import * as z from "zod";
 import { InputError } from "../core/index.ts";
 import { SCENARIO_FORMAT, type ScenarioFile, scenarioSchema } from "./schema.ts";
-
-export type KeyPath = readonly PropertyKey[];
+import type { KeyPath } from "./settings.ts";
 
 export interface ScenarioDocument {
   readonly content: ScenarioFile;
@@ -11,18 +10,22 @@ export interface ScenarioDocument {
   lineOf(path: KeyPath): number;
 }
 
-/** The maps whose keys are the user's own names. All other keys are ours, and match in any letter case. */
-const NAMED = ["files", "inputs", "source", "analog", "set", "gpio", "pins", "registers", "variables", "handlers"];
-const KEYWORD_VALUES = ["chip", "stop"];
-
-function lowerOurKeys(node: unknown, named: boolean): void {
-  if (isSeq(node)) for (const item of node.items) lowerOurKeys(item, false);
-  if (!isMap(node)) return;
-  for (const { key, value } of node.items) {
-    const ours = !named && isScalar(key) && typeof key.value === "string" ? key.value.toLowerCase() : "";
-    if (ours && isScalar(key)) key.value = ours;
-    if (KEYWORD_VALUES.includes(ours) && isScalar(value)) value.value = String(value.value).toLowerCase();
-    lowerOurKeys(value, NAMED.includes(ours));
+/** Our own keys and words match in any letter case. The user's names, which are the keys of records, stay as they are. */
+function respell(node: unknown, schema: z.core.$ZodType | undefined): void {
+  const among = (words: readonly unknown[], given: unknown): unknown =>
+    words.find((word) => String(word).toLowerCase() === String(given).toLowerCase()) ?? given;
+  if (schema instanceof z.ZodOptional) respell(node, schema.unwrap());
+  else if (schema instanceof z.ZodUnion) for (const option of schema.options) respell(node, option);
+  else if (schema instanceof z.ZodEnum && isScalar(node)) node.value = among(schema.options, node.value);
+  else if (schema instanceof z.ZodArray && isSeq(node)) for (const item of node.items) respell(item, schema.element);
+  else if (schema instanceof z.ZodRecord && isMap(node))
+    for (const { value } of node.items) respell(value, schema.valueType);
+  else if (schema instanceof z.ZodObject && isMap(node)) {
+    for (const { key, value } of node.items) {
+      if (!isScalar(key)) continue;
+      key.value = among(Object.keys(schema.shape), key.value);
+      respell(value, schema.shape[String(key.value)]);
+    }
   }
 }
 
@@ -59,7 +62,7 @@ export function readDocument(text: string, file: string): ScenarioDocument {
 
   let data: { format?: unknown } | null;
   try {
-    lowerOurKeys(document.contents, false);
+    respell(document.contents, scenarioSchema);
     data = document.toJS();
   } catch (error) {
     // The library throws on aliases that are unknown or that multiply.

@@ -3,8 +3,9 @@ import { parseFindingCode } from "../findings/index.ts";
 import type { Report } from "../report/index.ts";
 import { numbersIn } from "../report/index.ts";
 import { formatMeasure, type Measure, readBound } from "./bounds.ts";
-import type { KeyPath, ScenarioDocument } from "./document.ts";
+import type { ScenarioDocument } from "./document.ts";
 import type { Bound, Expectations } from "./schema.ts";
+import type { KeyPath } from "./settings.ts";
 
 export interface Expectation {
   readonly subject: string;

@@ -2,29 +2,13 @@
 
 import type { Chip } from "../chip/index.ts";
 import type { Voltage } from "../core/index.ts";
-import { InputError, NEVER, NO_SITE, parseQuantity, RANK } from "../core/index.ts";
+import { NEVER, NO_SITE, RANK } from "../core/index.ts";
 import type { Variables } from "../cpu/index.ts";
-import { GPIO_PINS } from "../registers/index.ts";
+import { inSetting, type SettingName, type Settings, type Timed } from "../settings/index.ts";
 import type { Board } from "./board.ts";
-import type { RunSettings } from "./options.ts";
-import { inSetting } from "./setting-error.ts";
 import { Timer } from "./timer.ts";
 
 const THRESHOLD = 1.5;
-
-/** `NAME=VALUE[@TIME]` */
-export function splitAction(text: string): { name: string; value: string; at?: string } {
-  const [, name, value, at] = /^([^=]+)=([^@]+)(?:@(.*))?$/s.exec(text) ?? [];
-  if (name === undefined) throw new InputError("write it as NAME=VALUE, or NAME=VALUE@TIME");
-  return { name: name.trim(), value: value.trim(), at: at?.trim() };
-}
-
-function parseValue(text: string): number {
-  const word = { true: 1, false: 0 }[text.toLowerCase()];
-  if (typeof word === "number") return word;
-  const [, sign, digits] = /^(-?)(0x[\da-f]+|0b[01]+)$/i.exec(text) ?? [];
-  return digits ? Number(digits) * (sign ? -1 : 1) : parseQuantity(text, "");
-}
 
 /** Follows a signal on one GPIO input, and finds each crossing to the cycle. */
 class PinDriver {
@@ -75,20 +59,12 @@ export class Actions {
 
   constructor(
     private readonly chip: Chip,
-    { set = [], gpio = [] }: RunSettings,
+    { set, gpio }: Settings,
     variables: Variables,
     board: Board,
   ) {
-    const add = (setting: "set" | "gpio", text: string, prepare: (name: string, value: string) => () => void): void =>
-      inSetting(setting, text, () => {
-        const { name, value, at = "0" } = splitAction(text);
-        const time = parseQuantity(at, "s");
-        if (time < 0) throw new InputError("a time counts from entry to main, so it cannot be negative");
-        this.waiting.push({ time, act: prepare(name, value) });
-      });
-    for (const text of set)
-      add("set", text, (name, value) => variables.writer(variables.find(name), parseValue(value)));
-    for (const text of gpio) add("gpio", text, (name, value) => this.drive(name, value, board));
+    this.add("set", set, ({ name, value }) => variables.writer(variables.find(name), value));
+    this.add("gpio", gpio, ({ name, value }) => this.drive(name, value, board));
     this.waiting.sort((a, b) => a.time - b.time);
     this.timer = new Timer(chip, RANK.outside, () => this.act());
     this.timer.set(this.waiting[0]?.time ?? NEVER);
@@ -98,9 +74,17 @@ export class Actions {
     return this.waiting.length > 0 || [...this.drivers.values()].some(({ active }) => active);
   }
 
-  private drive(name: string, value: string, board: Board): () => void {
-    const pin = Number(/^(?:gpio)?(\d+)$/i.exec(name)?.[1]);
-    if (!(pin < GPIO_PINS)) throw new InputError(`there is no GPIO "${name}": they are 0 to ${GPIO_PINS - 1}`);
+  /** `prepare` checks an entry now, and gives what to do at its time. */
+  private add<Entry extends Timed<unknown, unknown>>(
+    setting: SettingName,
+    entries: readonly Entry[],
+    prepare: (entry: Entry) => () => void,
+  ): void {
+    for (const each of entries)
+      this.waiting.push({ time: each.time ?? 0, act: inSetting(setting, each.entry, () => prepare(each)) });
+  }
+
+  private drive(pin: number, value: string, board: Board): () => void {
     const driver = this.drivers.get(pin) ?? new PinDriver(this.chip, pin);
     this.drivers.set(pin, driver);
     const { voltage, step, until } = board.digitalSignal(value === "1" ? 2 * THRESHOLD : value, pin);

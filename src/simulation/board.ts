@@ -1,14 +1,10 @@
-// The settings that describe the board, checked and turned into what the chip takes.
+// The settings that describe the board, turned into what the chip takes.
 
-import { type AnalogOptions, CHIP_KINDS, type ChipKind, ERROR_PARAMETERS } from "../adc/index.ts";
-import { DEFAULT_CRYSTAL } from "../chip/index.ts";
+import { type AnalogOptions, type ChipKind, ERROR_PARAMETERS } from "../adc/index.ts";
 import {
-  formatQuantity,
   InputError,
   NEVER,
   PINS,
-  parsePin,
-  parsePositive,
   parseQuantity,
   restingVolts,
   type SourceImpedance,
@@ -17,6 +13,7 @@ import {
 import type { PinInput } from "../findings/index.ts";
 import type { FileSystem } from "../project/index.ts";
 import { resolvePath } from "../project/index.ts";
+import { inSetting, type Quantity, type Settings } from "../settings/index.ts";
 import {
   finestDetail,
   isPeriodic,
@@ -29,35 +26,13 @@ import {
   signalRange,
   toVoltage,
 } from "../signals/index.ts";
-import type { Quantity, RunSettings } from "./options.ts";
-import { inSetting } from "./setting-error.ts";
 
 const SURROUNDINGS = ["temperature", "adclo", "adcrefin"];
 const OPEN: SourceImpedance = { resistance: Number.POSITIVE_INFINITY, capacitance: 0 };
-/** What OSCCLK may be (SPRS439M, 6.6.1). */
-const CRYSTAL = { min: 4e6, max: 150e6 };
 
-/** `10k` or `10k,100pF`. */
-export function parseImpedance(given: Quantity): SourceImpedance {
-  const [ohms, farads = "0", ...rest] = String(given).split(",");
-  if (rest.length > 0) throw new InputError("write a resistance, or a resistance and a capacitor: 10k,100pF");
-  const source = { resistance: parseQuantity(ohms, "Ω"), capacitance: parseQuantity(farads, "F") };
-  if (source.resistance < 0 || source.capacitance < 0) throw new InputError("neither value can be negative");
-  if (source.capacitance >= 1)
-    throw new InputError(`${farads.trim()} would be farads: give the capacitor a prefix, as in 100pF`);
-  return source;
-}
-
-export function parseCrystal(given: Quantity): number {
-  const hertz = parsePositive(given, "Hz");
-  if (hertz < CRYSTAL.min || hertz > CRYSTAL.max)
-    throw new InputError(`OSCCLK is 4 MHz to 150 MHz, not ${formatQuantity(hertz, "Hz")}`);
-  return hertz;
-}
-
-function converterOptions(analog: Readonly<Record<string, Quantity>>): AnalogOptions {
+function converterOptions(analog: Settings["analog"]): AnalogOptions {
   const names = [...Object.keys(ERROR_PARAMETERS), ...SURROUNDINGS];
-  const entries = Object.entries(analog).map(([given, value]) =>
+  const entries = analog.map(({ name: given, value }) =>
     inSetting("analog", given, (): [string, number] => {
       const name = names.find((known) => known.toLowerCase() === given.replace(/[-_]/g, "").toLowerCase());
       if (!name) throw new InputError(`there is no such parameter. There are ${names.join(", ")}`);
@@ -99,20 +74,15 @@ export class Board {
   readonly start: { seconds: number } = { seconds: NEVER };
   private readonly recordings: RecordingSource;
 
-  constructor(settings: RunSettings, files: FileSystem) {
-    const { crystal = DEFAULT_CRYSTAL, chip = "ideal", seed = 1, inputs = {}, impedances = {}, analog = {} } = settings;
-    this.crystal = inSetting("crystal", undefined, () => parseCrystal(crystal));
+  constructor(settings: Settings, files: FileSystem) {
+    const { crystal, chip, seed, inputs, impedances, analog } = settings;
+    this.crystal = crystal;
     this.chip = chip;
     this.seed = seed;
-    inSetting("chip", undefined, () => check(CHIP_KINDS.includes(chip), `the chips are ${CHIP_KINDS.join(", ")}`));
-    inSetting("seed", undefined, () =>
-      check(Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32, "a seed is a whole number from 0 to 4294967295"),
-    );
     this.recordings = recordingsIn(files, settings.recordingFolder);
-    for (const [pin, given] of Object.entries(impedances))
-      inSetting("impedances", pin, () => this.sources.set(parsePin(pin), parseImpedance(given)));
-    for (const [pin, given] of Object.entries(inputs))
-      inSetting("inputs", pin, () => this.connect(parsePin(pin), given));
+    for (const { name, value } of impedances) this.sources.set(PINS.indexOf(name), value);
+    for (const { name, value, entry } of inputs)
+      inSetting("inputs", entry, () => this.connect(PINS.indexOf(name), value));
     const byChannel = {
       inputs: PINS.map((_, pin) => this.inputs.get(pin)?.volts),
       sources: PINS.map((_, pin) => this.sources.get(pin)),
@@ -137,14 +107,13 @@ export class Board {
   /** For a GPIO input: how often to look at it, and from when on it no longer changes. */
   digitalSignal(given: Quantity, pin: number): { voltage: Voltage; step: number; until: number } {
     const signal = parseSignal(given, this.recordings);
-    check(!signal.open, "leave out an input that nothing drives");
+    if (signal.open) throw new InputError("leave out an input that nothing drives");
     // A recording cannot wait for the first conversion here, since it may be what starts it.
     const voltage = toVoltage(signal, { seed: this.seed, channel: PINS.length + pin, start: { seconds: 0 } });
     return { voltage, step: Math.min(finestDetail(signal), 1e-4), until: settlesAt(signal) };
   }
 
   private connect(pin: number, given: Quantity | Voltage): void {
-    check(!this.inputs.has(pin), `${PINS[pin]} is given twice`);
     if (typeof given === "function") {
       const volts = (seconds: number): number => {
         const level = given(seconds);
@@ -164,8 +133,4 @@ export class Board {
         range: signalRange(signal),
       });
   }
-}
-
-function check(holds: boolean, problem: string): void {
-  if (!holds) throw new InputError(problem);
 }

@@ -4,19 +4,13 @@ import { Chip } from "../chip/index.ts";
 import { type Alarm, NO_SITE, RANK } from "../core/index.ts";
 import { type Cpu, type Halt, type Program, Variables } from "../cpu/index.ts";
 import { assumeStart } from "../project/index.ts";
+import { inSetting, type Settings } from "../settings/index.ts";
 import { Actions } from "./actions.ts";
 import type { Board } from "./board.ts";
-import type { RunSettings } from "./options.ts";
-import { inSetting } from "./setting-error.ts";
 import { Timer } from "./timer.ts";
 
 /** Cycles between looks at the wall clock, and at whether anything can still happen. */
 const HEARTBEAT = 2 ** 16;
-
-export interface Limits {
-  readonly duration: number;
-  readonly wait: number;
-}
 
 export class Execution {
   readonly chip: Chip;
@@ -34,11 +28,10 @@ export class Execution {
   constructor(
     readonly program: Program,
     board: Board,
-    settings: RunSettings,
-    { duration, wait }: Limits,
+    settings: Settings,
     private needsStart: boolean,
   ) {
-    const { shortcuts = true } = settings;
+    const { duration, wait, shortcuts } = settings;
     const onWatchdogReset = (): never => this.cpu.halt({ reason: "watchdog" });
     const chip = inSetting(
       "analog",

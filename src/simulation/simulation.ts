@@ -2,15 +2,15 @@
 
 import { settingsOf } from "../adc/index.ts";
 import type { Place, Site } from "../core/index.ts";
-import { Events, InputError, NEVER, parsePin, parsePositive, RANK } from "../core/index.ts";
+import { Events, InputError, NEVER, RANK } from "../core/index.ts";
 import { buildFindings, parseFindingCode } from "../findings/index.ts";
 import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem, withTexts } from "../project/index.ts";
 import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/index.ts";
+import { inSetting, readSettings, type Settings } from "../settings/index.ts";
 import { Board } from "./board.ts";
-import { Execution, type Limits } from "./execution.ts";
+import { Execution } from "./execution.ts";
 import { Observers } from "./observers.ts";
-import { checkOptionNames, type SimulationOptions } from "./options.ts";
-import { inSetting } from "./setting-error.ts";
+import type { SimulationOptions } from "./options.ts";
 import { Timer } from "./timer.ts";
 
 /** A watched scalar, or one number in a watched array or struct. */
@@ -22,7 +22,7 @@ export interface Probe {
 /** For each watched name. Beyond this it is a buffer, and what matters is its content at the stop. */
 const MOST_PROBES = 32;
 
-function fileSystemOf({ files }: SimulationOptions): FileSystem {
+function fileSystemOf(files: SimulationOptions["files"]): FileSystem {
   if (typeof files !== "object" || files === null)
     throw new InputError('files: give the sources by name, as in { "main.c": text }');
   return typeof files.read === "function"
@@ -36,32 +36,30 @@ export class Simulation {
   /** Listen before the first call to run. */
   readonly events: Events;
   readonly probes: readonly Probe[] = [];
-  private readonly limits: Limits;
+  private readonly settings: Settings;
   /** Absent after a compile error. */
   private readonly live: { readonly execution: Execution; readonly observers: Observers } | undefined;
   private readonly watched: Map<string, () => VariableValue> = new Map();
 
   /** Throws an `InputError` for a setting or file that cannot be used. A compile error is in the report. */
-  constructor(options: SimulationOptions) {
-    checkOptionNames(options);
-    const { duration = 0.02, wait = 5, watch = [], ignore = [], spectrum = [] } = options;
-    const files = withTexts(fileSystemOf(options), options.edits);
-    this.limits = {
-      duration: inSetting("duration", undefined, () => parsePositive(duration, "s")),
-      wait: inSetting("wait", undefined, () => parsePositive(wait, "s")),
-    };
-    const ignored = ignore.map((code) => inSetting("ignore", code, () => parseFindingCode(code)));
-    const spectra = spectrum.map((pin) => inSetting("spectrum", pin, () => parsePin(pin)));
-    this.board = new Board(options, files);
-    this.firmware = buildFirmware({ ...options, files });
+  constructor({ files: given, cache, ...options }: SimulationOptions) {
+    const settings = readSettings(options);
+    this.settings = settings;
+    const files = withTexts(fileSystemOf(given), settings.edits);
+    const ignored = settings.ignore.map((code) => inSetting("ignore", code, () => parseFindingCode(code)));
+    this.board = new Board(settings, files);
+    this.firmware = buildFirmware({ ...settings, files, cache });
 
     const { program, snippet } = this.firmware;
-    const execution = program && new Execution(program, this.board, options, this.limits, snippet);
+    const execution = program && new Execution(program, this.board, settings, snippet);
     this.events = execution?.chip.events ?? new Events();
     if (!execution) return;
-    this.live = { execution, observers: new Observers(execution, this.board, this.firmware, ignored, spectra) };
+    this.live = {
+      execution,
+      observers: new Observers(execution, this.board, this.firmware, ignored, settings.spectrum),
+    };
     const { variables } = execution;
-    this.probes = [...new Set(watch)].flatMap((path) => {
+    this.probes = [...new Set(settings.watch)].flatMap((path) => {
       const part = inSetting("watch", path, () => variables.find(path));
       this.watched.set(path, () => variables.read(part));
       return variables.probes(path, part, MOST_PROBES).map(([name, read]) => ({ name, read }));
@@ -83,8 +81,8 @@ export class Simulation {
 
   /** From 0 to 1: through the wait for a first conversion, and then through the run. */
   get progress(): number {
-    const { firstConversion, now, limits } = this;
-    return Math.min(1, firstConversion === null ? now / limits.wait : (now - firstConversion) / limits.duration);
+    const { firstConversion, now, settings } = this;
+    return Math.min(1, firstConversion === null ? now / settings.wait : (now - firstConversion) / settings.duration);
   }
 
   /** Runs to the stop. */

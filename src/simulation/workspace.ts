@@ -1,5 +1,5 @@
 import type { FileContents } from "../project/index.ts";
-import type { RunSettings } from "./options.ts";
+import type { RunSettings } from "../settings/index.ts";
 
 /** All that a run needs, as plain data. The workbench is given one, and stores it in the browser. */
 export interface Workspace {

@@ -2,7 +2,7 @@
 
 import type { SourceFile } from "../core/index.ts";
 import { InputError, PINS, parsePin, parseQuantity } from "../core/index.ts";
-import type { RunSettings } from "../simulation/index.ts";
+import type { RunSettings } from "../settings/index.ts";
 
 export interface Axis {
   /** A pin, or else a macro. */

@@ -3,11 +3,12 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { PINS, restingVolts } from "../../src/core/index.ts";
-import type { RunSettings } from "../../src/simulation/index.ts";
+import { SETTINGS, spelling } from "../../src/settings/index.ts";
 import { Pin } from "../parts/Pin.tsx";
 import { TextField } from "../parts/TextField.tsx";
 import { change, problem, scope, trying, workspace } from "../state/bench.ts";
 import { chosenFiles, take } from "../state/exchange.ts";
+import { SettingControls } from "./SettingControl.tsx";
 
 const SHAPES: Readonly<Record<string, string>> = {
   Level: "1.5V",
@@ -29,7 +30,7 @@ function shapeOf(text: string): string {
 
 function setEntry(setting: "inputs" | "impedances", pin: string, text: string, afterMs: number = 0): void {
   const others = Object.entries(workspace.value.settings[setting] ?? {}).filter(
-    ([name]) => name.toUpperCase().replace("ADCIN", "") !== pin,
+    ([name]) => spelling(SETTINGS[setting], name) !== pin,
   );
   change({ [setting]: Object.fromEntries(text === "" ? others : [...others, [pin, text]]) }, {}, afterMs);
 }
@@ -37,7 +38,7 @@ function setEntry(setting: "inputs" | "impedances", pin: string, text: string, a
 function entryOf(setting: "inputs" | "impedances", pin: string): string {
   return String(
     Object.entries(workspace.value.settings[setting] ?? {}).find(
-      ([name]) => name.toUpperCase().replace("ADCIN", "") === pin,
+      ([name]) => spelling(SETTINGS[setting], name) === pin,
     )?.[1] ?? "",
   );
 }
@@ -98,31 +99,6 @@ function PinRow({ channel }: { channel: number }): JSX.Element {
   );
 }
 
-function Setting({
-  name,
-  label,
-  placeholder,
-}: {
-  name: "duration" | "crystal" | "seed";
-  label: string;
-  placeholder: string;
-}): JSX.Element {
-  const commit = (text: string): void =>
-    change({ [name]: text === "" ? undefined : name === "seed" ? Number(text) : text });
-  return (
-    <div class="field">
-      <span>{label}</span>
-      <TextField
-        label={label}
-        value={String(workspace.value.settings[name] ?? "")}
-        placeholder={placeholder}
-        invalid={problem.value?.at === name}
-        onCommit={commit}
-      />
-    </div>
-  );
-}
-
 export function Inputs(): JSX.Element {
   const showAll = useSignal(false);
   const converted = scope.value?.run.value.report.pins.map(({ pin }) => pin) ?? [];
@@ -131,23 +107,7 @@ export function Inputs(): JSX.Element {
   );
   return (
     <div class="scrolls form">
-      <div class="field-row">
-        <label class="field">
-          <span>Chip</span>
-          <select
-            aria-label="Chip"
-            value={workspace.value.settings.chip ?? "ideal"}
-            onChange={(event) => change({ chip: event.currentTarget.value as RunSettings["chip"] })}
-          >
-            <option value="ideal">Ideal</option>
-            <option value="typical">Typical</option>
-            <option value="worst">Worst</option>
-          </select>
-        </label>
-        <Setting name="seed" label="Seed" placeholder="1" />
-        <Setting name="crystal" label="Crystal" placeholder="30MHz" />
-        <Setting name="duration" label="Run for" placeholder="20ms" />
-      </div>
+      <SettingControls control="prominent" />
       <div class="pin-row pin-heads" aria-hidden="true">
         <span>Pin</span>
         <span>Kind</span>
@@ -168,6 +128,11 @@ export function Inputs(): JSX.Element {
         Show the pins that are not converted
       </label>
       <p class="footnote">Drop a CSV or WAV file on a pin's row to play it there. Signals can be added with +.</p>
+      <details>
+        <summary>More settings</summary>
+        <SettingControls />
+        <p class="footnote">They are written as on the command line, one entry to a line.</p>
+      </details>
     </div>
   );
 }

@@ -8,8 +8,9 @@ import { type Plan, type PlanRequest, plan } from "../../src/plan/index.ts";
 import { BuildCache, memoryFileSystem } from "../../src/project/index.ts";
 import type { RecordedRun } from "../../src/report/index.ts";
 import { htmlReport, REPORT_CONVERSIONS, streamCsv } from "../../src/report/index.ts";
+import { SettingError } from "../../src/settings/index.ts";
 import type { Workspace } from "../../src/simulation/index.ts";
-import { exportVcd, recordRun, SettingError, Simulation } from "../../src/simulation/index.ts";
+import { exportVcd, recordRun, Simulation } from "../../src/simulation/index.ts";
 import { fromScenario, openFiles, toScenario } from "./workspaces.ts";
 
 export interface Outcome {

@@ -4,6 +4,7 @@ import { decodeText, InputError } from "../../src/core/index.ts";
 import type { FileContents } from "../../src/project/index.ts";
 import { extensionOf, isAbsolute, nameOf, relativePath, resolvePath, unpackSources } from "../../src/project/index.ts";
 import { readScenario, writeScenario } from "../../src/scenario/index.ts";
+import { withPaths } from "../../src/settings/index.ts";
 import type { Workspace } from "../../src/simulation/index.ts";
 
 const BINARY = /\.(wav|zip|lib|l28)$/i;
@@ -31,12 +32,10 @@ export function toScenario({ title, cwd, files, settings }: Workspace): { text: 
   const recordings = texts
     .filter(([path]) => settings.recordingFolder && /\.(csv|tsv|txt|dat)$/i.test(path))
     .map(([path, text]) => [nameOf(path), text]);
-  const portable = {
-    ...settings,
-    edits: {},
-    sources: settings.sources?.length ? settings.sources.map(local) : ["."],
-    includeDirs: settings.includeDirs?.map(local),
-  };
+  const portable = withPaths(
+    { ...settings, edits: {}, sources: settings.sources?.length ? settings.sources : ["."] },
+    local,
+  );
   return {
     text: writeScenario(portable, Object.fromEntries([...texts, ...recordings, ...edits]), title),
     omitted: present.filter(([path]) => BINARY.test(path)).map(([path]) => path),

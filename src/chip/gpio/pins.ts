@@ -1,7 +1,7 @@
 // The GPIO pins: multiplexer, output latches, pull-ups and input qualification (SPRUFB0D, 6).
 
-import { type Alarm, NEVER, RANK } from "../../core/index.ts";
-import { GPIO_CTRL_REGS, GPIO_DATA_REGS, GPIO_PINS } from "../../registers/index.ts";
+import { type Alarm, GPIO_PINS, NEVER, RANK } from "../../core/index.ts";
+import { GPIO_CTRL_REGS, GPIO_DATA_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import type { Output } from "../epwm/dead-band.ts";
 import type { EpwmModule } from "../epwm/module.ts";

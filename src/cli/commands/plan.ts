@@ -1,7 +1,8 @@
 import { formatPlan, plan, type WayOfReading } from "../../plan/index.ts";
 import { formatJson, printable } from "../../report/index.ts";
+import { commaList, fromTexts, type RunSettings } from "../../settings/index.ts";
 import { writeWholeFile } from "../output-file.ts";
-import { blameFlag, byPin, commaList } from "../run-settings.ts";
+import { blameFlag } from "../run-settings.ts";
 import { print, terminalStyle } from "../terminal.ts";
 
 interface PlanFlags {
@@ -17,9 +18,9 @@ interface PlanFlags {
 }
 
 export function planCommand({ pins, rate, together, source, read, sysclk, crystal, json, out }: PlanFlags): number {
-  let impedances: Record<string, string>;
+  let impedances: RunSettings["impedances"];
   try {
-    impedances = byPin("impedances", source);
+    impedances = fromTexts("impedances", source ?? []);
   } catch (error) {
     throw blameFlag(error);
   }

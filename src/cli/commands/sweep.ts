@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Tinypool } from "tinypool";
 import { decodeText, InputError } from "../../core/index.ts";
 import { formatJson, formatReport } from "../../report/index.ts";
-import type { RunSettings } from "../../simulation/index.ts";
+import type { RunSettings } from "../../settings/index.ts";
 import { Simulation } from "../../simulation/index.ts";
 import type { RunRecord } from "../../sweep/index.ts";
 import {

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { InputError } from "../../core/index.ts";
-import type { RunSettings } from "../../simulation/index.ts";
+import type { RunSettings } from "../../settings/index.ts";
 import { systemReason } from "../disk.ts";
 import { Interruption } from "../drive.ts";
 import { wholeNumber } from "../run-settings.ts";

@@ -4,7 +4,8 @@ import { statSync } from "node:fs";
 import { pack } from "../../analysis/index.ts";
 import { InputError } from "../../core/index.ts";
 import { BuildCache, type FileSystem } from "../../project/index.ts";
-import type { RunSettings, Workspace } from "../../simulation/index.ts";
+import type { RunSettings } from "../../settings/index.ts";
+import type { Workspace } from "../../simulation/index.ts";
 import { Simulation } from "../../simulation/index.ts";
 import { diskFileSystem } from "../disk.ts";
 

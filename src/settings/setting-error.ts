@@ -1,11 +1,11 @@
 import { InputError } from "../core/index.ts";
-import type { RunSettings } from "./options.ts";
+import type { SettingName } from "./table.ts";
 
 /** A setting cannot be used. The command line names its flag, and a scenario its line. */
 export class SettingError extends InputError {
   constructor(
     readonly problem: string,
-    readonly setting: keyof RunSettings,
+    readonly setting: SettingName,
     /** The entry at fault, in a setting that has several. */
     readonly entry?: string,
   ) {
@@ -14,7 +14,7 @@ export class SettingError extends InputError {
 }
 
 /** Runs `read`, and blames the setting for any bad input that it finds. */
-export function inSetting<T>(setting: keyof RunSettings, entry: string | undefined, read: () => T): T {
+export function inSetting<T>(setting: SettingName, entry: string | undefined, read: () => T): T {
   try {
     return read();
   } catch (error) {

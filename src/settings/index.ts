@@ -1,0 +1,8 @@
+// Each setting of a run, declared once.
+
+export { overlay, readSetting, readSettings, spelling, withPaths } from "./read.ts";
+export { inSetting, SettingError } from "./setting-error.ts";
+export { joinAction, type Named, parseTime, type Setting, splitAction, type Timed } from "./shapes.ts";
+export { EVERY_SETTING, type RunSettings, SETTINGS, type SettingName, type Settings } from "./table.ts";
+export { commaList, fromTexts, toTexts } from "./typed.ts";
+export { type Form, parseCrystal, parseImpedance, type Quantity } from "./values.ts";

@@ -1,0 +1,191 @@
+// Each setting of a run. The library's options, the flags, the scenario's keys and the workbench's controls come from here.
+
+import { PINS, type PinName, parseGpio, parsePin, type Voltage } from "../core/index.ts";
+import { byName, list, one, type Setting, timed } from "./shapes.ts";
+import {
+  asGiven,
+  choice,
+  DURATION,
+  PATH,
+  parseCrystal,
+  parsed,
+  parseImpedance,
+  parseNumber,
+  type Quantity,
+  quantity,
+  SEED,
+  SWITCH,
+  TEXT,
+} from "./values.ts";
+
+const pinName = (text: string): PinName => PINS[parsePin(text)];
+
+export const SETTINGS = {
+  /** None means the whole of `files`. */
+  sources: list(PATH, { key: "sources", help: "C files or a project, relative to this file" }),
+
+  /** By pin: a level, a SIGNAL such as `sine(50Hz, 1V, 1.5V)` or `scope.csv:CH1`, or volts as a function of seconds. */
+  inputs: byName(pinName, asGiven<Quantity | Voltage>(), {
+    flag: "--in <pin=signal>",
+    key: "inputs",
+    group: "Inputs",
+    help: "drive a pin with a level, a generator or a recording",
+    example: 'A0=1.5V, "A0=sine(50Hz,1V,1.5V)" or A0=scope.csv:CH1',
+    control: "none",
+  }),
+  /** By pin: `10k` or `10k,100pF`. */
+  impedances: byName(pinName, quantity(parseImpedance), {
+    flag: "--source <pin=r[,c]>",
+    key: "board.source",
+    group: "Inputs",
+    help: "source resistance, and a capacitor at the pin",
+    example: "A0=10k or A0=10k,100pF",
+    control: "none",
+  }),
+  /** `N=LEVEL[@TIME]` */
+  gpio: timed(parseGpio, asGiven<string>(), {
+    flag: "--gpio <n=level[@time]>",
+    key: "gpio",
+    group: "Inputs",
+    help: "drive a GPIO input with 0, 1 or a signal",
+    example: "12=0@5ms",
+    label: "GPIO inputs",
+  }),
+  /** `NAME=VALUE[@TIME]` */
+  set: timed(String, quantity(parseNumber), {
+    flag: "--set <name=value[@time]>",
+    key: "set",
+    group: "Inputs",
+    help: "write a variable, as a debugger would",
+    example: "enable=1@15ms",
+    label: "Set variables",
+  }),
+
+  chip: one(choice("ideal", "typical", "worst"), {
+    flag: "--chip <kind>",
+    key: "board.chip",
+    group: "Board",
+    help: "converter errors",
+    default: "ideal",
+    control: "prominent",
+  }),
+  seed: one(SEED, {
+    flag: "--seed <n>",
+    key: "board.seed",
+    group: "Board",
+    help: "which chip, and which noise",
+    default: 1,
+    control: "prominent",
+  }),
+  crystal: one(quantity(parseCrystal), {
+    flag: "--crystal <freq>",
+    key: "board.crystal",
+    group: "Board",
+    help: "OSCCLK",
+    default: "30MHz",
+    control: "prominent",
+  }),
+  /** As in `{ offset: -7, temperature: 85 }`. */
+  analog: byName(String, asGiven(), {
+    flag: "--analog <name=value>",
+    key: "board.analog",
+    group: "Board",
+    help: "set one error, temperature, adclo or adcrefin",
+    example: "offset=-7",
+    label: "Analog errors",
+  }),
+
+  duration: one(DURATION, {
+    flag: "--for <time>",
+    key: "for",
+    group: "Run",
+    help: "simulated time from the first conversion",
+    default: "20ms",
+    label: "Run for",
+    control: "prominent",
+  }),
+  wait: one(DURATION, {
+    flag: "--wait <time>",
+    key: "wait",
+    group: "Run",
+    help: "how long to wait for a first conversion",
+    default: "5s",
+  }),
+  watch: list(TEXT, {
+    flag: "--watch <name>",
+    key: "watch",
+    group: "Run",
+    help: "report a global or static variable",
+    commas: true,
+    control: "none",
+  }),
+  spectrum: list(parsed(parsePin), {
+    flag: "--spectrum <pin>",
+    key: "spectrum",
+    group: "Run",
+    help: "measure SNR, SINAD, THD, SFDR and ENOB on a pin",
+    commas: true,
+    example: "A0",
+  }),
+  ignore: list(TEXT, {
+    flag: "--ignore <code>",
+    key: "ignore",
+    group: "Run",
+    help: "leave out a finding",
+    commas: true,
+    label: "Findings to ignore",
+  }),
+
+  includeDirs: list(PATH, {
+    flag: "-I <dir>",
+    key: "build.include",
+    group: "Build",
+    help: "add an include folder",
+    label: "Include folders",
+  }),
+  /** `NAME` or `NAME=VALUE` */
+  defines: list(TEXT, {
+    flag: "-D <name[=value]>",
+    key: "build.define",
+    group: "Build",
+    help: "define a macro",
+    example: "BOARD=2",
+  }),
+  exclude: list(TEXT, { flag: "--exclude <glob>", key: "build.exclude", group: "Build", help: "leave out sources" }),
+  config: one(TEXT, {
+    flag: "--config <name>",
+    key: "build.config",
+    group: "Build",
+    help: "the project's build configuration",
+  }),
+  main: one(TEXT, { flag: "--main <file>", key: "build.main", group: "Build", help: "the file whose main runs" }),
+  call: list(TEXT, {
+    flag: "--call <function>",
+    key: "build.call",
+    group: "Build",
+    help: "the function that a snippet calls",
+    commas: true,
+  }),
+
+  edits: one(asGiven<Readonly<Record<string, string>>>(), {
+    help: "texts that stand in for files, by path: an editor's changes, or standard input",
+  }),
+  recordingFolder: one(TEXT, { help: "where recordings are looked for first" }),
+  shortcuts: one(SWITCH, {
+    help: "false turns off batching and the skipping of waits; the results are the same, only slower",
+    default: true,
+  }),
+};
+
+type Table = typeof SETTINGS;
+export type SettingName = keyof Table;
+
+type Given = { readonly [Name in keyof Table]?: Table[Name]["default"] };
+
+/** Everything about a run but its files, as it is given. Apart from inputs given as functions, this is plain data. */
+export interface RunSettings extends Given {}
+
+/** The same, checked, with its texts read and its defaults filled in. */
+export type Settings = { readonly [Name in keyof Table]: ReturnType<Table[Name]["read"]> };
+
+export const EVERY_SETTING = Object.entries(SETTINGS) as readonly (readonly [SettingName, Setting])[];
