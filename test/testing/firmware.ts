@@ -1,9 +1,12 @@
 // Small programs for tests to run.
 
-import { simulate } from "../../src/index.ts";
+import { BuildCache, simulate } from "../../src/index.ts";
+
+/** Compiling the built-in support code again would be half the cost of a small run. */
+export const cache = new BuildCache();
 
 export function run(source, options = {}) {
-  return simulate({ files: { "main.c": source }, ...options });
+  return simulate({ files: { "main.c": source }, cache, ...options });
 }
 
 /** The codes of a run's findings, without the notes. */
