@@ -33,8 +33,10 @@ export interface CompileOptions {
   readonly abi?: Abi;
   /** Asked when an undeclared name is called. */
   readonly knownFunction?: (name: string) => KnownFunction | undefined;
-  /** Makes the file a snippet, and is read ahead of it. */
-  readonly snippetPrelude?: SourceFile;
+  /** Read ahead of the file. */
+  readonly prelude?: SourceFile;
+  /** Statements may stand outside any function. */
+  readonly snippet?: boolean;
   /** Pass the same one for all units of a build. */
   readonly cache?: CompileCache;
 }
@@ -60,14 +62,11 @@ function runPreprocessor(
   options: CompileOptions,
   report: Reporter,
 ): [Preprocessor, finished: boolean] {
-  const { resolveInclude, defines = new Map(), abi = "coff", cache = new CompileCache(), snippetPrelude } = options;
+  const { resolveInclude, defines = new Map(), abi = "coff", cache = new CompileCache(), prelude } = options;
   const preprocessor = new Preprocessor(resolveInclude, cache.headers, report);
   preprocessor.predefine(predefinedMacros(abi));
   preprocessor.predefine(defines);
-  const finished = attempt(
-    REFUSE,
-    () => (!snippetPrelude || preprocessor.run(snippetPrelude)) && preprocessor.run(source),
-  );
+  const finished = attempt(REFUSE, () => (!prelude || preprocessor.run(prelude)) && preprocessor.run(source));
   return [preprocessor, finished === true];
 }
 
@@ -75,12 +74,13 @@ function runPreprocessor(
 export function preprocess(
   source: SourceFile,
   options: CompileOptions,
-): { text: string; diagnostics: readonly Diagnostic[] } {
+): { text: string; diagnostics: readonly Diagnostic[]; included: readonly SourceFile[] } {
   const report = new Reporter();
-  const [{ tokens }] = runPreprocessor(source, options, report);
+  const [{ tokens, included }] = runPreprocessor(source, options, report);
   const gap = (token: Token, i: number): string =>
     token.spaceBefore || token.place.line !== tokens[i - 1]?.place.line ? " " : "";
-  return { text: tokens.map((token, i) => gap(token, i) + token.text).join(""), diagnostics: report.diagnostics };
+  const text = tokens.map((token, i) => gap(token, i) + token.text).join("");
+  return { text, diagnostics: report.diagnostics, included: [...included.values()] };
 }
 
 /** Preprocesses, parses and checks one C file. Faults in the source are diagnostics, never exceptions. */
@@ -94,7 +94,7 @@ export function compile(source: SourceFile, options: CompileOptions): CompileRes
   report.muted = !finished || preprocessor.textMissing;
   const placement = new Placement(preprocessor.pragmas, report);
   const parser = new Parser(tokens, placement, abi, options.knownFunction, cache.records, report);
-  if (options.snippetPrelude) parser.snippet = new Snippet(parser);
+  if (options.snippet) parser.snippet = new Snippet(parser);
   attempt(REFUSE, () => parseUnit(parser));
   const included = [...preprocessor.included.values()];
   const snippet = parser.snippet && {

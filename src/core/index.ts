@@ -6,6 +6,7 @@ export * from "./events/adc.ts";
 export * from "./events/chip.ts";
 export * from "./events/cpu.ts";
 export * from "./events/events.ts";
+export * from "./families.ts";
 export * from "./math.ts";
 export * from "./pins.ts";
 export * from "./quantity.ts";

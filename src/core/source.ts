@@ -1,3 +1,5 @@
+import type { Family } from "./families.ts";
+
 /** A place in the firmware's text. Lines and columns count from 1. */
 export interface Place {
   readonly file: string;
@@ -29,7 +31,12 @@ export interface Diagnostic {
   readonly sourceLine?: string;
   readonly fix?: string;
   /** The name that could not be found, so that later stages can explain it better. */
-  readonly missing?: { readonly kind: "header" | "identifier" | "member" | "definition"; readonly name: string };
+  readonly missing?: {
+    readonly kind: "header" | "identifier" | "member" | "definition" | "instruction";
+    readonly name: string;
+  };
+  /** Given if the fault is that the firmware is for this other family. */
+  readonly family?: Family;
 }
 
 /** A variable's contents. JSON has no infinity or NaN, and no exact 64-bit integers, so those are text. */

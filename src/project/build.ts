@@ -1,75 +1,68 @@
 // A build, from the user's files to a linked program.
 
-import { link, type Placement, resolve, STOCK_PLACEMENT } from "../compiler/index.ts";
+import { link, type Resolution, resolve } from "../compiler/index.ts";
 import type { Diagnostic, SourceFile } from "../core/index.ts";
 import { InputError } from "../core/index.ts";
 import { BUILT_IN_FOLDER } from "./built-in/headers.ts";
 import { defaultHandlers } from "./built-in/support-interrupts.ts";
-import { BuildCache, type UnitSettings } from "./cache.ts";
-import { type Compiled, chooseMain, Duplicates, isBroken, mainOf } from "./choices.ts";
+import { definesMain, definitionLine } from "./c-text.ts";
+import { type Compiled, chooseMain, Duplicates, isBroken, isNamedBy, mainOf } from "./choices.ts";
+import { Causes, distinct, errorsOf } from "./failure/causes.ts";
+import type { Cause } from "./failure/obstacles.ts";
+import { otherChip } from "./failure/other-chip.ts";
 import type { BuildRequest, Firmware } from "./firmware.ts";
-import { placesProgram, readPlacement } from "./formats/linker-file.ts";
-import { Includes } from "./includes.ts";
-import { definesMain, type Inventory, takeInventory } from "./inventory.ts";
-import { extensionOf, isAbsolute, nameOf } from "./paths.ts";
-import { SNIPPET_PRELUDE, SNIPPET_START, snippetMain } from "./snippet.ts";
-import { clockSettings, foreignLookup, suppliedSources } from "./supply.ts";
+import { Foreign } from "./foreign.ts";
+import { type Inventory, isC, isCpp, takeInventory } from "./inventory.ts";
+import { type Linking, readLinkerFiles } from "./linker-files.ts";
+import { compilePaste, isPaste } from "./paste/paste.ts";
+import { isAbsolute, nameOf } from "./paths.ts";
+import { SNIPPET, snippetMain, withoutCopies } from "./snippet.ts";
+import { withStartUp } from "./start-up.ts";
+import { supply } from "./supply.ts";
 import { Tree } from "./tree.ts";
+import { Units } from "./units.ts";
+import { listed } from "./wording.ts";
 
-const NOT_C = /\.(cpp|asm|cmd|lib|l28)$/i;
-
-function macrosOf(defines: readonly string[]): Map<string, string> {
-  return new Map(
-    defines.map((text) => {
-      const [, name, value = "1"] = /^\s*([A-Za-z_]\w*(?:\([\w\s,.]*\))?)\s*(?:=(.*))?$/.exec(text) ?? [];
-      if (name === undefined) throw new InputError(`-D ${text}: write NAME or NAME=VALUE`);
-      return [name, value];
-    }),
-  );
-}
-
-/** With its own headers, firmware for another family would compile, and then mean nothing on this ADC. */
-function foreignAdc(included: readonly SourceFile[]): Diagnostic | undefined {
-  const header = included.find(({ path }) => /^(DSP|F)28(0[23567]x|1x|37x[DS]?|004x)_Adc\.h$/i.test(nameOf(path)));
-  if (!header) return undefined;
-  const name = nameOf(header.path);
-  const place = { file: header.path, line: 1, column: 1 };
-  return { severity: "error", message: `${name} is for another ADC`, place, missing: { kind: "header", name } };
-}
+const isError = ({ severity }: Diagnostic): boolean => severity === "error";
 
 class Build {
-  readonly notes: string[];
+  private readonly notes: string[];
   private readonly inventory: Inventory;
-  private readonly includes: Includes;
-  private readonly settings: UnitSettings;
-  private readonly cache: BuildCache;
-  private linkerFiles: SourceFile[] = [];
+  private readonly units: Units;
+  private readonly causes: Causes;
+  private readonly linking: Linking;
+  private readonly foreign: Foreign;
+  private snippet: boolean = false;
 
   constructor(
     private readonly tree: Tree,
     private readonly request: BuildRequest,
   ) {
     this.inventory = takeInventory(tree, request);
+    this.units = new Units(tree, this.inventory, request);
+    this.causes = new Causes(tree, this.inventory);
+    this.linking = readLinkerFiles(tree, this.inventory, this.units);
+    this.foreign = new Foreign(tree, this.inventory, this.linking);
     this.notes = [...this.inventory.notes];
-    this.includes = new Includes(tree, this.inventory);
-    const fromProject = (this.inventory.description?.defines ?? []).filter((text) => /^[A-Za-z_]\w*(=|$)/.test(text));
-    const defines = macrosOf([...fromProject, ...(request.defines ?? [])]);
-    this.settings = { resolveInclude: this.includes.resolve, defines, abi: this.inventory.abi };
-    this.cache = request.cache ?? new BuildCache();
-    this.cache.beginBuild();
   }
 
   run(): Firmware {
-    const { request, notes } = this;
-    const paths = this.inventory.files.filter((file) => !NOT_C.test(file));
-    if (paths.length === 0) {
-      const isCpp = this.inventory.files.some((file) => extensionOf(file) === ".cpp");
-      throw new InputError(
-        isCpp ? "the sources are C++, which is not supported" : "there is no C file to build",
-        request.sources?.[0],
-      );
-    }
-    let files = this.compileAll(paths, undefined);
+    const { tree, inventory, units, request, notes } = this;
+    const paths = inventory.files.filter(isC);
+    const pasted = isPaste(tree, inventory, request);
+    const files = units.compileAll(paths, (source) =>
+      pasted ? compilePaste(source, units, notes) : units.compile(source),
+    );
+    const mains = files.filter((file) => mainOf(file) || definesMain(file.source.text));
+
+    const wanted = mains.filter(({ source }) => isNamedBy(source.path, request.main));
+    const chip = otherChip(tree, inventory, wanted.length > 0 ? wanted : mains.length > 0 ? mains : files, notes);
+    if (chip) return this.refuse({ diagnostic: chip }, mains);
+    const isChosen = wanted.length > 0 || mains.some(({ named }) => named) || request.call?.length;
+    const elsewhere = isChosen ? undefined : this.mainElsewhere(mains.length > 0);
+    if (elsewhere) return this.refuse(elsewhere, mains);
+    if (paths.length === 0) throw new InputError("there is no C file to build", request.sources?.[0]);
+
     const main = chooseMain(files, request.main, notes);
     if (main && request.call?.length)
       throw new InputError(`--call is for a snippet, and ${main.source.path} has a main`);
@@ -77,169 +70,155 @@ class Build {
       return this.link(
         main,
         files.filter((file) => file === main || !mainOf(file)),
-        false,
       );
-
-    const unreadable = files.filter((file) => isBroken(file) && definesMain(file.source.text));
-    if (unreadable.length > 0)
-      return this.finish(
-        unreadable,
-        unreadable.flatMap(({ diagnostics }) => diagnostics),
-        false,
-      );
-    files = this.compileAll(paths, SNIPPET_PRELUDE);
-    if (files.some(isBroken))
-      return this.finish(
-        files,
-        files.flatMap(({ diagnostics }) => diagnostics),
-        true,
-      );
-    const start = this.compileOurs(SNIPPET_START);
-    const started = { ...start, unit: snippetMain(start.unit, files, request.call ?? [], notes) };
-    return this.link(started, [...files, started], true);
+    if (mains.some(isBroken)) return this.fail(mains.filter(isBroken));
+    if (inventory.projectFile && !request.call?.length) return this.refuse(this.causes.noMain(), files);
+    return this.linkSnippet(pasted ? files : units.compileAll(paths, (source) => units.compile(source, SNIPPET)));
   }
 
-  /** A C file that another one includes is no unit of its own. */
-  private compileAll(paths: readonly string[], snippetPrelude: SourceFile | undefined): Compiled[] {
-    const files = paths.map((path): Compiled => {
-      const source = this.tree.source(path);
-      return {
-        ...this.cache.compile(source, { ...this.settings, snippetPrelude }),
-        source,
-        named: this.inventory.named.has(path),
-      };
-    });
-    const included = new Set(
-      files.flatMap(({ included, source }) => included.map(({ path }) => path).filter((path) => path !== source.path)),
+  /** What is left of a program without its real `main` must not run in its place. */
+  private mainElsewhere(rivalled: boolean): Cause | undefined {
+    const { obstacles } = this.causes;
+    const assembly = rivalled ? undefined : this.foreign.routine("main");
+    return (
+      obstacles.inCpp(["main"], rivalled) ??
+      (assembly && obstacles.inAssembly("main", "is the whole program", assembly.place))
     );
-    const outermost = files.filter(({ source }) => !included.has(source.path));
-    return outermost.length > 0 ? outermost : files;
   }
 
-  private compileOurs(source: SourceFile, defines: ReadonlyMap<string, string> = new Map()): Compiled {
-    return { ...this.cache.compile(source, { ...this.settings, defines }), source, named: false };
+  private linkSnippet(files: readonly Compiled[]): Firmware {
+    this.snippet = true;
+    if (files.some(isBroken)) return this.fail(files);
+    const start = snippetMain(files, this.request.call ?? [], this.units, this.notes);
+    return this.link(start, [...files, start]);
   }
 
-  private link(main: Compiled, theirs: readonly Compiled[], snippet: boolean): Firmware {
+  private link(main: Compiled, theirs: readonly Compiled[]): Firmware {
+    const { inventory, linking, foreign, notes, snippet } = this;
     const entry = mainOf(main);
-    if (!entry) return this.finish([main], main.diagnostics, snippet);
-    const foreign = foreignAdc(main.included);
-    if (foreign) return this.finish([main], [foreign], snippet);
-    const supplied = suppliedSources(theirs.map(({ unit }) => unit));
+    if (!entry) return this.fail([main]);
     const first = snippet ? theirs[0] : main;
-    const clocks =
-      supplied.length > 0 && this.hasOwnClocks(first) ? clockSettings(first.source, this.settings) : undefined;
-    const all = [...theirs, ...supplied.map((source) => this.compileOurs(source, clocks))];
+    const all = [...theirs, ...supply(theirs, first, this.units, foreign.ramSection)];
     const duplicates = new Duplicates(all, main);
     const resolution = resolve(
       all.map(({ unit }) => unit),
       entry,
       duplicates.choose,
     );
-    this.notes.push(...duplicates.notes);
+    notes.push(...duplicates.notes, ...linking.notes);
 
-    // A file with errors stops the build only if it is needed, or may hold what is missing.
+    // A file with errors stops the build only if it is needed, or holds what is missing.
     const used = all.filter((file) => file.named || resolution.units.has(file.unit));
-    const diagnostics = used.flatMap((file) => file.diagnostics);
-    if (used.some(isBroken)) return this.finish([first, ...used], diagnostics, snippet);
+    const lacking = lackingNames(resolution);
+    const broken = all.filter(isBroken);
+    const needed = broken.filter(
+      (file) => used.includes(file) || lacking.some((name) => definitionLine(file.source.text, name)),
+    );
+    if (needed.length > 0) return this.fail([first, ...used, ...needed]);
+    const vital = foreign.firstVital(resolution.missing.map(({ name }) => name));
+    const obstacle =
+      this.causes.obstacles.kernel([]) ??
+      this.causes.obstacles.inCpp(lacking) ??
+      (vital && this.causes.obstacles.inAssembly(vital.name, vital.why, vital.place));
+    if (obstacle) return this.refuse(obstacle, [first, ...used]);
 
-    const linked = link(resolution, {
-      placement: this.placement(),
-      abi: this.inventory.abi,
-      foreign: foreignLookup(this.tree, this.inventory),
+    const { program, diagnostics } = link(resolution, {
+      placement: snippet ? withoutCopies(linking.placement) : linking.placement,
+      abi: inventory.abi,
+      foreign: (name) => foreign.fileWith(name),
+      ramSectionOf: (name) => foreign.routine(name)?.section ?? foreign.ramSection,
       defaultHandlers: new Set(defaultHandlers()),
       isBuiltIn: (file) => file.startsWith(`${BUILT_IN_FOLDER}/`),
     });
-    const missing = linked.diagnostics.flatMap(({ missing }) => missing?.name ?? []);
-    const broken = all.filter(isBroken);
-    const suspects = broken.filter(({ source }) => missing.some((name) => source.text.includes(name)));
-    this.noteGaps(
-      broken.filter((file) => !suspects.includes(file)),
-      missing.length > 0,
-    );
-    const messages = [...diagnostics, ...suspects.flatMap((file) => file.diagnostics), ...linked.diagnostics];
-    return { ...this.finish([first, ...used, ...suspects], messages, snippet), program: linked.program };
+    if (!program) {
+      // A macro may hide the definition.
+      const names = diagnostics.flatMap(({ missing }) => missing?.name ?? []);
+      const suspects = broken.filter(({ source }) => names.some((name) => source.text.includes(name)));
+      return this.fail([first, ...used], diagnostics, suspects);
+    }
+    this.noteGaps(broken, used);
+    const started = snippet ? program : withStartUp(program, foreign.assembly, notes);
+    return { ...this.finish([first, ...used], [...linking.warnings, ...diagnostics]), program: started };
   }
 
-  private hasOwnClocks({ source, included }: Compiled): boolean {
-    const sets = ({ text, builtIn }: SourceFile): boolean =>
-      !builtIn && /define\s+(DSP28_PLLCR|DSP28_DIVSEL|CPU_RATE|CPU_FRQ_)/.test(text);
-    return (
-      [source, ...included].some(sets) || [...this.settings.defines.keys()].some((name) => /^(DSP28|CPU)_/.test(name))
-    );
-  }
-
-  private noteGaps(leftOut: readonly Compiled[], anyMissing: boolean): void {
+  private noteGaps(leftOut: readonly Compiled[], used: readonly Compiled[]): void {
     const { notes, inventory } = this;
-    const names = (list: readonly string[]): string =>
-      list.slice(0, 4).join(", ") + (list.length > 4 ? ` and ${list.length - 4} more` : "");
-    if (leftOut.length > 0)
-      notes.push(
-        `Left out, as nothing reaches them and they do not compile: ${names(leftOut.map(({ source }) => nameOf(source.path)))}.`,
-      );
-    const absent = inventory.absent.filter(
-      (name) => /\.(c|cmd)$/i.test(name) || (anyMissing && !/^(rts|libc)/.test(name)),
-    );
+    const names = leftOut.map(({ source }) => nameOf(source.path));
+    if (names.length > 0) notes.push(`Left out, as nothing reaches them and they do not compile: ${listed(names)}.`);
+    const cpp = inventory.files.filter(isCpp).map(nameOf);
+    if (cpp.length > 0)
+      notes.push(`Left out, as they are C++ and no C calls them: ${listed(cpp)}. No constructor ran.`);
+    const absent = inventory.absent.filter((name) => /\.(c|cmd)$/i.test(name));
     if (absent.length > 0)
-      notes.push(`The project lists files that are not here: ${names(absent)}. Built-in versions stand in for TI's.`);
-    if ((inventory.description || inventory.files.length > 1) && this.includes.usedBuiltIns) {
+      notes.push(`The project lists files that are not here: ${listed(absent)}. Built-in versions stand in for TI's.`);
+    if ((inventory.description || inventory.files.length > 1) && this.units.includes.usedBuiltIns)
       notes.push(
         "TI's headers are not here, so the built-in ones were used, with DSP28_PLLCR = 10 and DSP28_DIVSEL = 2.",
       );
-    }
-  }
-
-  /** Of several files that each lay out the whole program: the project's choice, or else the one for this device's RAM. */
-  private placement(): Placement {
-    const { tree, inventory } = this;
-    const { linkerFile = "", stackWords, heapWords } = inventory.description ?? {};
-    const all = inventory.files.filter((file) => extensionOf(file) === ".cmd").map((file) => tree.source(file));
-    const merit = ({ path }: SourceFile): number =>
-      4 * Number(nameOf(path).toLowerCase() === nameOf(linkerFile).toLowerCase()) +
-      2 * Number(nameOf(path).includes("28335")) +
-      Number(/ram/i.test(nameOf(path)));
-    const [chosen, ...rivals] = all.filter(placesProgram).sort((a, b) => merit(b) - merit(a));
-    if (rivals.length > 0)
-      this.notes.push(
-        `Memory is laid out by ${chosen.path}, of ${rivals.length + 1} linker files; --exclude changes that.`,
+    if (
+      inventory.optionsOf().fpu === false &&
+      used.some(({ source }) => !source.builtIn && /\b(float|float32|double)\b/.test(source.text))
+    )
+      notes.push(
+        "The project is built without the FPU, so on the chip its float arithmetic takes far longer than estimated here.",
       );
-    this.linkerFiles = all.filter((file) => !rivals.includes(file));
-    return this.linkerFiles.length > 0 ? readPlacement(this.linkerFiles, { stackWords, heapWords }) : STOCK_PLACEMENT;
   }
 
-  private finish(files: readonly Compiled[], all: readonly Diagnostic[], snippet: boolean): Firmware {
+  /** `suspects` have errors that count only if nothing else explains the failure. */
+  private fail(
+    files: readonly Compiled[],
+    linked: readonly Diagnostic[] = [],
+    suspects: readonly Compiled[] = [],
+  ): Firmware {
+    const errors = this.quoted([...files.flatMap(errorsOf), ...linked.filter(isError)], files);
+    const cause = this.causes.of(errors);
+    if (cause) return this.refuse(cause, files);
+    return this.finish([...files, ...suspects], [...suspects.flatMap(errorsOf), ...errors]);
+  }
+
+  private refuse({ diagnostic, obstacle }: Cause, files: readonly Compiled[]): Firmware {
+    return { ...this.finish(files, [diagnostic]), obstacle };
+  }
+
+  private sourcesOf(files: readonly Compiled[]): SourceFile[] {
     const texts = [
       ...files.map(({ source }) => source),
       ...files.flatMap(({ included }) => included),
-      ...this.linkerFiles,
+      ...this.linking.sources,
     ];
-    const sources = [
-      ...new Map(texts.filter(({ builtIn }) => !builtIn).map((source) => [source.path, source])).values(),
-    ];
-    const quoted = (diagnostic: Diagnostic): Diagnostic => {
-      const { place, sourceLine } = diagnostic;
-      return {
-        ...diagnostic,
-        sourceLine:
-          sourceLine ?? sources.find(({ path }) => path === place?.file)?.text.split("\n")[(place?.line ?? 0) - 1],
-      };
-    };
-    // A header's fault comes up in every unit that includes it.
-    const distinct = new Map(
-      all.map((each) => [
-        each.missing?.kind === "header" ? each.message : JSON.stringify([each.message, each.place]),
-        each,
-      ]),
-    );
-    const notes = [...this.notes, ...this.includes.notes];
-    return { diagnostics: [...distinct.values()].map(quoted), notes, sources, snippet, snapshot: this.tree.snapshot };
+    return [...new Map(texts.filter(({ builtIn }) => !builtIn).map((source) => [source.path, source])).values()];
   }
+
+  /** With each one's line as the user has it, which for a paste is not as it was compiled. */
+  private quoted(diagnostics: readonly Diagnostic[], files: readonly Compiled[]): Diagnostic[] {
+    return distinct(diagnostics).map((diagnostic) => {
+      const { place, sourceLine } = diagnostic;
+      const isMended = files.some(({ source, mended }) => mended && source.path === place?.file);
+      const line = place && (isMended || sourceLine === undefined) ? this.tree.lineAt(place) : sourceLine;
+      return { ...diagnostic, sourceLine: line };
+    });
+  }
+
+  private finish(files: readonly Compiled[], messages: readonly Diagnostic[]): Firmware {
+    const warnings = files.flatMap(({ diagnostics }) => diagnostics.filter((each) => !isError(each)));
+    return {
+      diagnostics: this.quoted([...warnings, ...messages], files),
+      notes: [...this.notes, ...this.units.includes.remarks(this.sourcesOf(files))],
+      sources: this.sourcesOf(files),
+      snippet: this.snippet,
+      snapshot: this.tree.snapshot,
+    };
+  }
+}
+
+/** What is reached, and is defined by none of the user's C. A built-in must not stand in for the user's own version. */
+function lackingNames({ missing, functions }: Resolution): string[] {
+  const ours = functions.map(({ symbol }) => symbol).filter(({ place }) => place.file.startsWith(BUILT_IN_FOLDER));
+  return [...missing, ...ours].map(({ name }) => name).filter((name) => name !== "main");
 }
 
 /** Faults in the firmware come back as diagnostics. Bad usage and unreadable files throw an `InputError`. */
 export function buildFirmware(request: BuildRequest): Firmware {
-  return new Build(
-    new Tree(request.files, request.edits ?? {}, request.sources?.some(isAbsolute) ?? false),
-    request,
-  ).run();
+  const tree = new Tree(request.files, request.edits ?? {}, request.sources?.some(isAbsolute) ?? false);
+  return new Build(tree, request).run();
 }

@@ -6,7 +6,8 @@ export interface UnitSettings {
   readonly resolveInclude: IncludeResolver;
   readonly defines: ReadonlyMap<string, string>;
   readonly abi: Abi;
-  readonly snippetPrelude?: SourceFile;
+  readonly prelude?: SourceFile;
+  readonly snippet?: boolean;
 }
 
 interface Entry {
@@ -28,7 +29,7 @@ export class BuildCache {
   }
 
   compile(source: SourceFile, settings: UnitSettings): CompileResult {
-    const key = JSON.stringify([[...settings.defines], settings.abi, settings.snippetPrelude?.text]);
+    const key = JSON.stringify([[...settings.defines], settings.abi, settings.prelude?.text, settings.snippet]);
     const earlier = this.units.get(source.path);
     const unchanged = ([request, found]: Entry["lookups"][number]): boolean => {
       const now = settings.resolveInclude(...request);

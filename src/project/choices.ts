@@ -2,13 +2,15 @@
 
 import { type CompileResult, type Definition, type Global, resolve, type TranslationUnit } from "../compiler/index.ts";
 import type { SourceFile } from "../core/index.ts";
-import { InputError } from "../core/index.ts";
+import { InputError, partNamedIn } from "../core/index.ts";
 import { nameOf, stepsOf } from "./paths.ts";
 
 export interface Compiled extends CompileResult {
   readonly source: SourceFile;
   /** The user named this file itself. */
   readonly named: boolean;
+  /** For a paste that needed repairs, the text that was compiled. Its lines are those of `source`. */
+  readonly mended?: string;
 }
 
 export function isBroken({ diagnostics }: Compiled): boolean {
@@ -19,7 +21,7 @@ export function mainOf({ unit }: Compiled): Global | undefined {
   return unit.functions.find(({ symbol }) => symbol.name === "main")?.symbol;
 }
 
-const SIDELINE = /test|example|demo|backup|\bbak|_bak|copy|\bold|_old|unused|副本/i;
+export const SIDELINE = /test|example|demo|backup|\bbak|_bak|copy|\bold|_old|unused|副本/i;
 
 function usesAdc(candidate: Compiled, others: readonly TranslationUnit[]): boolean {
   const { functions } = resolve([candidate.unit, ...others], mainOf(candidate) as Global, (_, found) => found[0]);
@@ -31,6 +33,11 @@ function usesAdc(candidate: Compiled, others: readonly TranslationUnit[]): boole
 }
 
 /** `wanted` is the path given to `--main`, or any ending of it. */
+export function isNamedBy(path: string, wanted: string | undefined): boolean {
+  const steps = stepsOf(wanted ?? "").filter((step) => step !== ".");
+  return steps.length > 0 && `/${path}`.toLowerCase().endsWith(`/${steps.join("/")}`.toLowerCase());
+}
+
 export function chooseMain(
   all: readonly Compiled[],
   wanted: string | undefined,
@@ -40,10 +47,7 @@ export function chooseMain(
   const paths = (list: readonly Compiled[]): string => list.map(({ source }) => source.path).join(", ");
   let candidates = mains;
   if (wanted !== undefined) {
-    const ending = `/${stepsOf(wanted)
-      .filter((step) => step !== ".")
-      .join("/")}`.toLowerCase();
-    const matching = all.filter(({ source }) => `/${source.path}`.toLowerCase().endsWith(ending));
+    const matching = all.filter(({ source }) => isNamedBy(source.path, wanted));
     candidates = matching.filter((each) => mainOf(each) || isBroken(each));
     const depth = Math.min(...candidates.map(({ source }) => stepsOf(source.path).length));
     candidates = candidates.filter(({ source }) => stepsOf(source.path).length === depth);
@@ -74,7 +78,6 @@ export function chooseMain(
 }
 
 const SHOWN_CHOICES = 8;
-const OTHER_DEVICE = /^(DSP|F)28(0|1|34|37|00|04|06|02|03)/i;
 
 /** The text of a definition, without its layout and comments. */
 function bodyText({ symbol, unit }: Definition, { source, included }: Compiled): string {
@@ -134,7 +137,7 @@ export class Duplicates {
     const merits = [
       file.named && !this.main.named,
       file === this.main,
-      !OTHER_DEVICE.test(name),
+      !partNamedIn(name)?.family,
       !/SWPrioritized/i.test(name),
       !SIDELINE.test(name),
       !/^DSP2833x_/i.test(name),

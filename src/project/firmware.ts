@@ -11,6 +11,8 @@ export interface BuildSettings {
   readonly sources?: readonly string[];
   /** `-I` */
   readonly includeDirs?: readonly string[];
+  /** `--ti`: where TI's controlSUITE or C2000Ware is. None means the usual install folders. */
+  readonly ti?: readonly string[];
   /** `-D`: `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
   /** `--exclude`: globs for files or folders, at any depth. */
@@ -31,10 +33,21 @@ export interface BuildRequest extends BuildSettings {
   readonly cache?: BuildCache;
 }
 
+/** Why sources that TI's tools may well build cannot be built here. The program that those tools linked lacks nothing. */
+export interface Obstacle {
+  readonly kind: "c++" | "bios" | "simulink" | "assembly" | "ti-package";
+  /** To follow "The source needs": `SYS/BIOS`, `a C++ compiler, for main.cpp`. */
+  readonly needs: string;
+  /** The absolute path of the project's linked `.out`, if it has one for this chip. */
+  readonly binary?: string;
+}
+
 export interface Firmware {
   /** Absent if any diagnostic is an error. */
   readonly program?: Program;
   readonly diagnostics: readonly Diagnostic[];
+  /** Given if the build failed for want of something that the simulator lacks, and not for a fault in the sources. */
+  readonly obstacle?: Obstacle;
   /** A sentence for each thing that was assumed or chosen. */
   readonly notes: readonly string[];
   /** The user's C files, headers and linker files that were used. The file that holds `main` is first. */

@@ -12,6 +12,6 @@ export {
   USEFUL_FILE,
   withTexts,
 } from "./file-system.ts";
-export type { BuildRequest, BuildSettings, Firmware } from "./firmware.ts";
+export type { BuildRequest, BuildSettings, Firmware, Obstacle } from "./firmware.ts";
 export { extensionOf, isAbsolute, nameOf, relativePath, resolvePath } from "./paths.ts";
 export { unpackSources } from "./zip.ts";

@@ -3,36 +3,69 @@
 import picomatch from "picomatch";
 import { InputError } from "../core/index.ts";
 import type { Abi } from "../cpu/index.ts";
+import { definesMain } from "./c-text.ts";
 import type { BuildSettings } from "./firmware.ts";
 import type { Description } from "./formats/description.ts";
 import { readEclipseProject } from "./formats/eclipse.ts";
+import { type CompilerOptions, NO_OPTIONS } from "./formats/options.ts";
 import { buildsLibrary, readPjtProject } from "./formats/pjt.ts";
 import { extensionOf, isInside, nameOf, parentOf, relativePath, resolvePath } from "./paths.ts";
+import { isTiPath } from "./ti/libraries.ts";
+import { TiPackages } from "./ti/packages.ts";
 import { PROJECT_LIMITS, type Tree } from "./tree.ts";
 
 export interface Inventory {
   /** The folder of a project. Absent if only files were named. */
   readonly root?: string;
-  /** C, assembly, libraries and linker files. */
+  /** C, C++, assembly, libraries, linker files and a kernel's configuration. */
   readonly files: readonly string[];
   /** Those that the user named one by one. */
   readonly named: ReadonlySet<string>;
-  readonly includeDirs: readonly string[];
+  /** Those that `--exclude` took away. */
+  readonly excluded: readonly string[];
+  /** For one of `files`, or else the project's own. The include folders are those found on this machine. */
+  readonly optionsOf: (file?: string) => CompilerOptions;
+  readonly libraryDirs: readonly string[];
+  readonly projectFile?: string;
   readonly description?: Description;
   readonly abi: Abi;
-  /** Listed by the project, and not on this machine. */
+  /** The names of files that the project lists, and that are not on this machine. */
   readonly absent: readonly string[];
+  /** Likewise its include folders that are in TI's packages. */
+  readonly absentTi: readonly string[];
+  readonly ti: TiPackages;
   readonly notes: readonly string[];
 }
 
-const BUILT = /\.(c|cpp|asm|cmd|lib|l28)$/i;
+type Contents = Omit<Inventory, "named" | "excluded" | "ti">;
+
+const PLAIN_FOLDER: Contents = {
+  files: [],
+  optionsOf: () => NO_OPTIONS,
+  libraryDirs: [],
+  abi: "coff",
+  absent: [],
+  absentTi: [],
+  notes: [],
+};
+
+const BUILT = /\.(c|cpp|cc|cxx|asm|cmd|lib|l28|tcf|cdb|cfg)$/i;
 const PROJECT_FILE = /^\.cproject$|^\.cdtbuild$|\.pjt$/i;
 /** Where builds leave their own assembly and linker files. */
 const OUTPUT_FOLDER = /(^|\/)(debug|release)\//i;
 const RANKS: Readonly<Record<string, number>> = { ".cproject": 0, ".cdtbuild": 1, ".pjt": 2 };
 
-export function definesMain(text: string): boolean {
-  return /(^|[\s*;}])main\s*\([^;{}]{0,200}\{/.test(text.replace(/\/\*[\s\S]*?(\*\/|$)|\/\/.*/g, " "));
+export function isCpp(file: string): boolean {
+  return /\.(cpp|cc|cxx)$/i.test(file);
+}
+
+/** A file that the user names may have no extension, or that of plain text. */
+export function isC(file: string): boolean {
+  return extensionOf(file) === ".c" || !BUILT.test(file);
+}
+
+export function projectFileIn(tree: Tree, folder: string): boolean {
+  return tree.list(folder).some(({ name }) => PROJECT_FILE.test(name) && tree.kind(resolvePath(folder, name)));
 }
 
 /** A folder's project file. One further down counts if the folder has no program of its own. */
@@ -72,31 +105,59 @@ function filesIn(tree: Tree, folder: string): string[] {
   return tree.filesUnder(folder, BUILT).filter((file) => !isOutput(file));
 }
 
-function fromProject(tree: Tree, file: string, config: string | undefined): Omit<Inventory, "named" | "root"> {
+function fromProject(tree: Tree, ti: TiPackages, file: string, config: string | undefined): Contents {
   const folder = parentOf(file);
   const description = (extensionOf(file) === ".pjt" ? readPjtProject : readEclipseProject)(tree, file, config);
   const { builds, configuration, configurations, abi } = description;
   const locate = (path: string, kind: "file" | "folder"): string | undefined =>
-    tree.find(path, kind) ?? tree.findNearby(path, folder, kind);
-  const files = builds ? filesIn(tree, folder).filter((path) => builds(relativePath(folder, path))) : [];
+    tree.find(path, kind) ?? tree.findNearby(path, folder, kind) ?? ti.locate(path, kind);
+  /** Each file's path within the project. */
+  const aliases = new Map<string, string>();
+  const enter = (path: string, alias: string): void => {
+    if (builds?.(alias) !== false) aliases.set(path, alias);
+  };
+  for (const path of builds ? filesIn(tree, folder) : []) enter(path, relativePath(folder, path));
   const absent: string[] = [];
   for (const { path, alias, folder: isFolder } of description.listed) {
     if ((!isFolder && !BUILT.test(path)) || builds?.(alias) === false) continue;
     const found = locate(path, isFolder ? "folder" : "file");
     if (!found) absent.push(nameOf(path));
-    else if (!isFolder) files.push(found);
-    else files.push(...filesIn(tree, found).filter((inner) => builds?.(`${alias}/${relativePath(found, inner)}`)));
+    else if (!isFolder) enter(found, alias);
+    else for (const inner of filesIn(tree, found)) enter(inner, `${alias}/${relativePath(found, inner)}`);
   }
+
+  // What is nearby may only share the name `include`, so TI's folder comes after it, not in its place.
+  const folders = new Map<string, string[]>();
+  const foldersFor = (dir: string): string[] => {
+    const exact = tree.find(dir, "folder");
+    if (exact) return [exact];
+    if (!folders.has(dir))
+      folders.set(
+        dir,
+        [tree.findNearby(dir, folder, "folder"), ti.locate(dir, "folder")].flatMap((each) => each ?? []),
+      );
+    return folders.get(dir) ?? [];
+  };
+  const libraryDirs = [folder, ...description.libraryDirs.flatMap(foldersFor)];
   for (const library of description.libraries) {
-    const found = BUILT.test(library) ? locate(library, "file") : undefined;
-    if (found) files.push(found);
+    const onPath = libraryDirs.flatMap((dir) => tree.find(resolvePath(dir, nameOf(library)), "file") ?? []);
+    const found = BUILT.test(library) ? (locate(library, "file") ?? onPath.at(0)) : undefined;
+    if (found) aliases.set(found, "");
     else absent.push(nameOf(library));
   }
-  const others = configurations.filter((name) => name !== configuration);
+  const optionsOf = (path: string = ""): CompilerOptions => {
+    const options = description.optionsOf(aliases.get(path) ?? "");
+    return { ...options, includeDirs: options.includeDirs.flatMap(foldersFor) };
+  };
+  const absentTi = description.optionsOf("").includeDirs.filter((dir) => isTiPath(dir) && foldersFor(dir).length === 0);
+
+  const others = configurations.filter((each) => each !== configuration).map(({ name }) => name);
   const choice = config === undefined && others.length > 0 ? ` (--config chooses ${others.join(" or ")})` : "";
-  const notes = [`Built as ${tree.shown(file)} says${configuration ? ` for ${configuration}` : ""}${choice}.`];
-  const includeDirs = description.includeDirs.flatMap((dir) => locate(dir, "folder") ?? []);
-  return { files, includeDirs, description, abi, absent, notes };
+  const notes = [
+    `Built as ${tree.shown(file)} says${configuration.name ? ` for ${configuration.name}` : ""}${choice}.`,
+  ];
+  const files = [...aliases.keys()];
+  return { files, optionsOf, libraryDirs, projectFile: file, description, abi, absent, absentTi, notes };
 }
 
 /** The one folder that a zip's contents are wrapped in, as they usually are. */
@@ -107,16 +168,16 @@ function unwrapped(tree: Tree, folder: string): string {
     : folder;
 }
 
-function fromFolder(tree: Tree, path: string, { config, main }: BuildSettings): Omit<Inventory, "named"> {
+function fromFolder(tree: Tree, ti: TiPackages, path: string, { config, main }: BuildSettings): Contents {
   const isZip = extensionOf(path) === ".zip" && tree.kind(path) === "file";
   if (isZip) tree.mount(path);
   const root = isZip ? unwrapped(tree, path) : tree.kind(path) === "folder" ? path : parentOf(path);
   const file = PROJECT_FILE.test(nameOf(path)) ? path : findProjectFile(tree, root, main);
-  const project = file === undefined ? undefined : fromProject(tree, file, config);
-  if (project?.files.some((each) => extensionOf(each) === ".c")) return { ...project, root };
+  const project = file === undefined ? undefined : fromProject(tree, ti, file, config);
+  if (project?.files.some((each) => (isC(each) || isCpp(each)) && !ti.holds(each))) return { ...project, root };
   const notes =
     file === undefined ? [] : [`${tree.shown(file)} leads to no C file here, so the folder's own were built.`];
-  return { abi: "coff", includeDirs: [], absent: [], ...project, root, files: filesIn(tree, root), notes };
+  return { ...PLAIN_FOLDER, ...project, root, files: filesIn(tree, root), notes };
 }
 
 function excluder(tree: Tree, globs: readonly string[]): (file: string) => boolean {
@@ -144,28 +205,27 @@ export function takeInventory(tree: Tree, settings: BuildSettings): Inventory {
   const [first, ...moreFolders] = paths.filter(isWhole);
   const loose = paths.filter((path) => !isWhole(path));
   const stray = [
-    ...loose.filter((path) => !/^(|\.(c|h|asm|cmd|lib|l28|txt))$/.test(extensionOf(path))),
+    ...loose.filter((path) => !BUILT.test(path) && !["", ".h", ".txt"].includes(extensionOf(path))),
     ...moreFolders.filter((path) => tree.kind(path) !== "folder"),
   ][0];
   if (stray)
     throw new InputError("a source is a C file, a folder, or one .cproject, .pjt, .zip or .yaml", tree.shown(stray));
 
-  const base = first === undefined ? undefined : fromFolder(tree, first, settings);
-  if (config !== undefined && !base?.description)
+  const ti = new TiPackages(tree, settings.ti ?? []);
+  const base = first === undefined ? PLAIN_FOLDER : fromFolder(tree, ti, first, settings);
+  if (config !== undefined && !base.description)
     throw new InputError("--config needs a project file, and there is none");
   const dirs = includeDirs.map((dir) => {
     const found =
       tree.find(resolvePath(tree.cwd, dir), "folder") ??
-      (base?.root && tree.find(resolvePath(base.root, dir), "folder"));
+      (base.root && tree.find(resolvePath(base.root, dir), "folder"));
     if (!found) throw new InputError(`-I ${dir}: there is no such folder`);
     return found;
   });
   const isExcluded = exclude.length > 0 ? excluder(tree, exclude) : (): boolean => false;
   const headers = loose.filter((path) => extensionOf(path) === ".h");
   const named = loose.filter((path) => !headers.includes(path));
-  const all = [
-    ...new Set([...named, ...(base?.files ?? []), ...moreFolders.flatMap((folder) => filesIn(tree, folder))]),
-  ];
+  const all = [...new Set([...named, ...base.files, ...moreFolders.flatMap((folder) => filesIn(tree, folder))])];
   const files = all.filter((file) => !isExcluded(file));
   if (files.length > PROJECT_LIMITS.cFiles) {
     throw new InputError(
@@ -174,12 +234,15 @@ export function takeInventory(tree: Tree, settings: BuildSettings): Inventory {
   }
   const unused = exclude.filter((glob) => !all.some(excluder(tree, [glob])));
   return {
-    abi: "coff",
-    absent: [],
     ...base,
     files,
     named: new Set(named),
-    includeDirs: [...dirs, ...(base?.includeDirs ?? []), ...headers.map(parentOf), ...moreFolders],
-    notes: [...(base?.notes ?? []), ...unused.map((glob) => `--exclude ${glob} matches no source.`)],
+    excluded: all.filter(isExcluded),
+    optionsOf(file) {
+      const options = base.optionsOf(file);
+      return { ...options, includeDirs: [...dirs, ...options.includeDirs, ...headers.map(parentOf), ...moreFolders] };
+    },
+    ti,
+    notes: [...base.notes, ...unused.map((glob) => `--exclude ${glob} matches no source.`)],
   };
 }

@@ -4,18 +4,21 @@ import {
   contains,
   type FunctionDefinition,
   type Global,
+  type Placement,
   rootOf,
   type Statement,
-  type TranslationUnit,
 } from "../compiler/index.ts";
 import type { SourceFile } from "../core/index.ts";
 import { InputError } from "../core/index.ts";
 import { builtInFile } from "./built-in/headers.ts";
 import type { Compiled } from "./choices.ts";
+import type { Extras, Units } from "./units.ts";
 
-export const SNIPPET_PRELUDE: SourceFile = builtInFile("snippet.h", '#include "DSP28x_Project.h"\n');
+export const DEVICE_HEADER = '#include "DSP28x_Project.h"';
 
-export const SNIPPET_START: SourceFile = builtInFile(
+export const SNIPPET: Extras = { before: DEVICE_HEADER, snippet: true };
+
+const START: SourceFile = builtInFile(
   "snippet.c",
   `void InitSysCtrl(void), InitAdc(void);
 void main(void) {
@@ -77,13 +80,20 @@ function callTo({ symbol }: FunctionDefinition, { place }: Statement): Statement
   };
 }
 
-/** `start` is the compiled `SNIPPET_START`. Returns it with the calls added to its `main`. */
+/** The start-up that is assumed would have copied the RAM functions. */
+export function withoutCopies(placement: Placement): Placement {
+  const sections = [...placement.sections].map(([name, section]) => [name, { ...section, load: undefined }] as const);
+  return { ...placement, sections: new Map(sections) };
+}
+
+/** The stock start-up, with the calls added to its `main`. */
 export function snippetMain(
-  start: TranslationUnit,
   files: readonly Compiled[],
   call: readonly string[],
+  units: Units,
   notes: string[],
-): TranslationUnit {
+): Compiled {
+  const start = units.compileOurs(START);
   const bodies = files.flatMap(({ snippet }) => snippet?.definition ?? []);
   const functions = files.flatMap(({ unit }) => unit.functions).filter((definition) => !bodies.includes(definition));
   const hasStatements = files.some(({ snippet }) => snippet?.hasStatements);
@@ -99,9 +109,9 @@ export function snippetMain(
     `There is no main, so this ran as a snippet: ${["InitSysCtrl()", "HISPCP = 3", "InitAdc()", ...steps].join(", ")}.`,
   );
 
-  const [main] = start.functions;
+  const [main] = start.unit.functions;
   const calls = [...bodies, ...chosen];
   const body = { ...main.body, body: [...main.body.body, ...calls.map((definition) => callTo(definition, main.body))] };
   const references = new Set<Global>([...main.references, ...calls.map(({ symbol }) => symbol)]);
-  return { ...start, functions: [{ ...main, body, references }] };
+  return { ...start, unit: { ...start.unit, functions: [{ ...main, body, references }] } };
 }

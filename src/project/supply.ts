@@ -1,22 +1,40 @@
-// What the firmware uses and does not define: TI's support functions, library functions in C, assembly and binaries.
+// What the firmware uses and does not define: TI's support functions, and library functions in C.
 
-import { librarySource, preprocess, type TranslationUnit } from "../compiler/index.ts";
+import { knownFunction, librarySource, preprocess, type TranslationUnit } from "../compiler/index.ts";
 import type { SourceFile } from "../core/index.ts";
 import { builtInFile } from "./built-in/headers.ts";
 import { CLOCK_SETTINGS, supportItem, supportNeeds, supportText } from "./built-in/support.ts";
 import type { Support } from "./built-in/support-item.ts";
 import type { UnitSettings } from "./cache.ts";
-import type { Inventory } from "./inventory.ts";
-import { extensionOf } from "./paths.ts";
-import type { Tree } from "./tree.ts";
+import type { Compiled } from "./choices.ts";
+import type { Units } from "./units.ts";
 
-/** Our own C for the names that no unit defines. */
-export function suppliedSources(units: readonly TranslationUnit[]): SourceFile[] {
+function definedBy(units: readonly TranslationUnit[]): Set<string> {
   const definitions = units.flatMap(({ functions, variables }) => [
     ...functions.map(({ symbol }) => symbol),
     ...variables,
   ]);
-  const defined = new Set(definitions.filter(({ linkage }) => linkage === "external").map(({ name }) => name));
+  return new Set(definitions.filter(({ linkage }) => linkage === "external").map(({ name }) => name));
+}
+
+/** The C of TI's libraries, in place of the binaries that the project links. */
+function packageSources(theirs: readonly Compiled[], units: Units): Compiled[] {
+  const all = [...theirs];
+  const settled = definedBy(all.map(({ unit }) => unit));
+  for (const { unit } of all) {
+    for (const { name, kind } of unit.imports) {
+      if (kind !== "function" || settled.has(name) || supportItem(name) || knownFunction(name)) continue;
+      settled.add(name);
+      const source = units.includes.packageSource(name);
+      if (source && !all.some((file) => file.source === source)) all.push(units.compile(source));
+    }
+  }
+  return all.slice(theirs.length);
+}
+
+/** Our own C for the names that no unit defines. */
+function builtInSources(units: readonly TranslationUnit[], ramSection: string): SourceFile[] {
+  const defined = definedBy(units);
   const wanted = new Set(units.flatMap(({ imports }) => imports.map(({ name }) => name)));
   const items: Support[] = [];
   const sources: SourceFile[] = [];
@@ -28,46 +46,31 @@ export function suppliedSources(units: readonly TranslationUnit[]): SourceFile[]
     const source = librarySource(name);
     if (source) sources.push(source);
   }
-  return items.length > 0 ? [builtInFile("support.c", supportText(items)), ...sources] : sources;
+  if (items.length === 0) return sources;
+  return [builtInFile("support.c", supportText(items).replaceAll('"ramfuncs"', `"${ramSection}"`)), ...sources];
 }
 
 /** The PLL settings and CPU_RATE as the firmware's headers have them, for our support functions to follow. */
-export function clockSettings(main: SourceFile, settings: UnitSettings): Map<string, string> {
+function clockSettings({ source: main, included, mended }: Compiled, settings: UnitSettings): Map<string, string> {
+  const sets = ({ text, builtIn }: SourceFile): boolean =>
+    !builtIn && /define\s+(DSP28_PLLCR|DSP28_DIVSEL|CPU_RATE|CPU_FRQ_)/.test(text);
+  if (![main, ...included].some(sets) && ![...settings.defines.keys()].some((name) => /^(DSP28|CPU)_/.test(name)))
+    return new Map();
   const names = [...CLOCK_SETTINGS.keys()];
   const probes = names.map((name) => `#ifdef ${name}\n@@ "${name}" ${name}\n#endif`).join("\n");
-  const { text } = preprocess({ ...main, text: `${main.text}\n\n${probes}\n@@` }, settings);
+  const { text } = preprocess({ ...main, text: `${mended ?? main.text}\n\n${probes}\n@@` }, settings);
   return new Map(
     [...text.matchAll(/@@ "(\w+)" ([-+*/()!\d\s.xXa-fA-FLlUu]+)(?=@@)/g)].map(([, name, value]) => [name, value]),
   );
 }
 
-/** Libraries that hold nothing but what is built in. */
-const STANDARD_LIBRARY = /^(rts|libc\.a|iqmath)/i;
-
-/** Names the assembly file or binary library that defines a name. */
-export function foreignLookup(tree: Tree, { files, absent }: Inventory): (name: string) => string | undefined {
-  const texts = new Map<string, string>();
-  const contents = (file: string): string => {
-    const bytes = texts.get(file) ?? (extensionOf(file) === ".asm" ? tree.source(file).text : tree.bytes(file));
-    const text = typeof bytes === "string" ? bytes : new TextDecoder("latin1").decode(bytes);
-    texts.set(file, text);
-    return text;
-  };
-  return (name) => {
-    const plain = name.replace(/\W/g, "");
-    const label = new RegExp(String.raw`^_?${plain}\b`, "m");
-    const inAssembly = files.find((file) => extensionOf(file) === ".asm" && label.test(contents(file)));
-    const found =
-      inAssembly ?? files.find((file) => /\.(lib|l28)$/i.test(file) && contents(file).includes(`_${plain}\0`));
-    if (found) return tree.shown(found);
-    // A library that is not here cannot be searched, but the names of its functions start with its own.
-    const family = plain.split("_")[0].toLowerCase();
-    return absent.find(
-      (file) =>
-        /\.(lib|l28)$/i.test(file) &&
-        !STANDARD_LIBRARY.test(file) &&
-        family.length > 2 &&
-        file.toLowerCase().startsWith(family),
-    );
-  };
+/** The units that `theirs` lack. `first` is the one whose headers set the clocks. */
+export function supply(theirs: readonly Compiled[], first: Compiled, units: Units, ramSection: string): Compiled[] {
+  const tis = packageSources(theirs, units);
+  const ours = builtInSources(
+    [...theirs, ...tis].map(({ unit }) => unit),
+    ramSection,
+  );
+  const clocks = ours.length > 0 ? clockSettings(first, units.settingsOf(first.source)) : undefined;
+  return [...tis, ...ours.map((source) => units.compileOurs(source, clocks))];
 }

@@ -1,6 +1,6 @@
 // The user's files as a build sees them: names match in any letter case, and all that is looked at is remembered.
 
-import type { SourceFile } from "../core/index.ts";
+import type { Place, SourceFile } from "../core/index.ts";
 import { decodeText, InputError } from "../core/index.ts";
 import type { FileSystem, FolderEntry, Snapshot } from "./file-system.ts";
 import { isInside, nameOf, parentOf, relativePath, resolvePath, stepsOf } from "./paths.ts";
@@ -18,6 +18,7 @@ export const PROJECT_LIMITS = {
 
 /** How far above a project a path from another machine is looked for. */
 const NEARBY_LEVELS = 6;
+const LONGEST_LINE = 500;
 
 export class Tree {
   private files: FileSystem;
@@ -130,12 +131,19 @@ export class Tree {
   }
 
   shown(path: string): string {
-    return this.showsAbsolute && !isInside(path, this.cwd) ? path : relativePath(this.cwd, path);
+    const isFar = stepsOf(path)[0] !== stepsOf(this.cwd)[0];
+    return (this.showsAbsolute || isFar) && !isInside(path, this.cwd) ? path : relativePath(this.cwd, path);
   }
 
   /** Where a file that `source` gave really is. */
   pathOf(source: SourceFile): string | undefined {
     return this.paths.get(source.path);
+  }
+
+  /** Fit for a terminal. */
+  lineAt({ file, line }: Place): string | undefined {
+    const text = this.sources.get(this.paths.get(file) ?? "")?.text.split("\n", line)[line - 1];
+    return text?.slice(0, LONGEST_LINE).replace(/(?!\t)\p{Cc}/gu, "\ufffd");
   }
 
   bytes(path: string, limit: number = PROJECT_LIMITS.fileBytes): Uint8Array | string {

@@ -1,12 +1,9 @@
 // Small programs for tests to run.
 
-import { BuildCache, simulate } from "../../src/index.ts";
-
-/** Compiling the built-in support code again would be half the cost of a small run. */
-export const cache = new BuildCache();
+import { simulate } from "../../src/index.ts";
 
 export function run(source, options = {}) {
-  return simulate({ files: { "main.c": source }, cache, ...options });
+  return simulate({ files: { "main.c": source }, ...options });
 }
 
 /** The codes of a run's findings, without the notes. */

@@ -20,7 +20,7 @@ export interface LexedFile {
 }
 
 // Text pasted from manuals has no-break and wide spaces. Old editors end a file with Ctrl-Z.
-const BLANK = /[\t\v\f\r \0\cZ\u00a0\u2000-\u200b\u202f\u3000\ufeff]*(?:\/\/[^\n]*)?/y;
+const BLANK = /[\t\v\f \0\cZ\u00a0\u2000-\u200b\u202f\u3000\ufeff]*(?:\/\/[^\n\r]*)?/y;
 const WORD = /[A-Za-z_$][\w$]*/y;
 const NUMBER = /\.?\d[\w.]*(?:(?<=[eEpP])[+-][\w.]*){0,99}/y;
 const PUNCTUATOR = /\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=?|[#()[\]{},;:?~.]/y;
@@ -120,7 +120,8 @@ export function lex(source: SourceFile, report: Reporter): LexedFile {
   for (scanner.skip(BLANK); scanner.position < text.length; scanner.skip(BLANK)) {
     const start = scanner.position;
     const first = text[start];
-    if (first === "\n") {
+    // No decoded file has a CR. A mended paste has one where a line ends that the user's own numbering does not count.
+    if (first === "\n" || first === "\r") {
       if (inDirective) open = undefined;
       inDirective = false;
       lineIsEmpty = true;
@@ -149,7 +150,7 @@ export function lex(source: SourceFile, report: Reporter): LexedFile {
 
 /** The tokens of one line that is in no file, all given `place`. */
 export function lexLine(text: string, place: Place): Token[] {
-  const scanner = new Scanner(text.replaceAll("\n", " "));
+  const scanner = new Scanner(text.replace(/[\n\r]/g, " "));
   const tokens: Token[] = [];
   for (let previousEnd = 0; scanner.skip(BLANK) && scanner.position < text.length; previousEnd = scanner.position) {
     const start = scanner.position;

@@ -66,7 +66,11 @@ export class Layout {
       bySection.get(section)?.push(variable);
     }
     const stack = this.reserveStack();
-    for (const [name, section] of placement.sections) if (!bySection.has(name)) this.placeCode(name, section);
+    // The members of a GROUP share one placement, and are copied as one.
+    for (const section of new Set(placement.sections.values())) {
+      const names = [...placement.sections].flatMap(([name, each]) => (each === section ? [name] : []));
+      if (!names.some((name) => bySection.has(name))) this.placeCode(names, section);
+    }
     // Named sections go first, because the user chose their place for a reason.
     const order = [...bySection].sort(([a], [b]) => Number(a.startsWith(".")) - Number(b.startsWith(".")));
     for (const [name, members] of order) this.placeData(name, members);
@@ -107,13 +111,13 @@ export class Layout {
     return { start, words: end - start };
   }
 
-  private placeCode(name: string, section: SectionPlacement): void {
+  private placeCode(names: readonly string[], section: SectionPlacement): void {
     if (!section.load && !section.symbols?.size) return;
     const run = this.take(section.run, CODE_WORDS, 2) ?? 0;
     const load = (section.load && this.take(section.load, CODE_WORDS, 2)) ?? run;
     if (load !== run) {
       this.image.push({ address: load, words: new Uint16Array(CODE_WORDS).fill(COPIED_MARK) });
-      this.copyMarks.set(name, run);
+      for (const name of names) this.copyMarks.set(name, run);
     }
     this.measure(section, load, run, CODE_WORDS);
   }

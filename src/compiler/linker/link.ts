@@ -18,6 +18,8 @@ export interface LinkOptions {
   readonly abi: Abi;
   /** The assembly file or binary library that defines a name. */
   readonly foreign: (name: string) => string | undefined;
+  /** Where the project puts one of TI's assembly functions that run from RAM. */
+  readonly ramSectionOf: (name: string) => string;
   /** The names of TI's default handlers. */
   readonly defaultHandlers: ReadonlySet<string>;
   /** Whether a file is one of ours. Sites never point into those. */
@@ -52,7 +54,7 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
     const source = (): string | undefined => (symbol.linkage === "external" ? foreign(name) : undefined);
     if (symbol.kind === "function") {
       const native = cpuNative(name) ?? nativeFunction(name, abi) ?? standIn(name, source());
-      if (native) natives.set(symbol, native);
+      if (native) natives.set(symbol, native.section ? { ...native, section: options.ramSectionOf(name) } : native);
       else diagnostics.push(undefinedName(symbol));
     } else if (frameAddress(name) !== undefined) {
       variables.push(symbol);

@@ -1,16 +1,15 @@
 // Projects of Code Composer Studio 4 and later: `.cproject` or `.cdtbuild`, with `.project` and `macros.ini` beside it.
 
 import picomatch from "picomatch";
-import { parentOf, resolvePath } from "../paths.ts";
+import { isInside, parentOf, resolvePath } from "../paths.ts";
 import type { Tree } from "../tree.ts";
 import { chooseConfiguration, type Description, sizeOption } from "./description.ts";
+import { type CompilerOptions, DEFINE_FLAG, flagValues, optionsIn, preinclude } from "./options.ts";
 import { childText, type Element, elementsNamed, parseXml } from "./xml.ts";
 
 const ROOT_VARIABLES = ["PROJECT_ROOT", "PROJECT_LOC", "ProjDirPath", "ORIGINAL_PROJECT_ROOT"];
 /** These lead into the compiler's own folders, whose headers are built in. */
 const TOOLCHAIN = /\$\{(CG_TOOL_ROOT|CCS_\w+|XDAIS_CG_ROOT|XDC_CG_ROOT|BIOS_CG_ROOT)\}/;
-/** Stands for a variable that only the author's machine defines. */
-const ELSEWHERE = "/(elsewhere)";
 const DEEPEST_VARIABLE = 8;
 const LONGEST_PATH = 4096;
 
@@ -41,7 +40,8 @@ class PathVariables {
   path(text: string): string {
     let expanded = text.replaceAll('"', "").trim();
     for (let depth = 0; depth < DEEPEST_VARIABLE && expanded.length < LONGEST_PATH; depth++) {
-      expanded = expanded.replace(/\$\{([^${}]*)\}/g, (_, name: string) => this.value(name) ?? ELSEWHERE);
+      // A variable that only the author's machine defines becomes a folder that is nowhere, and keeps its name.
+      expanded = expanded.replace(/\$\{([^${}]*)\}/g, (_, name: string) => this.value(name) ?? `/(${name})`);
     }
     // A relative path starts in the folder where the build runs, one below the project's.
     return resolvePath(
@@ -68,14 +68,65 @@ class PathVariables {
   }
 }
 
-function optionValues(configuration: Element | undefined, id: RegExp): string[] {
-  const options = elementsNamed(configuration, "option").filter(({ attributes }) =>
+/** The values of an option, or nothing if it is not set here. */
+function optionValues(scope: Element | undefined, id: RegExp): string[] | undefined {
+  const options = elementsNamed(scope, "option").filter(({ attributes }) =>
     id.test(attributes.superClass ?? attributes.id ?? ""),
   );
   const values = options.flatMap((option) =>
     [option, ...option.children].flatMap(({ attributes }) => attributes.value ?? []),
   );
-  return [...new Set(values)];
+  return options.length > 0 ? [...new Set(values)] : undefined;
+}
+
+function macrosAmong(values: readonly string[]): string[] {
+  return values
+    .filter((text) => !text.includes("${"))
+    .map((text) => text.replace(/^"(.*)"$/, "$1").replaceAll('\\"', '"'));
+}
+
+/** `scopes` run from the file to the project. An option that one sets replaces the same option further out. */
+function compilerOptions(scopes: readonly (Element | undefined)[], variables: PathVariables): CompilerOptions {
+  const values = (name: string): string[] => {
+    const id = new RegExp(String.raw`compilerID\.${name}\b`);
+    return scopes.map((scope) => optionValues(scope, id)).find(Boolean) ?? [];
+  };
+  const path = (given: string): string => variables.path(given);
+  const typed = optionsIn(values("OTHER_FLAGS").join(" "), path);
+  const [support] = values("FLOAT_SUPPORT");
+  // The IDE always writes the CPU's version, and leaves out the float support only when there is none.
+  const unsaid = typed.fpu ?? (values("SILICON_VERSION").length > 0 ? false : undefined);
+  return {
+    includeDirs: [
+      ...values("INCLUDE_PATH")
+        .filter((dir) => !TOOLCHAIN.test(dir))
+        .map(path),
+      ...typed.includeDirs,
+    ],
+    defines: [...macrosAmong(values("DEFINE")), ...typed.defines],
+    undefines: [...macrosAmong(values("UNDEFINE")), ...typed.undefines],
+    preincludes: [...values("PREINCLUDE").map((file) => preinclude(file, path)), ...typed.preincludes],
+    fpu: support ? /fpu\d+$/.test(support) : unsaid,
+  };
+}
+
+/** The files and folders that have options of their own, innermost first. */
+function ownScopes(configuration: Element | undefined): { path: string; scope: Element }[] {
+  return ["fileinfo", "folderinfo", "resourceconfiguration"]
+    .flatMap((name) => elementsNamed(configuration, name))
+    .map((scope) => {
+      // CCS 4 starts the path with the project's name.
+      const path = (scope.attributes.resourcePath ?? "").replace(/^\/[^/]+\//, "");
+      return { path: path.toLowerCase(), scope };
+    })
+    .filter(({ path }) => path !== "")
+    .sort((a, b) => b.path.length - a.path.length);
+}
+
+function tagOf(configuration: Element | undefined, key: string): string | undefined {
+  return optionValues(configuration, /OPT_TAGS/)
+    ?.find((value) => value.startsWith(`${key}=`))
+    ?.slice(key.length + 1);
 }
 
 /** A source entry names a folder that is built, and what is excluded from it. */
@@ -120,10 +171,12 @@ export function readEclipseProject(tree: Tree, file: string, wanted: string | un
   const projectFile = beside(".project");
   const project = projectFile === undefined ? undefined : parseXml(tree.source(projectFile));
 
-  const all = elementsNamed(build, "configuration").filter(({ attributes }) => attributes.name !== undefined);
-  const configurations = all.map(({ attributes }) => attributes.name as string);
-  const name = chooseConfiguration(configurations, wanted, tree.shown(file));
-  const configuration = all.find(({ attributes }) => attributes.name === name);
+  const configurations = elementsNamed(build, "configuration").flatMap((element) => {
+    const { name } = element.attributes;
+    return name === undefined ? [] : [{ name, device: tagOf(element, "DEVICE_CONFIGURATION_ID"), element }];
+  });
+  const chosen = chooseConfiguration(configurations, wanted, tree.shown(file));
+  const configuration = chosen?.element;
 
   const variables = new PathVariables(root, elementsNamed(project, "name")[0]?.text ?? "");
   for (const variable of elementsNamed(project, "variable")) {
@@ -142,29 +195,32 @@ export function readEclipseProject(tree: Tree, file: string, wanted: string | un
     const [alias, folder] = [childText(link, "name") ?? "", childText(link, "type") === "2"];
     return location.startsWith("virtual:") ? [] : [{ path: variables.location(location), alias, folder }];
   });
-  const tag = (key: string): string | undefined =>
-    optionValues(configuration, /OPT_TAGS/)
-      .find((value) => value.startsWith(`${key}=`))
-      ?.slice(key.length + 1);
   const isEabi =
-    optionValues(configuration, /\.ABI\b/).some((value) => value.endsWith("eabi")) || tag("OUTPUT_FORMAT") === "ELF";
-  // Options of single files are not read: the first folderInfo or toolChain holds the project's own.
-  const tools = elementsNamed(configuration, "toolchain")[0] ?? configuration;
+    optionValues(configuration, /\.ABI\b/)?.some((value) => value.endsWith("eabi")) ||
+    tagOf(configuration, "OUTPUT_FORMAT") === "ELF";
+  const scopes = ownScopes(configuration);
+  const [tools = configuration] = elementsNamed(configuration, "toolchain").filter(
+    (each) => !scopes.some(({ scope }) => scope.children.includes(each)),
+  );
+  const linker = (name: string): string[] => optionValues(tools, new RegExp(String.raw`linkerID\.${name}\b`)) ?? [];
+  const typed = (flag: string): string[] => flagValues(linker("OTHER_FLAGS").join(" "), flag);
   return {
-    configuration: name ?? "",
+    configuration: chosen ?? { name: "" },
     configurations,
     builds: sourceFilter(configuration),
     listed,
-    includeDirs: optionValues(tools, /INCLUDE_PATH/)
+    optionsOf(alias) {
+      const own = scopes.filter(({ path }) => isInside(alias.toLowerCase(), path));
+      return compilerOptions([...own.map(({ scope }) => scope), tools], variables);
+    },
+    linkerDefines: [...macrosAmong(linker("DEFINE")), ...typed(DEFINE_FLAG)],
+    libraryDirs: linker("SEARCH_PATH")
       .filter((dir) => !TOOLCHAIN.test(dir))
       .map((dir) => variables.path(dir)),
-    defines: optionValues(tools, /compilerID\.DEFINE|\.DEFINE$/)
-      .filter((text) => !text.includes("${"))
-      .map((text) => text.replace(/^"(.*)"$/, "$1")),
-    libraries: optionValues(tools, /\.LIBRARY\b/).map((library) => variables.path(library)),
-    linkerFile: tag("LINKER_COMMAND_FILE"),
+    libraries: linker("LIBRARY").map((library) => variables.path(library)),
+    linkerFile: tagOf(configuration, "LINKER_COMMAND_FILE"),
     abi: isEabi ? "eabi" : "coff",
-    stackWords: sizeOption(optionValues(tools, /STACK_SIZE/)[0]),
-    heapWords: sizeOption(optionValues(tools, /HEAP_SIZE/)[0]),
+    stackWords: sizeOption(linker("STACK_SIZE")[0] ?? typed("--stack_size=")[0]),
+    heapWords: sizeOption(linker("HEAP_SIZE")[0] ?? typed("--heap_size=")[0]),
   };
 }

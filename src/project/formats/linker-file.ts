@@ -2,13 +2,11 @@
 
 import {
   type Placement,
-  preprocess,
   type Region,
   type SectionMeasure,
   type SectionPlacement,
   STOCK_PLACEMENT,
 } from "../../compiler/index.ts";
-import type { SourceFile } from "../../core/index.ts";
 import { ADDRESS_SPACE } from "../../cpu/index.ts";
 import { sizeOption } from "./description.ts";
 
@@ -98,15 +96,20 @@ function readSections(text: string, regions: ReadonlyMap<string, Region>, into: 
 }
 
 /** Whether a file lays out the program, as opposed to the registers or one library. */
-export function placesProgram({ text }: SourceFile): boolean {
+export function placesProgram(text: string): boolean {
   return /\.(text|ebss)\b/.test(text) && /\bSECTIONS\b/i.test(text);
 }
 
-export function readPlacement(
-  files: readonly SourceFile[],
-  sizes: Partial<Pick<Placement, "stackWords" | "heapWords">>,
-): Placement {
-  const text = files.map((file) => preprocess(file, { resolveInclude: () => undefined }).text).join(" ");
+/** The libraries and further command files that a file names, with `-l` or on their own. */
+export function filesNamedIn(text: string): string[] {
+  const names = text.matchAll(
+    /(?:^|[\s{;,])(?:-l ?|--library[= ])?(?:"([^"]+\.(?:lib|cmd))"|([\w.:/\\$-]+\.(?:lib|cmd))\b)/gi,
+  );
+  return [...new Set([...names].map(([, quoted, bare]) => quoted ?? bare))];
+}
+
+/** `text` is that of all the files, after preprocessing. */
+export function readPlacement(text: string, sizes: Partial<Pick<Placement, "stackWords" | "heapWords">>): Placement {
   const regions = new Map<string, Region>();
   for (const [, name, origin, length] of blocksOf(text, "MEMORY").join(" ").matchAll(REGION)) {
     regions.set(name, { name, origin: evaluate(origin), length: evaluate(length) });

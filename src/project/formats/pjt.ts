@@ -4,6 +4,7 @@ import { InputError } from "../../core/index.ts";
 import { parentOf, resolvePath } from "../paths.ts";
 import type { Tree } from "../tree.ts";
 import { chooseConfiguration, type Description, sizeOption } from "./description.ts";
+import { type CompilerOptions, DEFINE_FLAG, flagValues, optionsIn } from "./options.ts";
 
 interface Line {
   /** In lower case, without quotes: `compiler settings: debug`. */
@@ -33,30 +34,36 @@ export function readPjtProject(tree: Tree, file: string, wanted: string | undefi
   const lines = linesOf(text);
   const values = (section: string, key: string): string[] =>
     lines.filter((line) => line.section === section.toLowerCase() && line.key === key).map(({ value }) => value);
-  const configurations = values("project settings", "config");
-  const configuration = chooseConfiguration(configurations, wanted, shown) ?? "";
-  const path = (given: string): string => resolvePath(root, given.replace(/\$\(Proj_dir\)/gi, root));
-  const options = (tool: string, flag: string): string[] => {
-    const pattern = new RegExp(`(?:^|\\s)(?:${flag})\\s?(?:"([^"]*)"|(\\S+))`, "g");
-    return [...values(`${tool} settings: ${configuration}`, "options").join(" ").matchAll(pattern)].map(
-      (m) => m[1] ?? m[2],
-    );
-  };
+  const configurations = values("project settings", "config").map((name) => ({ name }));
+  const configuration = chooseConfiguration(configurations, wanted, shown) ?? { name: "" };
+  const path = (given: string): string =>
+    resolvePath(root, given.replace(/\$\(Proj_dir\)/gi, root).replace(/^(?:\$\((\w+)\)|%(\w+)%)/, "/($1$2)"));
+  const setting = (owner: string, key: string): string =>
+    values(`${owner} settings: ${configuration.name}`, key).join(" ");
+  const linker = (flag: string): string[] => flagValues(setting("linker", "options"), flag);
   const sources = values("source files", "source");
   if (sources.length === 0) throw new InputError("this project file lists no sources", shown);
-  const isExcluded = (source: string): boolean =>
-    values(`${source} settings: ${configuration}`, "excludefrombuild").includes("true");
+
+  // A file's own options are changes to the project's: `"Compiler" +{-d"FAST"} -{-d"SLOW"}`.
+  const optionsOf = (source: string): CompilerOptions => {
+    const own = setting(source, "options");
+    const words = (line: string): string[] => line.match(/(?:"[^"]*"|[^\s"])+/g) ?? [];
+    const removed = words(/-\{(.*?)\}/.exec(own)?.[1] ?? "");
+    const kept = words(setting("compiler", "options")).filter((word) => !removed.includes(word));
+    return optionsIn([...kept, /\+\{(.*?)\}/.exec(own)?.[1] ?? ""].join(" "), path);
+  };
   return {
     configuration,
     configurations,
     listed: sources
-      .filter((source) => !isExcluded(source))
+      .filter((source) => setting(source, "excludefrombuild").toLowerCase() !== "true")
       .map((source) => ({ path: path(source), alias: source, folder: false })),
-    includeDirs: options("compiler", "-i|--include_path=").map(path),
-    defines: options("compiler", "-d|--define="),
-    libraries: options("linker", "-l|--library=").map(path),
+    optionsOf,
+    linkerDefines: linker(DEFINE_FLAG),
+    libraryDirs: linker("-i|--search_path=").map(path),
+    libraries: linker("-l|--library=").map(path),
     abi: "coff",
-    stackWords: sizeOption(options("linker", "-stack")[0]),
-    heapWords: sizeOption(options("linker", "-heap")[0]),
+    stackWords: sizeOption(linker("-stack|--stack_size=")[0]),
+    heapWords: sizeOption(linker("-heap|--heap_size=")[0]),
   };
 }
