@@ -23,10 +23,10 @@ const SETTINGS = `--in --source --gpio --set --for --wait --watch --spectrum --i
   -I -D --exclude --config --main --call`;
 
 it.each([
-  ["run", `${SETTINGS} --json --format --measure --strict --csv --vcd --html`],
+  ["run", `${SETTINGS} --json --format --measure --strict --csv --vcd --html --force`],
   ["decode", "--sysclk --json --strict"],
-  ["plan", "--pins --rate --together --source --read --sysclk --crystal --json --out"],
-  ["test", "--json --junit"],
+  ["plan", "--pins --rate --together --source --read --sysclk --crystal --json --out --force"],
+  ["test", "--json --junit --force"],
   ["sweep", `${SETTINGS} --chips --vary --shard --merge --jobs --json --strict`],
   ["ui", `${SETTINGS} --port --no-open`],
 ])("keeps the flags of %s", (name, flags) => {

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { InputError } from "../core/index.ts";
 import { patiently, systemReason } from "./disk.ts";
+import { guardOutput, type OutputKind, type Permission } from "./overwrite.ts";
 
 /** Text that waits longer outlives a garbage collection, and makes the heap grow. */
 const GATHER_AT = 1 << 10;
@@ -21,15 +22,7 @@ export function writeFully(descriptor: number, content: string | Uint8Array): vo
   for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
 }
 
-function sameFile(a: string, b: string): boolean {
-  try {
-    return statSync(a).isFile() && realpathSync(a) === realpathSync(b);
-  } catch {
-    return false;
-  }
-}
-
-/** An export. It is written beside its target and takes the name only when whole, so a failure destroys nothing. */
+/** Every file that we write. It is written beside its target and takes the name only when whole, so a failure destroys nothing. */
 export class OutputFile {
   /** Why writing failed. Later text is dropped, and `commit` throws this. */
   failure: InputError | undefined;
@@ -42,15 +35,13 @@ export class OutputFile {
   private used: number = 0;
   private closed: boolean = false;
 
-  /** `inputs` are the files that the command reads, which a slip of the hand must not overwrite. */
   constructor(
     private readonly path: string,
-    inputs: readonly string[] = [],
+    kind: OutputKind,
+    permission: Permission,
   ) {
     if (path === "-" || path === "") throw new InputError("an export needs a file's name");
-    if (inputs.some((input) => sameFile(input, path))) {
-      throw new InputError("this is an input of the command, so it is not overwritten", path);
-    }
+    guardOutput(path, kind, permission);
     try {
       const existing = statSync(path, { throwIfNoEntry: false });
       if (existing) accessSync(path, constants.W_OK);
@@ -58,7 +49,9 @@ export class OutputFile {
       this.draft = existing && !existing.isFile() ? undefined : `${this.target}.${process.pid}.part`;
       this.descriptor = openSync(this.draft ?? path, this.draft ? "wx" : "w", existing?.mode);
     } catch (error) {
-      throw this.explain(error);
+      // Only this process makes a draft of that name.
+      const isTwice = (error as NodeJS.ErrnoException).code === "EEXIST";
+      throw isTwice ? new InputError("two outputs are given this name: give each its own", path) : this.explain(error);
     }
   }
 
@@ -116,8 +109,8 @@ export class OutputFile {
   }
 }
 
-export function writeWholeFile(path: string, text: string): void {
-  const file = new OutputFile(path);
+export function writeWholeFile(path: string, text: string, kind: OutputKind, permission: Permission): void {
+  const file = new OutputFile(path, kind, permission);
   file.write(text);
   file.commit();
 }

@@ -40,6 +40,7 @@ function withOutput(command: Command): Command {
 }
 
 const STRICT = ["--strict", "exit 1 on a warning too"] as const;
+const FORCE = ["--force", "let an output replace a source, project file, scenario or recording"] as const;
 const SOURCE = "C files, a snippet (- for standard input), a project's folder or zip, or a .yaml scenario";
 
 /** `finish` gets the exit status of the command that ran. */
@@ -60,6 +61,7 @@ export function defineProgram(finish: (status: number) => void): Command {
     .option("--csv <file>", "write a row for each conversion")
     .option("--vcd <file>", "write the waveforms")
     .option("--html <file>", "write a self-contained report")
+    .option(...FORCE)
     .action(async (sources, flags) => finish(await (await import("./commands/run.ts")).run(sources, flags)));
 
   const decode = program
@@ -83,6 +85,7 @@ export function defineProgram(finish: (status: number) => void): Command {
     .option("--crystal <freq>", "OSCCLK (default: 30MHz, or 20MHz where SYSCLKOUT needs it)");
   withOutput(plan)
     .option("--out <file>", "write the C program to a file")
+    .option(...FORCE)
     .action(async (flags) => finish((await import("./commands/plan.ts")).planCommand(flags)));
 
   const test = program
@@ -91,6 +94,7 @@ export function defineProgram(finish: (status: number) => void): Command {
     .argument("<scenario...>", ".yaml files, or folders of them");
   withOutput(test)
     .option("--junit <file>", "write JUnit XML")
+    .option(...FORCE)
     .action(async (paths, flags) => finish(await (await import("./commands/test.ts")).test(paths, flags)));
 
   const sweep = program

@@ -4,6 +4,7 @@ import { prescale, STATES } from "../adc/index.ts";
 import { formatHex, formatQuantity, PINS } from "../core/index.ts";
 import { type Design, registerOf } from "./design.ts";
 import { commandFor, type Requirement } from "./requirement.ts";
+import { sealed } from "./seal.ts";
 
 /** Sequences in each half of the DMA's buffer. */
 export const BLOCK = 32;
@@ -170,11 +171,13 @@ export function writeCode(design: Design, requirement: Requirement): string {
     ...reading(design, requirement),
     "PieCtrlRegs.PIEACK.all = PIEACK_GROUP1;",
   );
-  return `${[
-    `// Samples ${names.join(", ")} at ${hertz(design.rate)}. Written by:\n// ${commandFor(requirement)}\n#include "DSP28x_Project.h"`,
-    ...{ isr: [variables, handler], poll: [variables], dma: dmaParts(design, requirement) }[read],
-    adcSetUp(design, requirement),
-    start(design),
-    main(design, requirement),
-  ].join("\n\n")}\n`;
+  return sealed(
+    `${[
+      `// Samples ${names.join(", ")} at ${hertz(design.rate)}. Written by:\n// ${commandFor(requirement)}\n#include "DSP28x_Project.h"`,
+      ...{ isr: [variables, handler], poll: [variables], dma: dmaParts(design, requirement) }[read],
+      adcSetUp(design, requirement),
+      start(design),
+      main(design, requirement),
+    ].join("\n\n")}\n`,
+  );
 }

@@ -2,3 +2,4 @@
 
 export { formatPlan } from "./format.ts";
 export { type ImpossiblePlan, type Plan, type PlanRequest, plan, type WayOfReading } from "./plan.ts";
+export { isUneditedPlan } from "./seal.ts";

@@ -1,4 +1,4 @@
-import { formatPlan, plan, type WayOfReading } from "../../plan/index.ts";
+import { formatPlan, isUneditedPlan, plan, type WayOfReading } from "../../plan/index.ts";
 import { formatJson, printable } from "../../report/index.ts";
 import { commaList, fromTexts, type RunSettings } from "../../settings/index.ts";
 import { writeWholeFile } from "../output-file.ts";
@@ -15,9 +15,11 @@ interface PlanFlags {
   readonly crystal?: string;
   readonly json?: boolean;
   readonly out?: string;
+  readonly force?: boolean;
 }
 
-export function planCommand({ pins, rate, together, source, read, sysclk, crystal, json, out }: PlanFlags): number {
+export function planCommand(flags: PlanFlags): number {
+  const { pins, rate, together, source, read, sysclk, crystal, json, out, force } = flags;
   let impedances: RunSettings["impedances"];
   try {
     impedances = fromTexts("impedances", source ?? []);
@@ -33,7 +35,7 @@ export function planCommand({ pins, rate, together, source, read, sysclk, crysta
     sysclk,
     crystal,
   });
-  if (result.possible && out !== undefined) writeWholeFile(out, result.code);
+  if (result.possible && out !== undefined) writeWholeFile(out, result.code, { isEarlier: isUneditedPlan }, { force });
   print(json ? formatJson(result) : formatPlan(result, terminalStyle(), out && printable(out)));
   return result.possible ? 0 : 1;
 }

@@ -3,6 +3,7 @@ import { exportVcd, Simulation } from "../../simulation/index.ts";
 import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";
+import { guardOutput, OUTPUTS, type OutputKind } from "../overwrite.ts";
 import { readJob, type SettingFlags } from "../run-settings.ts";
 import { complain, print, terminalStyle } from "../terminal.ts";
 
@@ -11,6 +12,7 @@ interface RunFlags extends SettingFlags {
   readonly format?: "text" | "gcc";
   readonly measure?: boolean;
   readonly strict?: boolean;
+  readonly force?: boolean;
   readonly csv?: string;
   readonly vcd?: string;
   readonly html?: string;
@@ -32,13 +34,18 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
   }
 
   const files: OutputFile[] = [];
-  const open = (path: string | undefined): OutputFile | undefined => {
-    // Firmware that does not build leaves the exports of the last good run alone.
-    if (path === undefined || simulation.stopped) return undefined;
-    return files[files.push(new OutputFile(path, inputs)) - 1];
+  const open = (path: string | undefined, kind: OutputKind): OutputFile | undefined => {
+    if (path === undefined) return undefined;
+    const permission = { force: flags.force, inputs };
+    if (!simulation.stopped) return files[files.push(new OutputFile(path, kind, permission)) - 1];
+    // Firmware that does not build leaves the last exports alone. A source taken for an export may be why it does not.
+    guardOutput(path, kind, permission);
+    return undefined;
   };
   try {
-    const [csv, vcd, html] = [open(flags.csv), open(flags.vcd), open(flags.html)];
+    const csv = open(flags.csv, OUTPUTS.csv);
+    const vcd = open(flags.vcd, OUTPUTS.vcd);
+    const html = open(flags.html, OUTPUTS.html);
     if (csv) streamCsv(simulation.events.adc, csv.write);
     const finishVcd = vcd && exportVcd(simulation, vcd.write);
     const finishHtml = html && (await import("../html-report.ts")).exportHtml(simulation, html.write);

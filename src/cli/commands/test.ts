@@ -13,12 +13,14 @@ import { Simulation } from "../../simulation/index.ts";
 import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";
+import { OUTPUTS } from "../overwrite.ts";
 import { isScenario, loadScenario } from "../run-settings.ts";
 import { print, terminalStyle } from "../terminal.ts";
 
 interface TestFlags {
   readonly json?: boolean;
   readonly junit?: string;
+  readonly force?: boolean;
 }
 
 /** Hidden folders are left out, since they hold the YAML of CI services. */
@@ -56,9 +58,9 @@ async function testOne(path: string, interruption: Interruption): Promise<Scenar
   }
 }
 
-export async function test(paths: readonly string[], { json, junit }: TestFlags): Promise<number> {
+export async function test(paths: readonly string[], { json, junit, force }: TestFlags): Promise<number> {
   const files = paths.flatMap(expand);
-  const xml = junit === undefined ? undefined : new OutputFile(junit, files);
+  const xml = junit === undefined ? undefined : new OutputFile(junit, OUTPUTS.junit, { force, inputs: files });
   try {
     const interruption = new Interruption();
     const outcomes: ScenarioOutcome[] = [];
