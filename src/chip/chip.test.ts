@@ -216,15 +216,6 @@ describe("pins", () => {
 
 describe("stubs", () => {
   it.each([
-    ["SCI-A", "while (!SciaRegs.SCICTL2.bit.TXRDY); SciaRegs.SCITXBUF = 'k'; while (SciaRegs.SCIFFTX.bit.TXFFST);"],
-    [
-      "SPI-A",
-      "SpiaRegs.SPITXBUF = 1; while (!SpiaRegs.SPISTS.bit.INT_FLAG); if (SpiaRegs.SPIRXBUF || SpiaRegs.SPISTS.bit.INT_FLAG) for (;;);",
-    ],
-    [
-      "SPI-A",
-      "SpiaRegs.SPIFFTX.all = 0xE040; SpiaRegs.SPITXBUF = 1; SpiaRegs.SPITXBUF = 2; while (SpiaRegs.SPIFFRX.bit.RXFFST != 2);",
-    ],
     [
       "I2C-A",
       "I2caRegs.I2CCNT = 2; I2caRegs.I2CMDR.all = 0x2C20; while (I2caRegs.I2CMDR.bit.STP || !I2caRegs.I2CSTR.bit.RRDY || I2caRegs.I2CFFRX.bit.RXFFST != 2);",
@@ -239,6 +230,5 @@ describe("stubs", () => {
   ])("%s lets firmware go on, and is named: %s", (name, body) => {
     const report = run(program(`InitSysCtrl(); ${body}`));
     expect([report.stop.reason, report.stubs]).toEqual(["finished", [name]]);
-    expect(report.output).toBe(name === "SCI-A" ? "k" : "");
   });
 });

@@ -1,10 +1,11 @@
 // The F28335 without its CPU, in the state that it has on entry to `main`.
 
 import type { AdcModule, AnalogOptions } from "../adc/index.ts";
-import { Events, NEVER, Scheduler, Timebase } from "../core/index.ts";
+import { Events, NEVER, Scheduler, type Shaft, Timebase } from "../core/index.ts";
 import { CpuState, type Target } from "../cpu/index.ts";
 import { Context } from "./context.ts";
 import type { EpwmState } from "./epwm/module.ts";
+import type { Ports } from "./ports/ports.ts";
 import { bootSysclk } from "./system/pll.ts";
 import { Wiring } from "./wiring.ts";
 
@@ -31,6 +32,8 @@ export class Chip implements Target {
   readonly timebase: Timebase;
   readonly memory: Uint16Array;
   readonly adc: AdcModule;
+  /** The SCIs, SPI, eCAPs and eQEPs, from the board's side. */
+  readonly ports: Ports;
   private readonly context: Context;
   private readonly parts: Wiring;
 
@@ -40,6 +43,7 @@ export class Chip implements Target {
     this.parts = new Wiring(this.context, this.events.adc, analog, onWatchdogReset);
     this.memory = this.parts.memory.words;
     this.adc = this.parts.adc;
+    this.ports = this.parts.ports;
   }
 
   /** From entry to `main`. */
@@ -125,6 +129,21 @@ export class Chip implements Target {
   /** Drives a pin from outside, from now on. */
   driveGpio(pin: number, level: 0 | 1): void {
     this.parts.routing.pins.drive(pin, level);
+  }
+
+  /** Tells what the chip drives on a pin, now and at each change. */
+  watchGpio(pin: number, listener: (level: 0 | 1 | "z") => void): void {
+    this.parts.routing.pins.watch(pin, listener);
+  }
+
+  /** Joins two GPIOs, as a jumper does. */
+  wire(from: number, to: number): void {
+    this.parts.routing.pins.wire(from, to);
+  }
+
+  /** Puts an encoder with this many lines on eQEP 1 or 2. */
+  connectEncoder(module: number, lines: number, shaft: Shaft): void {
+    this.ports.eqeps[module - 1].connect(lines, shaft);
   }
 
   /** Whether a conversion, a DMA move, an interrupt or a reset can still come about without the CPU. */

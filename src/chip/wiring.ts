@@ -13,6 +13,7 @@ import { XNMI } from "./gpio/external-interrupts.ts";
 import { PinRouting } from "./gpio/routing.ts";
 import { Memory } from "./memory.ts";
 import { Pie } from "./pie.ts";
+import { Ports } from "./ports/ports.ts";
 import { attachStubs } from "./stubs/attach.ts";
 import { LowPower } from "./system/low-power.ts";
 import { SystemControl } from "./system/system-control.ts";
@@ -43,6 +44,7 @@ export class Wiring {
   readonly routing: PinRouting;
   readonly system: SystemControl;
   readonly lowPower: LowPower;
+  readonly ports: Ports;
   private readonly dma: Dma;
 
   constructor(context: Context, events: AdcEvents, analog: AnalogOptions | undefined, watchdogReset: () => void) {
@@ -70,6 +72,7 @@ export class Wiring {
       interrupt: (module) => pie.request(EPWM_INT + module),
       tripInterrupt: (module) => pie.request(EPWM_TZINT + module),
       outputChanged: (module, output) => this.routing.pins.update(2 * module + output),
+      syncOut: () => this.ports.ecaps.syncFromEpwm(),
     });
     this.routing = new PinRouting(context, this.epwms, {
       externalInterrupt: (line) => {
@@ -93,6 +96,11 @@ export class Wiring {
       interrupted: () => pie.wakes,
       wakeInterrupt: () => pie.request(WAKEINT),
       modeChanged: (mode) => this.adc.setLowPower(mode),
+    });
+    this.ports = new Ports(context, this.routing.pins.pads, {
+      request: (vector) => pie.request(vector),
+      lspclk: () => this.system.lspclkCycles,
+      syncHeard: (heard) => this.epwms.setEcapsListening(heard),
     });
     this.attach(context);
   }
@@ -133,6 +141,7 @@ export class Wiring {
     bus.attach("XIntruptRegs", routing.interrupts);
     bus.attach("FlashRegs", memory.flashControl);
     bus.attach("XintfRegs", memory.xintf);
+    this.ports.attach(bus, system);
     attachStubs(context, bus, system);
   }
 

@@ -7,7 +7,7 @@ export const RANK = {
   timers: 4,
   adc: 5,
   dma: 6,
-  stubs: 7,
+  ports: 7,
   observer: 8,
 } as const;
 

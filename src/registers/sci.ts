@@ -17,8 +17,8 @@ export const SCI_REGS = block("SCI_REGS", 16, {
     SWRESET: field(5),
     RXERRINTENA: field(6),
   }),
-  SCIHBAUD: plain(0x02),
-  SCILBAUD: plain(0x03),
+  SCIHBAUD: plain(0x02, { width: 8 }),
+  SCILBAUD: plain(0x03, { width: 8 }),
   SCICTL2: register(
     0x04,
     {

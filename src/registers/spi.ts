@@ -14,7 +14,7 @@ export const SPI_REGS = block("SPI_REGS", 16, {
     INT_FLAG: field(6, "read-only", "A word has been exchanged"),
     OVERRUN_FLAG: field(7, "write-1-to-clear"),
   }),
-  SPIBRR: plain(0x04),
+  SPIBRR: plain(0x04, { width: 7 }),
   SPIRXEMU: plain(0x06, { access: "read-only" }),
   SPIRXBUF: plain(0x07, { meaning: "The word received", access: "read-only" }),
   SPITXBUF: plain(0x08),

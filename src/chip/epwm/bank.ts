@@ -13,13 +13,19 @@ export interface EpwmWires {
   interrupt(module: number): void;
   tripInterrupt(module: number): void;
   outputChanged(module: number, output: Output): void;
+  /** ePWM1's sync output, for the eCAPs. */
+  syncOut(): void;
 }
 
 export class EpwmBank {
   readonly modules: readonly EpwmModule[];
   private tripInputs: number = 0;
+  private ecapsListen: boolean = false;
 
-  constructor(context: Context, wires: EpwmWires) {
+  constructor(
+    context: Context,
+    private readonly wires: EpwmWires,
+  ) {
     this.modules = DOWNSTREAM.map(
       (_, i) =>
         new EpwmModule(context, i + 1, {
@@ -57,6 +63,12 @@ export class EpwmBank {
     this.receiveSync(0, false);
   }
 
+  setEcapsListening(on: boolean): void {
+    if (on === this.ecapsListen) return;
+    this.ecapsListen = on;
+    this.rewire();
+  }
+
   settle(): void {
     for (const module of this.modules) module.settle();
   }
@@ -68,9 +80,11 @@ export class EpwmBank {
 
   private sendSync(module: number, fromMaster: boolean): void {
     for (const next of DOWNSTREAM[module]) this.receiveSync(next, fromMaster);
+    if (module === 0) this.wires.syncOut();
   }
 
   private syncOutHeard(module: number): boolean {
+    if (module === 0 && this.ecapsListen) return true;
     return DOWNSTREAM[module].some((next) => {
       const { takesSync, passesSync } = this.modules[next];
       return takesSync || (passesSync && this.syncOutHeard(next));

@@ -3,21 +3,22 @@
 import { type Alarm, GPIO_PINS, NEVER, RANK } from "../../core/index.ts";
 import { GPIO_CTRL_REGS, GPIO_DATA_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
-import type { Output } from "../epwm/dead-band.ts";
 import type { EpwmModule } from "../epwm/module.ts";
 import { Peripheral, Settings } from "../peripheral.ts";
+import { Pad } from "../ports/pad.ts";
+import type { Bit } from "../ports/waveform.ts";
+import { type Line, Multiplexer, type PadName } from "./multiplexer.ts";
 
 const { GPACTRL, GPAQSEL1, GPAMUX1, GPADIR, GPAPUD, GPBCTRL } = GPIO_CTRL_REGS.members;
 const { GPADAT, GPASET, GPACLEAR, GPBDAT } = GPIO_DATA_REGS.members;
 
 const CONTROL_STRIDE = GPBCTRL.offset - GPACTRL.offset;
 const DATA_STRIDE = GPBDAT.offset - GPADAT.offset;
-/** GPIO0 to GPIO11 carry the ePWM outputs when their multiplexer is 1. */
-const EPWM_PINS = 12;
 /** Port C has no qualifier. */
 const QUALIFIED_PINS = 64;
 /** The equal samples that a new level needs, by GPxQSELn. */
 const SAMPLES: readonly number[] = [1, 3, 6, 1];
+const NO_PINS: readonly number[] = [];
 
 export interface PinWires {
   /** A qualified level has changed. */
@@ -28,21 +29,33 @@ export interface PinWires {
 /** It is the data registers; `control` is the others. */
 export class Pins extends Peripheral {
   readonly control: Peripheral;
+  readonly pads: Readonly<Record<PadName, Pad>>;
+  private readonly table: Multiplexer;
   /** 16 pins a word, as in the registers. */
   private readonly latches: Uint16Array = new Uint16Array(Math.ceil(GPIO_PINS / 16));
   private readonly levels: Uint16Array = this.latches.slice();
   private readonly driven: (0 | 1 | undefined)[] = [];
   private readonly qualifiers: (Alarm | undefined)[] = [];
-  /** The pins that an ePWM drives. Their edges are worked out only for those that are listened to. */
-  private epwmPins: number = 0;
+  /** By pin: the peripheral's line that it carries. */
+  private readonly lines: (Line | undefined)[] = [];
+  /** By pin: all that are wired to it, and itself. */
+  private readonly nets: number[][] = Array.from({ length: GPIO_PINS }, (_, pin) => [pin]);
+  private readonly watchers: ((level: Bit | "z") => void)[] = [];
+  /** The pins whose line nothing listens to. Their levels are worked out when they are read. */
+  private lazy: number[] = [];
 
   constructor(
     private readonly context: Context,
-    private readonly epwms: readonly EpwmModule[],
+    epwms: readonly EpwmModule[],
     private readonly wires: PinWires,
   ) {
     super(GPIO_DATA_REGS);
     this.control = new Settings(GPIO_CTRL_REGS, () => this.reconfigure());
+    this.table = new Multiplexer(context, epwms, {
+      update: (pin) => this.update(pin),
+      rewire: () => wires.multiplexed(),
+    });
+    this.pads = this.table.pads;
     for (let pin = 0; pin < GPIO_PINS; pin++) this.levels[pin >> 4] |= this.rawLevel(pin) << (pin & 15);
   }
 
@@ -55,30 +68,69 @@ export class Pins extends Peripheral {
   }
 
   drive(pin: number, level: 0 | 1): void {
+    const first = this.driven[pin] === undefined;
     this.driven[pin] = level;
-    this.update(pin);
+    if (first) this.reconfigure();
+    else this.update(pin);
+  }
+
+  /** Joins two pins, as a jumper does. */
+  wire(from: number, to: number): void {
+    const net = [...new Set([...this.nets[from], ...this.nets[to]])];
+    for (const pin of net) this.nets[pin] = net;
+    this.reconfigure();
+  }
+
+  /** Tells what the chip drives on a pin, now and at each change. */
+  watch(pin: number, listener: (level: Bit | "z") => void): void {
+    const others = this.watchers[pin];
+    let shown: Bit | "z" | undefined;
+    this.watchers[pin] = (level) => {
+      others?.(level);
+      if (level === shown) return;
+      shown = level;
+      listener(level);
+    };
+    this.reconfigure();
   }
 
   /** Says which pins something waits on for edges. */
   listen(pins: readonly number[]): void {
-    for (let pin = 0; pin < EPWM_PINS; pin++) {
-      this.epwms[pin >> 1].follow((pin & 1) as Output, ((this.epwmPins >> pin) & 1) === 1 && pins.includes(pin));
-    }
+    const followed = new Set<Line>();
+    const wasLazy = this.lazy;
+    this.lazy = [];
+    this.lines.forEach((line, pin) => {
+      if (!line) return;
+      const heard = pins.includes(pin) || (line instanceof Pad && line.listening);
+      if (!heard && this.nets[pin].length === 1 && !this.watchers[pin]) {
+        this.lazy.push(pin);
+        return;
+      }
+      followed.add(line);
+      if (wasLazy.includes(pin)) this.catchUp(pin);
+    });
+    for (const line of this.table.lines) line.follow(followed.has(line));
+  }
+
+  /** What drives a pin may have changed. */
+  update(pin: number): void {
+    this.watchers[pin]?.(this.output(pin));
+    for (const each of this.nets[pin]) this.qualify(each);
   }
 
   /** Takes the pin's present level, once it has been steady for as long as the qualifier asks. */
-  update(pin: number): void {
+  private qualify(pin: number): void {
     if (this.rawLevel(pin) === this.level(pin)) {
       this.qualifiers[pin]?.cancel();
       return;
     }
-    const samples = pin < QUALIFIED_PINS ? SAMPLES[this.setting(GPAQSEL1.offset, pin, 2)] : 1;
+    const samples = this.samples(pin);
     if (samples === 1) {
       this.flip(pin);
       return;
     }
     const { scheduler } = this.context;
-    const period = 2 * this.setting(GPACTRL.offset, pin & ~7, 1, 0xff) || 1;
+    const period = this.samplingPeriod(pin);
     const qualifier = this.qualifiers[pin] ?? scheduler.alarm(RANK.pins, () => this.flip(pin));
     this.qualifiers[pin] = qualifier;
     if (qualifier.cycle === NEVER) qualifier.set((Math.floor(scheduler.now / period) + samples) * period);
@@ -88,8 +140,8 @@ export class Pins extends Peripheral {
     const word = this.wordAt(offset);
     if (offset % DATA_STRIDE >= GPASET.offset || word >= this.levels.length) return 0;
     let levels = this.levels[word];
-    for (let pin = 0; word === 0 && this.epwmPins >> pin !== 0; pin++) {
-      if ((this.epwmPins >> pin) & 1) levels = (levels & ~(1 << pin)) | (this.rawLevel(pin) << pin);
+    for (const pin of this.lazy) {
+      if (pin >> 4 === word) levels = (levels & ~(1 << (pin & 15))) | (this.rawLevel(pin) << (pin & 15));
     }
     return levels;
   }
@@ -111,14 +163,14 @@ export class Pins extends Peripheral {
 
   override steadyUntil(offset: number): number {
     let first = NEVER;
-    for (let pin = 0; offset === GPADAT.offset && this.epwmPins >> pin !== 0; pin++) {
-      if ((this.epwmPins >> pin) & 1) first = Math.min(first, this.epwms[pin >> 1].nextEdge());
-    }
+    const word = this.wordAt(offset);
+    for (const pin of this.lazy) if (pin >> 4 === word) first = Math.min(first, (this.lines[pin] as Line).nextEdge());
     return first;
   }
 
   override canAct(): boolean {
-    return this.qualifiers.some((qualifier) => qualifier && qualifier.cycle !== NEVER);
+    const qualifying = this.qualifiers.some((qualifier) => qualifier && qualifier.cycle !== NEVER);
+    return qualifying || this.lines.some((line) => line instanceof Pad && line.canAct);
   }
 
   private wordAt(offset: number): number {
@@ -131,27 +183,80 @@ export class Pins extends Peripheral {
     return (this.control.words[offset + CONTROL_STRIDE * (pin >> 5) + (bit >> 4)] >> (bit & 15)) & mask;
   }
 
-  private rawLevel(pin: number): number {
-    if (pin < EPWM_PINS && (this.epwmPins >> pin) & 1) {
-      const level = this.epwms[pin >> 1].level((pin & 1) as Output);
-      if (level !== "z") return level;
-    } else if (this.multiplexer(pin) === 0 && this.setting(GPADIR.offset, pin, 1) === 1) {
-      return (this.latches[pin >> 4] >> (pin & 15)) & 1;
-    }
-    return this.driven[pin] ?? 1 - this.setting(GPAPUD.offset, pin, 1);
+  private samples(pin: number): number {
+    return pin < QUALIFIED_PINS ? SAMPLES[this.setting(GPAQSEL1.offset, pin, 2)] : 1;
   }
 
-  private flip(pin: number): void {
+  private samplingPeriod(pin: number): number {
+    return 2 * this.setting(GPACTRL.offset, pin & ~7, 1, 0xff) || 1;
+  }
+
+  /** What the chip drives on a pin. */
+  private output(pin: number): Bit | "z" {
+    const line = this.lines[pin];
+    if (line) return line.level();
+    const latched = this.multiplexer(pin) === 0 && this.setting(GPADIR.offset, pin, 1) === 1;
+    return latched ? (((this.latches[pin >> 4] >> (pin & 15)) & 1) as Bit) : "z";
+  }
+
+  /** An output wins over a signal from outside, that over a pad's device, and that over the pull-ups. */
+  private rawLevel(pin: number): Bit {
+    const own = this.output(pin);
+    if (own !== "z") return own;
+    let driven: Bit | undefined;
+    let device: Bit | "z" = "z";
+    let pulled: Bit = 0;
+    for (const each of this.nets[pin]) {
+      const output = each === pin ? own : this.output(each);
+      if (output !== "z") return output;
+      const line = this.lines[each];
+      driven ??= this.driven[each];
+      if (device === "z" && line instanceof Pad) device = line.device.level();
+      if (this.setting(GPAPUD.offset, each, 1) === 0) pulled = 1;
+    }
+    return driven ?? (device === "z" ? pulled : device);
+  }
+
+  /** A pin that has not been followed so far has missed its edges, and catching up with it is none. */
+  private catchUp(pin: number): void {
+    const level = this.rawLevel(pin);
+    const line = this.lines[pin];
+    this.qualifiers[pin]?.cancel();
+    if (level !== this.level(pin)) this.toggle(pin);
+    if (line instanceof Pad && line.route.connected) line.input = level;
+  }
+
+  private toggle(pin: number): Bit {
     this.levels[pin >> 4] ^= 1 << (pin & 15);
     const level = this.level(pin);
     const { gpio } = this.context.events;
     if (gpio.heard) gpio.emit({ time: this.context.seconds, pin, level });
+    return level;
+  }
+
+  private flip(pin: number): void {
+    const level = this.toggle(pin);
+    const line = this.lines[pin];
+    if (line instanceof Pad) line.hear(level);
     this.wires.changed(pin, level);
   }
 
   private reconfigure(): void {
-    this.epwmPins = 0;
-    for (let pin = 0; pin < EPWM_PINS; pin++) if (this.multiplexer(pin) === 1) this.epwmPins |= 1 << pin;
+    const carriers = new Map<Line, number[]>();
+    for (let pin = 0; pin < GPIO_PINS; pin++) {
+      const line = this.table.lineAt(pin, this.multiplexer(pin));
+      this.lines[pin] = line;
+      if (line) carriers.set(line, [...(carriers.get(line) ?? []), pin]);
+    }
+    this.lazy = this.lazy.filter((pin) => this.lines[pin]);
+    for (const pad of Object.values(this.pads)) {
+      const pins = carriers.get(pad) ?? NO_PINS;
+      const [pin] = pins;
+      const connected = pins.length === 1;
+      const wired = connected && (this.nets[pin].length > 1 || this.driven[pin] !== undefined);
+      const shortestPulse = connected ? (this.samples(pin) - 1) * this.samplingPeriod(pin) : 0;
+      pad.reroute({ pins, connected, wired, shortestPulse }, connected ? this.rawLevel(pin) : 1);
+    }
     for (let pin = 0; pin < GPIO_PINS; pin++) this.update(pin);
     this.wires.multiplexed();
   }

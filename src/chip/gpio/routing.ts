@@ -52,8 +52,6 @@ export class PinRouting {
 
   /** EXT_SOC_SEQ1. */
   setAdcListening(on: boolean): void {
-    // A pin that an ePWM drives has not been followed so far, and catching up with it is no edge.
-    this.pins.update(this.interrupts.pinOf(XINT2));
     this.adcListens = on;
     this.rewire();
   }

@@ -1,77 +1,9 @@
-// SCI, SPI, I2C and McBSP. Whatever is sent has gone at once, and no data is invented.
+// I2C and McBSP. Whatever is sent has gone at once, and no data is invented.
 
-import { I2C_REGS, MCBSP_REGS, SCI_REGS, SPI_REGS } from "../../registers/index.ts";
+import { I2C_REGS, MCBSP_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { flag } from "../peripheral.ts";
-import { ReceiveQueue, Stub } from "./stub.ts";
-
-const { SCICCR, SCICTL2, SCIRXST, SCIRXBUF, SCITXBUF, SCIFFTX, SCIFFRX, SCIFFCT } = SCI_REGS.members;
-
-export class Sci extends Stub {
-  private readonly received: ReceiveQueue = new ReceiveQueue();
-
-  constructor(context: Context, name: string) {
-    const detail = "Text is sent in no time and goes to the report. Nothing is received, and it raises no interrupt.";
-    super(context, SCI_REGS, name, detail, [SCIRXST, SCIRXBUF]);
-  }
-
-  override peek(offset: number): number {
-    const word = this.words[offset];
-    if (offset === SCIRXST.offset) return flag(SCIRXST.fields.RXRDY, this.received.length > 0);
-    if (offset === SCIRXBUF.offset) return this.received.last;
-    if (offset === SCIFFRX.offset) return SCIFFRX.fields.RXFFST.put(word, this.received.length);
-    return offset === SCIFFCT.offset ? word | flag(SCIFFCT.fields.ABD, SCIFFCT.fields.CDC.isSet(word)) : word;
-  }
-
-  override read(offset: number): number {
-    if (offset === SCIRXBUF.offset) this.received.take();
-    return super.read(offset);
-  }
-
-  override write(offset: number, value: number): void {
-    super.write(offset, value);
-    const { TXINTENA, RXBKINTENA } = SCICTL2.fields;
-    if (offset === SCICTL2.offset && (TXINTENA.isSet(value) || RXBKINTENA.isSet(value))) this.relied();
-    if ((offset === SCIFFTX.offset || offset === SCIFFRX.offset) && SCIFFTX.fields.TXFFIENA.isSet(value)) this.relied();
-    if (offset !== SCITXBUF.offset) return;
-    this.relied();
-    if (SCICCR.fields.LOOPBKENA.isSet(this.value(SCICCR))) this.received.push(value & 0xff);
-    else this.context.events.output.emit({ time: this.context.seconds, text: String.fromCharCode(value & 0xff) });
-  }
-}
-
-const { SPICCR, SPISTS, SPIRXBUF, SPIRXEMU, SPITXBUF, SPIDAT, SPIFFTX, SPIFFRX } = SPI_REGS.members;
-
-export class Spi extends Stub {
-  private readonly received: ReceiveQueue = new ReceiveQueue();
-
-  constructor(context: Context) {
-    super(context, SPI_REGS, "SPI-A", "A word is exchanged in no time, the reply is 0, and it raises no interrupt.", [
-      SPIRXBUF,
-    ]);
-  }
-
-  override peek(offset: number): number {
-    const word = this.words[offset];
-    if (offset === SPISTS.offset) return word | flag(SPISTS.fields.INT_FLAG, this.received.length > 0);
-    if (offset === SPIRXBUF.offset || offset === SPIRXEMU.offset) return this.received.last;
-    return offset === SPIFFRX.offset ? SPIFFRX.fields.RXFFST.put(word, this.received.length) : word;
-  }
-
-  override read(offset: number): number {
-    if (offset === SPIRXBUF.offset) this.received.take();
-    return super.read(offset);
-  }
-
-  override write(offset: number, value: number): void {
-    super.write(offset, value);
-    if (offset === SPIFFRX.offset && !SPIFFRX.fields.RXFIFORESET.isSet(value)) this.received.clear();
-    if (offset !== SPITXBUF.offset && offset !== SPIDAT.offset) return;
-    this.relied();
-    if (!SPIFFTX.fields.SPIFFENA.isSet(this.value(SPIFFTX))) this.received.clear();
-    this.received.push(SPICCR.fields.SPILBK.isSet(this.value(SPICCR)) ? value : 0);
-  }
-}
+import { Stub } from "./stub.ts";
 
 const { I2CSTR, I2CMDR, I2CCNT, I2CDRR, I2CFFRX } = I2C_REGS.members;
 

@@ -25,26 +25,3 @@ export class Stub extends Peripheral {
     this.context.note("stub", this.name, this.detail);
   }
 }
-
-/** The words that a loop-back or a transfer has received. As on the chip, it holds 16. */
-export class ReceiveQueue {
-  private readonly words: number[] = [];
-  last: number = 0;
-
-  get length(): number {
-    return this.words.length;
-  }
-
-  push(word: number): void {
-    if (this.words.length < 16) this.words.push(word);
-  }
-
-  take(): number {
-    this.last = this.words.shift() ?? this.last;
-    return this.last;
-  }
-
-  clear(): void {
-    this.words.length = 0;
-  }
-}

@@ -8,7 +8,7 @@ import { Peripheral } from "../peripheral.ts";
 import { BOOT_DIVSEL, Pll } from "./pll.ts";
 import { Watchdog, type WatchdogWires } from "./watchdog.ts";
 
-const { PLLSTS, PLLCR, HISPCP, PCLKCR0, PCLKCR1, PCLKCR3, MAPCNF } = SYS_CTRL_REGS.members;
+const { PLLSTS, PLLCR, HISPCP, LOSPCP, PCLKCR0, PCLKCR1, PCLKCR3, MAPCNF } = SYS_CTRL_REGS.members;
 
 /** Cycles from a write to PCLKCRn to its effect (SPRS439M, 3.6). */
 const GATE_DELAY = 2;
@@ -49,6 +49,11 @@ export class SystemControl extends Peripheral {
 
   get hispcp(): number {
     return HISPCP.fields.HSPCLK.get(this.value(HISPCP));
+  }
+
+  /** SYSCLKOUT cycles in a period of LSPCLK. */
+  get lspclkCycles(): number {
+    return 2 * LOSPCP.fields.LSPCLK.get(this.value(LOSPCP)) || 1;
   }
 
   /** Calls `change` with the state of a bit of PCLKCRn, now and whenever it changes. */

@@ -2,6 +2,7 @@
 
 import { Channel } from "../channel.ts";
 import type { Site } from "../source.ts";
+import { PortEvents } from "./ports.ts";
 
 /** A write to a peripheral word, sent before its effects. */
 export interface RegisterWrite {
@@ -22,7 +23,7 @@ export interface NotModelled {
   time: number;
   /** A `stub` answers so that firmware can go on; `ignored` has no effect; `undefined` is not documented by TI. */
   kind: "stub" | "ignored" | "undefined";
-  /** A short name: `SCI-A`, `eQEP1`. */
+  /** A short name: `I2C-A`, `eCAN-B`. */
   subject: string;
   /** One sentence on what the simulator does there. */
   detail: string;
@@ -97,4 +98,5 @@ export class ChipEvents {
   readonly epwmCounter: Channel<EpwmCounter> = new Channel();
   readonly epwmOutput: Channel<EpwmOutput> = new Channel();
   readonly gpio: Channel<GpioLevel> = new Channel();
+  readonly ports: PortEvents = new PortEvents();
 }

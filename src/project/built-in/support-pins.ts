@@ -29,6 +29,14 @@ function pinGroups(): Record<string, readonly Pin[]> {
     Scib: [input(19, 2), [18, 2]],
     Scic: [input(62, 1), [63, 1]],
     Spia: range(16, 19).map((gpio) => input(gpio, 1)),
+    ECap1: [[24, 1, 0]],
+    ECap2: [[7, 3, 0]],
+    ECap3: [[9, 3, 0]],
+    ECap4: [[11, 3, 0]],
+    ECap5: [[3, 2, 0]],
+    ECap6: [[1, 2, 0]],
+    EQep1: range(20, 23).map((gpio) => [gpio, 1, 0]),
+    EQep2: range(24, 27).map((gpio) => [gpio, 2, 0]),
     I2C: [input(32, 1), input(33, 1)],
     ECana: [input(30, 1), [31, 1]],
     ECanb: [input(10, 2), [8, 2]],
@@ -38,8 +46,7 @@ function pinGroups(): Record<string, readonly Pin[]> {
 function hollowNames(): string[] {
   const mcbsp = ["", "Gpio", ...[8, 12, 16, 20, 24, 32].map((bits) => `${bits}bit`)];
   return [
-    ...["ECan", "ECana", "ECanb", "ECapGpio", ...range(1, 6).map((n) => `ECap${n}Gpio`)],
-    ...["EQepGpio", "EQep1Gpio", "EQep2Gpio", "Xintf16Gpio", "Xintf32Gpio", "Mcbsp", "McbspGpio"],
+    ...["ECan", "ECana", "ECanb", "Xintf16Gpio", "Xintf32Gpio", "Mcbsp", "McbspGpio"],
     ...mcbsp.flatMap((ending) => [`Mcbspa${ending}`, `Mcbspb${ending}`]),
   ];
 }
@@ -60,6 +67,8 @@ export function pinSupport(): Support[] {
     together("EPwm", range(1, 6)),
     together("Sci", ["a", "b", "c"]),
     together("Spi", ["a"]),
+    together("ECap", range(1, 6)),
+    together("EQep", [1, 2]),
     together("ECan", ["a", "b"]),
     ...["EPwm", "Sci", "Spi", "ECap", "EQep"].map((name) => routine(`Init${name}`, "")),
     ...hollowNames().map((name) => routine(`Init${name}`, "", { hollow: true })),
