@@ -20,7 +20,7 @@ it("keeps the exports and their methods", () => {
 });
 
 const SETTINGS = `--in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog
-  -I -D --exclude --config --main --call`;
+  -I -D --exclude --config --main --call --ti`;
 
 it.each([
   ["run", `${SETTINGS} --json --format --measure --strict --csv --vcd --html --force`],

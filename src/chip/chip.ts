@@ -101,6 +101,10 @@ export class Chip implements Target {
     return this.parts.pie.pending();
   }
 
+  trap(vector: number, masks: boolean): void {
+    this.parts.pie.trap(vector, masks);
+  }
+
   enterInterrupt(): number {
     return this.parts.pie.enter();
   }

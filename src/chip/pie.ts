@@ -17,6 +17,8 @@ const SLOTS = vectorAt(2, 1) - FIRST_GROUPED;
 const RTOSINT = vectorNumber("RTOSINT");
 const NMI = vectorNumber("XNMI");
 
+const NO_TRAP = -1;
+
 /** Where an interrupt's entry keeps the status bits, above the 16 of IER. */
 const SAVED_INTM = 1 << 16;
 const SAVED_DBGM = 1 << 17;
@@ -31,6 +33,9 @@ export class Pie extends Peripheral {
   readonly vectors: Peripheral = new Peripheral(PIE_VECT_TABLE);
   private readonly cpu: CpuState;
   private nmi: boolean = false;
+  /** The vector of a TRAP or INTR instruction, until it is taken. */
+  private trapped: number = NO_TRAP;
+  private trapMasks: boolean = false;
   private readonly saved: number[] = [];
   private readonly requested: InterruptRequest = { time: 0, vector: 0, lost: false };
 
@@ -50,6 +55,11 @@ export class Pie extends Peripheral {
     channel.emit(this.requested);
   }
 
+  trap(vector: number, masks: boolean): void {
+    this.trapped = vector;
+    this.trapMasks = masks;
+  }
+
   override write(offset: number, value: number): void {
     const acknowledged = this.words[PIEACK.offset] & value;
     super.write(offset, value);
@@ -67,7 +77,7 @@ export class Pie extends Peripheral {
 
   pending(): boolean {
     const { cpu } = this;
-    if (!this.nmi && (cpu.intm || (cpu.ifr & cpu.ier) === 0)) return false;
+    if (this.trapped === NO_TRAP && !this.nmi && (cpu.intm || (cpu.ifr & cpu.ier) === 0)) return false;
     if (this.enabled) return true;
     this.noteDisabled();
     return false;
@@ -78,8 +88,7 @@ export class Pie extends Peripheral {
     this.saved.push(
       cpu.ier | (cpu.intm ? SAVED_INTM : 0) | (cpu.dbgm ? SAVED_DBGM : 0) | (cpu.eallow ? SAVED_EALLOW : 0),
     );
-    const vector = this.nmi ? NMI : this.acceptMaskable();
-    this.nmi = false;
+    const vector = this.trapped !== NO_TRAP ? this.acceptTrap() : this.nmi ? this.acceptNmi() : this.acceptMaskable();
     cpu.intm = true;
     cpu.dbgm = true;
     cpu.eallow = false;
@@ -135,6 +144,20 @@ export class Pie extends Peripheral {
     if (this.ready(group) === 0 || (this.words[PIEACK.offset] & bit) !== 0 || !this.enabled) return;
     this.words[PIEACK.offset] |= bit;
     this.cpu.ifr |= bit;
+  }
+
+  private acceptTrap(): number {
+    const { cpu, trapped } = this;
+    const line = this.trapMasks && trapped <= RTOSINT ? 1 << (trapped - 1) : 0;
+    cpu.ifr &= ~line;
+    cpu.ier &= ~line;
+    this.trapped = NO_TRAP;
+    return trapped;
+  }
+
+  private acceptNmi(): number {
+    this.nmi = false;
+    return NMI;
   }
 
   private acceptMaskable(): number {

@@ -1,5 +1,6 @@
 // From SOURCE and the flags that `run`, `sweep` and `ui` share, to the settings of a run.
 
+import { delimiter } from "node:path";
 import { Option } from "commander";
 import { decodeText, InputError } from "../core/index.ts";
 import { resolvePath } from "../project/index.ts";
@@ -71,6 +72,14 @@ export function isScenario(path: string): boolean {
   return /\.ya?ml$/i.test(path);
 }
 
+/** `ADC2833X_TI` is for every run, so a folder in it that has gone stops none. */
+export function withInstalledTi(settings: RunSettings): RunSettings {
+  const disk = diskFileSystem();
+  const folders = (process.env.ADC2833X_TI ?? "").replaceAll('"', "").split(delimiter);
+  const ti = folders.filter((folder) => folder !== "" && disk.kind(resolvePath(disk.cwd, folder)) === "folder");
+  return settings.ti?.length || ti.length === 0 ? settings : { ...settings, ti };
+}
+
 const STDIN_NAME = "stdin.c";
 
 /** Flags add to a scenario's lists, and override the rest of it. */
@@ -79,7 +88,7 @@ export async function readJob(sources: readonly string[], flags: SettingFlags): 
   if (!sources.some(isScenario)) {
     const edits = sources.includes("-") ? { [STDIN_NAME]: decodeText(readStandardInput()) } : undefined;
     const named = sources.map((source) => (source === "-" ? STDIN_NAME : source));
-    return { settings: { ...given, sources: named, edits }, locate: blameFlag };
+    return { settings: withInstalledTi({ ...given, sources: named, edits }), locate: blameFlag };
   }
   if (sources.length > 1) throw new InputError("give a scenario alone: it names its own sources");
   const scenario = await loadScenario(sources[0]);
@@ -89,7 +98,7 @@ export async function readJob(sources: readonly string[], flags: SettingFlags): 
     return Array.isArray(value) ? (value as readonly unknown[]).includes(entry) : Object.hasOwn(value, entry);
   };
   return {
-    settings: overlay(scenario.settings, given),
+    settings: withInstalledTi(overlay(scenario.settings, given)),
     scenario,
     locate: (error) => (error instanceof SettingError && fromFlag(error) ? blameFlag(error) : scenario.locate(error)),
   };

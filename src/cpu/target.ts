@@ -50,6 +50,8 @@ export interface Target {
 
   /** Whether the CPU would take an interrupt now. */
   interruptPending(): boolean;
+  /** TRAP, or with `masks` INTR, which clears the vector's bits of IFR and IER. It is pending whatever INTM says. */
+  trap(vector: number, masks: boolean): void;
   /** Takes it: saves and changes the CPU's state, and returns the vector's number. */
   enterInterrupt(): number;
   /** The address stored in a vector. */

@@ -143,6 +143,15 @@ export const SETTINGS = {
     help: "add an include folder",
     label: "Include folders",
   }),
+  /** None means the usual install folders. */
+  ti: list(PATH, {
+    flag: "--ti <dir>",
+    key: "build.ti",
+    group: "Build",
+    help: "where TI's controlSUITE or C2000Ware is, if not in ADC2833X_TI or its usual place",
+    example: "C:\\ti\\controlSUITE",
+    label: "TI's packages",
+  }),
   /** `NAME` or `NAME=VALUE` */
   defines: list(TEXT, {
     flag: "-D <name[=value]>",

@@ -14,7 +14,7 @@ import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";
 import { OUTPUTS } from "../overwrite.ts";
-import { isScenario, loadScenario } from "../run-settings.ts";
+import { isScenario, loadScenario, withInstalledTi } from "../run-settings.ts";
 import { print, terminalStyle } from "../terminal.ts";
 
 interface TestFlags {
@@ -48,7 +48,7 @@ async function testOne(path: string, interruption: Interruption): Promise<Scenar
   let scenario: Scenario | undefined;
   try {
     scenario = await loadScenario(path);
-    const simulation = new Simulation({ ...scenario.settings, files: diskFileSystem() });
+    const simulation = new Simulation({ ...withInstalledTi(scenario.settings), files: diskFileSystem() });
     await drive(simulation, () => interruption.status !== undefined);
     return checkScenario(scenario, simulation.report());
   } catch (thrown) {

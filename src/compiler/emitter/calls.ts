@@ -31,7 +31,9 @@ function clashes(given: Scalar, wanted: Scalar): boolean {
 function directCall(f: Frame, node: Call, { index, symbol, convention, variadic, traits, native }: Callee): string {
   const warn = (what: string): void => {
     const message = `${what} of '${symbol.name}' does not match its definition; here it is converted, but not on the chip`;
-    f.linkage.report("warning", node.place, message, `Declare ${symbol.name} with a prototype before the call.`);
+    f.linkage.report("warning", node.place, message, {
+      fix: `Declare ${symbol.name} with a prototype before the call.`,
+    });
   };
   const fixed = variadic ? convention.takes.slice(0, -1) : convention.takes;
   const values = fixed.map((wanted, i) => {

@@ -130,8 +130,13 @@ export class Linkage {
   }
 
   /** Each message once. */
-  report(severity: Diagnostic["severity"], place: Place, message: string, fix?: string): void {
-    if (!this.said.has(message)) this.diagnostics.push({ severity, message, place, fix });
+  report(
+    severity: Diagnostic["severity"],
+    place: Place,
+    message: string,
+    details?: Pick<Diagnostic, "fix" | "missing">,
+  ): void {
+    if (!this.said.has(message)) this.diagnostics.push({ severity, message, place, ...details });
     this.said.add(message);
   }
 }

@@ -162,14 +162,22 @@ function assembly(f: Frame, { text, place }: Asm): string {
       return `${f.charge(instruction.bit === "eallow" ? 4 : 2)}setStatus("${instruction.bit}",${instruction.on});`;
     }
     if (instruction.kind === "estop") return `estop(${site},${isPlaceholder(linkage, definition)});`;
+    if (instruction.kind === "trap")
+      return `${f.charge()}trap(${instruction.vector},${instruction.masks});${f.charge()}`;
+    if (instruction.kind === "mask") {
+      const { register, keep, set } = instruction;
+      return `${f.charge(2)}writeMask("${register}",readMask("${register}")&${keep}|${set});`;
+    }
     const name = instruction.kind === "repeat" ? instruction.variable : undefined;
     const counter = linkage.request.variables.find((variable) => variable.name === name);
     if (counter) return `B[0]-=load_u16(${linkage.addressOf(counter)},${site});${f.charge(5)}`;
     const shown = (instruction.kind === "unknown" ? instruction.text : text.trim())
       .replace(/\p{Cc}/gu, " ")
       .slice(0, 80);
-    const known = "NOP, RPT with NOP, EALLOW, EDIS, SETC, CLRC, IDLE and ESTOP0 are understood";
-    linkage.report("error", place, `the inline assembly "${shown}" is not supported`, `Write it in C. Only ${known}.`);
+    linkage.report("error", place, `the inline assembly "${shown}" is not supported`, {
+      fix: "Write it in C: only delays, and instructions that act on interrupts or the status bits, are understood.",
+      missing: { kind: "instruction", name: shown },
+    });
     return "";
   });
   return parts.join("");

@@ -67,7 +67,7 @@ function analyse(
       for (const instruction of parseAssembly(node.text)) {
         if (instruction.kind === "nop") continue;
         const unmasks = instruction.kind === "status" && instruction.bit === "intm" && !instruction.on;
-        traits.generator ||= unmasks || instruction.kind === "idle";
+        traits.generator ||= unmasks || ["idle", "trap", "mask"].includes(instruction.kind);
         Object.assign(traits, { pure: false, usesBus: true });
       }
     }

@@ -7,7 +7,7 @@ const FIXED = [
   "B", "U16", "I16", "U32", "I32", "F32", "cpu", "host", "natives",
   "copy", "storeField", "loadWideField", "storeWideField", "checkWidth",
   "convert", "fit", "saturate_i16", "saturate_u16", "saturate_i32", "saturate_u32", "dividedByZero",
-  "poll", "enter", "callAt", "checkCopied", "setStatus", "readMask", "writeMask", "estop", "idle",
+  "poll", "enter", "callAt", "checkCopied", "setStatus", "readMask", "writeMask", "estop", "idle", "trap",
   "beginWait", "endWait", "spin", "park", "endless",
 ] as const;
 

@@ -63,6 +63,12 @@ export function runtimeOf(machine: Machine): Runtime {
       clock.sync();
       machine.halt({ reason: inDefaultHandler ? "unhandled-interrupt" : "estop" });
     },
+    trap(vector: number, masks: boolean) {
+      clock.sync();
+      target.trap(vector, masks);
+      clock.epoch++;
+      clock.resume();
+    },
     idle() {
       clock.sync();
       target.idle();
