@@ -6,6 +6,7 @@ import type { Place } from "../core/index.ts";
 import type {
   ArithmeticType,
   BitField,
+  Comparison,
   CType,
   FloatType,
   FunctionType,
@@ -171,16 +172,26 @@ export type Expression =
   | VaStart
   | VaArg;
 
+/** An integer division of constants that gave 0. */
+export interface Quotient {
+  readonly dividend: number;
+  readonly divisor: number;
+  readonly division: Place;
+}
+
 /** Within the range of its type. A pointer constant is an unsigned 32-bit word address. */
 export interface IntegerConstant extends Node<"integer", IntegerType | PointerType> {
   readonly value: bigint;
   /** What it was before an implicit conversion changed it. */
   readonly before?: number;
+  /** Why it is 0. */
+  readonly zeroed?: Quotient;
 }
 
 /** Already rounded to its type. */
 export interface FloatConstant extends Node<"float", FloatType> {
   readonly value: number;
+  readonly zeroed?: Quotient;
 }
 
 /** A bit field is read as its declared type. */
@@ -219,7 +230,7 @@ export interface Binary extends Node<"binary", ArithmeticType> {
   readonly right: Expression;
 }
 
-export type CompareOperator = "==" | "!=" | "<" | "<=" | ">" | ">=";
+export type CompareOperator = Comparison;
 
 /** The operands have one arithmetic type, or are both pointers. */
 export interface Compare extends Node<"compare", IntegerType> {

@@ -30,6 +30,8 @@ export interface CpuStatus {
   readonly mainReturned: boolean;
   /** Whether set-up is over: `main` has returned, or has entered a loop with no way out. */
   readonly inMainLoop: boolean;
+  /** Seconds at which the statement under way will end, if that is known: a delay may reach far ahead. */
+  readonly busyUntil?: number;
   /** Outermost first: the main program's, then those of handlers. */
   waiting(): readonly Wait[];
 }

@@ -2,6 +2,7 @@
 
 import type { Place, Site } from "../core/index.ts";
 import type { Cpu } from "./cpu.ts";
+import type { Outline } from "./outline.ts";
 import type { Target } from "./target.ts";
 import type { CType } from "./types.ts";
 
@@ -31,6 +32,8 @@ export interface Program {
   readonly variables: readonly VariableSymbol[];
   /** The line that a site stands for. */
   place(site: Site): Place | undefined;
+  /** Absent where only the instructions are known. */
+  outline?(): Outline;
   /** Puts it in a chip's memory. Without `shortcuts` its CPU skips no wait, and the results are the same. */
   load(target: Target, shortcuts: boolean): Cpu;
 }

@@ -66,7 +66,17 @@ export function literalType({ value, decimal, unsigned, longs }: IntegerLiteral)
   );
 }
 
+/** `result`, which remembers the division that made one of `operands` 0 if it is 0 too. */
+function traced(result: Constant, ...operands: Constant[]): Constant {
+  const zeroed = operands.find((operand) => operand.zeroed)?.zeroed;
+  return zeroed && !isTrue(result) ? { ...result, zeroed } : result;
+}
+
 export function convertConstant(constant: Constant, type: ScalarType, report: Reporter): Constant {
+  return traced(converted(constant, type, report), constant);
+}
+
+function converted(constant: Constant, type: ScalarType, report: Reporter): Constant {
   const { place } = constant;
   if (type.kind === "float") {
     const isWide = constant.kind === "integer" && type.bits === 32 && !fits(constant.value, LONG);
@@ -98,7 +108,7 @@ export function foldBinary(node: Binary, report: Reporter): Expression {
   const { operator, left, right, type, place } = node;
   if (type.kind === "float") {
     if (left.kind !== "float" || right.kind !== "float") return node;
-    return floatConstant(floatResult(operator, left.value, right.value), type, place);
+    return traced(floatConstant(floatResult(operator, left.value, right.value), type, place), left, right);
   }
   if (left.kind !== "integer" || right.kind !== "integer") return node;
   const exact = integerResult(operator, left.value, right.value);
@@ -112,7 +122,8 @@ export function foldBinary(node: Binary, report: Reporter): Expression {
       fix: `Make one operand wider, as in ${left.value}${type.bits === 16 ? "L" : "LL"}.`,
     });
   }
-  return result;
+  if (operator !== "/" || exact !== 0n || left.value === 0n) return traced(result, left, right);
+  return { ...result, zeroed: { dividend: Number(left.value), divisor: Number(right.value), division: place } };
 }
 
 export function foldCompare(node: Compare): Expression {

@@ -3,6 +3,8 @@
 // In it, `B[0]` is the cycles left before something is due, `B[1]` the stack pointer, and `fp` the present frame.
 
 import { type Diagnostic, NO_SITE } from "../../core/index.ts";
+import type { Outline } from "../../cpu/index.ts";
+import { outlineOf } from "../outline/outline.ts";
 import type { LinkedFunction, LinkedProgram } from "../program.ts";
 import { RUNTIME_NAMES } from "../runtime/names.ts";
 import type { FunctionDefinition, Global } from "../tree.ts";
@@ -13,9 +15,10 @@ import { defaultResult, leave, outermost } from "./statements.ts";
 import { isPlaceholder } from "./waits.ts";
 
 export interface Emitted {
-  readonly parts: Omit<LinkedProgram, "variables" | "image" | "stack" | "heap">;
+  readonly parts: Omit<LinkedProgram, "variables" | "image" | "unset" | "stack" | "heap">;
   readonly diagnostics: readonly Diagnostic[];
   addressOf(symbol: Global): number;
+  outline(): Outline;
 }
 
 function emitFunction(linkage: Linkage, { index, traits, variadic }: Callee, definition: FunctionDefinition): string {
@@ -63,9 +66,13 @@ export function emitProgram(request: EmitRequest): Emitted {
   const table = callees.map(({ index }) => `f${index}`).join();
   const code = `"use strict";const{${RUNTIME_NAMES.join()}}=runtime;\n${bodies.join("\n")}\nreturn[${table}];`;
   const { places, conventions, waits, ramFunctions, diagnostics } = linkage;
+  let outline: Outline | undefined;
   return {
     parts: { code, functions, natives: [...request.natives.values()], places, conventions, waits, ramFunctions },
     diagnostics,
     addressOf: (symbol) => linkage.addressOf(symbol),
+    outline: () => {
+ outline ??= outlineOf(linkage);
+ return outline; },
   };
 }

@@ -7,7 +7,7 @@ import type { Linkage } from "./linkage.ts";
 import { fixedAddress } from "./lvalues.ts";
 import { contains, type Node, rootOf, walk } from "./walk.ts";
 
-function flatten(statement: Statement): readonly Statement[] {
+export function flatten(statement: Statement): readonly Statement[] {
   return statement.kind === "block" ? statement.body.flatMap(flatten) : [statement];
 }
 

@@ -99,6 +99,10 @@ export class Machine implements Cpu {
     return this.waits.inMainLoop;
   }
 
+  get busyUntil(): number {
+    return this.target.timebase.seconds(this.clock.now);
+  }
+
   waiting(): Wait[] {
     return this.waits.active();
   }
