@@ -40,6 +40,9 @@ export interface Mapping {
 export class Bus {
   private readonly mappings: (Mapping | undefined)[] = [undefined];
   private readonly index: Uint8Array = new Uint8Array(FRAMES_END);
+  /** By address: the cycle of the last read. The latest read replaced `earlierRead`. */
+  private readonly reads: Float64Array = new Float64Array(FRAMES_END);
+  private earlierRead: number = 0;
   private readonly written: RegisterWrite = {
     time: 0,
     address: 0,
@@ -68,10 +71,17 @@ export class Bus {
   }
 
   read({ name, base, peripheral, present }: Mapping, address: number): number {
+    this.earlierRead = this.reads[address];
+    this.reads[address] = this.context.scheduler.now;
     if (present && peripheral.clocked) return peripheral.read(address - base);
     if (!present) noteReserved(this.context, address);
     else this.context.note("undefined", `${name} without its clock`, "A module without its clock reads as 0.");
     return 0;
+  }
+
+  /** The cycle at which a register was last read for its value, and not just to write it back. 0 if never. */
+  lastRead(address: number): number {
+    return this.reads[address] ?? 0;
   }
 
   steadyUntil({ base, peripheral, present }: Mapping, address: number): number {
@@ -85,6 +95,7 @@ export class Bus {
     }
     const { peripheral } = mapping;
     const offset = address - mapping.base;
+    if (this.reads[address] === this.context.scheduler.now) this.reads[address] = this.earlierRead;
     const locked = eallow ? 0 : mapping.protected ? 0xffff : peripheral.protectedBits(offset);
     const allowed = locked === 0 ? value : (value & ~locked) | (peripheral.peek(offset) & locked);
     const refusal = locked === 0xffff ? "no-eallow" : peripheral.refusal();

@@ -87,6 +87,11 @@ export class Chip implements Target {
     return mapping ? mapping.peripheral.peek(address - mapping.base) : this.parts.memory.peek(address);
   }
 
+  /** Seconds at which a register was last read for its value. 0 if never. */
+  lastRead(address: number): number {
+    return this.timebase.seconds(this.parts.bus.lastRead(address));
+  }
+
   waitStates(address: number): number {
     if (!this.parts.bus.at(address)) return this.parts.memory.waitStates(address);
     return address < FRAME_0_END ? 1 : 2;

@@ -53,6 +53,8 @@ export interface LinkedProgram {
   readonly variables: readonly VariableSymbol[];
   /** The memory's contents on entry to `main`. */
   readonly image: readonly { readonly address: number; readonly words: Uint16Array }[];
+  /** The variables in RAM that start-up gives no value. */
+  readonly unset: readonly Span[];
   /** By site. */
   readonly places: readonly (Place | undefined)[];
   /** Of calls through pointers. */

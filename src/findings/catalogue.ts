@@ -2,6 +2,7 @@
 
 import { InputError } from "../core/index.ts";
 import type { Kind } from "./rule.ts";
+import { AdcUnused } from "./rules/adc-unused.ts";
 import { BUILD_CODES } from "./rules/build.ts";
 import { Calibration } from "./rules/calibration.ts";
 import { Clock } from "./rules/clock.ts";
@@ -20,6 +21,7 @@ import { Stale } from "./rules/stale.ts";
 import { TriggerPath } from "./rules/trigger-path.ts";
 import { Triggers } from "./rules/triggers.ts";
 import { Unconverted } from "./rules/unconverted.ts";
+import { Uninitialised } from "./rules/uninitialised.ts";
 import { Writes } from "./rules/writes.ts";
 
 export const RULES = [
@@ -40,6 +42,8 @@ export const RULES = [
   Polling,
   DmaFaults,
   Writes,
+  AdcUnused,
+  Uninitialised,
   Execution,
 ] as const;
 

@@ -4,7 +4,7 @@
 import { type Diagnostic, NO_SITE, type Place, type Site } from "../../core/index.ts";
 import type { CType } from "../../cpu/index.ts";
 import type { Resolution } from "../linker/resolve.ts";
-import type { Convention, RamFunction, WaitLoop } from "../program.ts";
+import type { Convention, RamFunction, Span, WaitLoop } from "../program.ts";
 import type { Native } from "../runtime/native.ts";
 import type { FunctionDefinition, Global, StaticVariable, Variable } from "../tree.ts";
 import { scalarOf } from "./scalars.ts";
@@ -15,6 +15,7 @@ export interface EmitRequest {
   readonly resolution: Resolution;
   readonly natives: ReadonlyMap<Global, Native>;
   readonly variables: readonly StaticVariable[];
+  readonly unset: readonly Span[];
   readonly variableAddress: (variable: StaticVariable) => number;
   readonly copyMarks: ReadonlyMap<string, number>;
   readonly defaultHandlers: ReadonlySet<string>;
@@ -48,11 +49,14 @@ export class Linkage {
   readonly waits: WaitLoop[] = [];
   readonly ramFunctions: RamFunction[] = [];
   readonly diagnostics: Diagnostic[] = [];
+  /** 1 for each word of RAM that start-up gives no value. */
+  readonly unset: Uint8Array = new Uint8Array(0x10000);
   private readonly sites: Map<string, Site> = new Map();
   private writers: Map<Global, Set<FunctionDefinition | undefined>> | undefined;
   private readonly said: Set<string> = new Set();
 
   constructor(readonly request: EmitRequest) {
+    for (const { start, words } of request.unset) this.unset.fill(1, start, start + words);
     const traits = analyseFunctions(request);
     for (const definition of request.resolution.functions) {
       const { symbol, parameters } = definition;

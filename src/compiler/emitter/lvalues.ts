@@ -89,15 +89,24 @@ function direct(address: Address, scalar: Scalar, writes: boolean): string | und
   return view && `${view}[${textOf(address)}${scalar.endsWith("16") ? "" : ">>1"}]`;
 }
 
+function isUnset({ linkage }: Frame, { base, offset }: Address): boolean {
+  return base === undefined && linkage.unset[offset] === 1;
+}
+
 function load(f: Frame, address: Address, scalar: Scalar, site: number): string {
   f.cost += COST.access;
-  return direct(address, scalar, false) ?? `load_${scalar}(${textOf(address)},${site})`;
+  const [element, at] = [direct(address, scalar, false), textOf(address)];
+  if (!element) return `load_${scalar}(${at},${site})`;
+  return isUnset(f, address) ? `(Z[${at}]&&unwritten(${at},${site}),${element})` : element;
 }
 
 function store(f: Frame, address: Address, scalar: Scalar, code: string, site: number): string {
   f.cost += COST.access;
   const element = direct(address, scalar, true);
-  return element ? `(${element}=${code})` : `store_${scalar}(${textOf(address)},${code},${site})`;
+  if (!element) return `store_${scalar}(${textOf(address)},${code},${site})`;
+  if (!isUnset(f, address)) return `(${element}=${code})`;
+  // Taking 0 away clears the mark after `code` has run, and keeps the value.
+  return `((${element}=${code})-(${scalar.endsWith("16") ? `Z[${address.offset}]` : `Z2[${address.offset >> 1}]`}=0))`;
 }
 
 function bitField(

@@ -72,7 +72,8 @@ export function emitProgram(request: EmitRequest): Emitted {
     diagnostics,
     addressOf: (symbol) => linkage.addressOf(symbol),
     outline: () => {
- outline ??= outlineOf(linkage);
- return outline; },
+      outline ??= outlineOf(linkage);
+      return outline;
+    },
   };
 }

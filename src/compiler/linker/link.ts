@@ -1,7 +1,7 @@
 // From resolved units to a program: finds what the units lack, lays out memory, and has the code emitted.
 
 import type { Diagnostic } from "../../core/index.ts";
-import type { Abi, Program, VariableSymbol } from "../../cpu/index.ts";
+import { type Abi, isPlainRam, type Program, sizeOf, type VariableSymbol } from "../../cpu/index.ts";
 import { emitProgram } from "../emitter/program.ts";
 import { nativeFunction, unsupportedReason } from "../library/index.ts";
 import { cpuNative, standIn } from "../runtime/cpu-natives.ts";
@@ -74,7 +74,13 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
 
   const variableAddress = (symbol: StaticVariable): number =>
     layout.addresses.get(symbol) ?? frameAddress(symbol.name) ?? layout.symbols.get(symbol.name) ?? 0;
+  // EABI's start-up clears the variables that have no initialiser, and COFF's does not.
+  const unset = resolution.variables
+    .filter(({ initialiser, place }) => abi === "coff" && !initialiser && !options.isBuiltIn(place.file))
+    .map((variable) => ({ start: variableAddress(variable), words: sizeOf(variable.type) }))
+    .filter(({ start }) => isPlainRam(start));
   const emitted = emitProgram({
+    unset,
     ...options,
     resolution,
     natives,
@@ -95,11 +101,12 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
       return { name, owner, type, place, external: linkage === "external", address: variableAddress(variable) };
     });
   const { stack, heap } = layout;
-  const linked = { ...emitted.parts, variables: named, image: [...layout.image, ...image], stack, heap };
+  const linked = { ...emitted.parts, variables: named, unset, image: [...layout.image, ...image], stack, heap };
   const program: Program = {
     functions: linked.functions,
     variables: named,
     place: (site) => linked.places[site],
+    outline: emitted.outline,
     load: (target, shortcuts) => new Machine(linked, target, shortcuts),
   };
   return { program, diagnostics };

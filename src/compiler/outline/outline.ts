@@ -1,6 +1,16 @@
 // Walks every function, and notes each access to a fixed address with the conditions that lead to it.
 
-import { type Access, type Condition, type Outline, type Poll, type Routine, type Step, sizeOf, testsIn } from "../../cpu/index.ts";
+import {
+  type Access,
+  type Condition,
+  type Outline,
+  type Poll,
+  type Routine,
+  type Step,
+  sizeOf,
+  type Test,
+  testsIn,
+} from "../../cpu/index.ts";
 import type { Linkage } from "../emitter/linkage.ts";
 import { fixedAddress } from "../emitter/lvalues.ts";
 import { flatten, isEmpty, isEndless } from "../emitter/waits.ts";
@@ -75,15 +85,31 @@ class Outliner {
     const site = linkage.site(place);
     const parts = flatten(body);
     const choices = parts.flatMap((part) => (part.kind === "if" ? [part] : []));
-    const quietPass = parts.flatMap((part): (Node | undefined)[] => (part.kind === "if" ? [part.condition, part.whenFalse] : [part]));
+    const quietPass = parts.flatMap((part): (Node | undefined)[] =>
+      part.kind === "if" ? [part.condition, part.whenFalse] : [part],
+    );
     if ([condition, step, ...quietPass].some(calls)) return;
-    const exits = choices.filter(({ whenTrue }) => leaves(whenTrue)).map((choice) => conditionOf(linkage, choice.condition, true));
-    const until: Condition = { kind: "any", of: [...(condition ? [conditionOf(linkage, condition, false)] : []), ...exits] };
+    const exits = choices
+      .filter(({ whenTrue }) => leaves(whenTrue))
+      .map((choice) => conditionOf(linkage, choice.condition, true));
+    const until: Condition = {
+      kind: "any",
+      of: [...(condition ? [conditionOf(linkage, condition, false)] : []), ...exits],
+    };
+    const changesItself = ({ address }: Test): boolean =>
+      [condition, ...quietPass].some((part) =>
+        contains(
+          part,
+          (inner) =>
+            (inner.kind === "assign" || inner.kind === "modify") && fixedAddress(linkage, inner.target) === address,
+        ),
+      );
+    const awaited = (conditions: Guards): Test[] => conditions.flatMap(testsIn).filter((test) => !changesItself(test));
     if (isEndless(node)) {
-      const tests = choices.flatMap((choice) => testsIn(conditionOf(linkage, choice.condition, true)));
+      const tests = awaited(choices.map((choice) => conditionOf(linkage, choice.condition, true)));
       this.polls.push({ site, routine, guards, tests });
     } else if (!step) {
-      this.polls.push({ site, routine, guards, tests: testsIn(until), until });
+      this.polls.push({ site, routine, guards, tests: awaited([until]), until });
     }
   }
 
@@ -92,7 +118,10 @@ class Outliner {
     let entries: Condition[] = [];
     for (const node of body.body) {
       if (node.kind === "case")
-        entries = [...entries.slice(0, MOST_GUARDS), node.range ? comparison(this.linkage, value, "==", Number(node.range.low)) : unknown(value)];
+        entries = [
+          ...entries.slice(0, MOST_GUARDS),
+          node.range ? comparison(this.linkage, value, "==", Number(node.range.low)) : unknown(value),
+        ];
       else this.statement(node, guarded(guards, { kind: "any", of: entries }));
       if (leaves(node)) entries = [];
     }
@@ -121,7 +150,8 @@ class Outliner {
     const constant = constantOf(node.kind === "assign" ? node.value : node.operand);
     if (node.kind === "assign") this.note(node.target, guards, "write", constant);
     else if (node.operator === "+" || node.operator === "-") this.note(node.target, guards, "count");
-    else if (constant !== undefined && node.operator === "|") this.note(node.target, guards, "write", constant, constant);
+    else if (constant !== undefined && node.operator === "|")
+      this.note(node.target, guards, "write", constant, constant);
     else if (constant !== undefined && node.operator === "&") this.note(node.target, guards, "write", 0, ~constant);
     else this.note(node.target, guards, "write");
   }

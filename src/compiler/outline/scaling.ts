@@ -40,7 +40,9 @@ class Flow {
     walk(value, (node) => {
       const holder = this.holderRead(node);
       const lvalue = node.kind === "load" ? node.source : node.kind === "address" ? node.target : undefined;
-      found ||= (lvalue !== undefined && this.resultFrame(lvalue) !== undefined) || (holder !== undefined && this.fromAdc.has(holder));
+      found ||=
+        (lvalue !== undefined && this.resultFrame(lvalue) !== undefined) ||
+        (holder !== undefined && this.fromAdc.has(holder));
     });
     return found;
   }
@@ -72,7 +74,8 @@ class Flow {
   private visit(node: Node, owner: Holder): void {
     if (node.kind === "assign") this.put(this.holderOf(node.target), node.value);
     else if (node.kind === "modify") this.put(this.holderOf(node.target), node.operand, undefined);
-    else if (node.kind === "initialise") this.put(node.variable, ...node.entries.slice(0, 64).map(({ value }) => value));
+    else if (node.kind === "initialise")
+      this.put(node.variable, ...node.entries.slice(0, 64).map(({ value }) => value));
     else if (node.kind === "return") this.put(owner, node.value);
     else if (node.kind === "call" && node.callee.kind === "function") {
       const parameters = this.linkage.callee(node.callee.symbol)?.definition?.parameters ?? [];
@@ -124,7 +127,9 @@ export function lostScales(linkage: Linkage): LostScale[] {
       if (node.kind !== "binary" && node.kind !== "modify") return;
       const { operator, place, type } = node;
       const sides: Expression[] =
-        node.kind === "binary" ? [node.left, node.right] : [{ kind: "load", type, place, source: node.target }, node.operand];
+        node.kind === "binary"
+          ? [node.left, node.right]
+          : [{ kind: "load", type, place, source: node.target }, node.operand];
       const suspect = (scaled: Expression, quotient: Omit<LostScale, "site">): void => {
         suspects.push([scaled, { ...quotient, site: linkage.site(place) }]);
       };

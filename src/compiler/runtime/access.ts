@@ -5,6 +5,7 @@ import { formatHex, NEVER } from "../../core/index.ts";
 import { ADDRESS_SPACE, isPlainRam, type Target } from "../../cpu/index.ts";
 import type { CpuClock } from "./clock.ts";
 import type { Scalar, Value } from "./native.ts";
+import type { Unwritten } from "./unwritten.ts";
 
 /** The CPU's side of the bus. */
 export class BusAccess {
@@ -120,8 +121,14 @@ export interface Accessors extends Loads, Stores {
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** A 32-bit access at an odd address uses the even one below it. */
-export function accessors(U16: Uint16Array, bus: BusAccess): Accessors {
+export function accessors(U16: Uint16Array, bus: BusAccess, unwritten: Unwritten): Accessors {
   const { buffer } = U16;
+  const { marks, pairs } = unwritten;
+  const inRam = (address: number, site: Site): boolean => {
+    if (!isPlainRam(address)) return false;
+    if (marks[address] !== 0) unwritten.read(address, site);
+    return true;
+  };
   const [I16, U32, I32, F32] = [
     new Int16Array(buffer),
     new Uint32Array(buffer),
@@ -129,17 +136,21 @@ export function accessors(U16: Uint16Array, bus: BusAccess): Accessors {
     new Float32Array(buffer),
   ];
   const load_u16 = (address: number, site: Site): number =>
-    isPlainRam(address) ? U16[address] : bus.read(address, site);
+    inRam(address, site) ? U16[address] : bus.read(address, site);
   const load_u32 = (address: number, site: Site): number =>
-    isPlainRam(address) ? U32[address >> 1] : bus.read32(address, site);
+    inRam(address, site) ? U32[address >> 1] : bus.read32(address, site);
   const store16 = (address: number, value: number, site: Site): number => {
-    if (isPlainRam(address)) U16[address] = value;
-    else bus.write(address, value, site);
+    if (isPlainRam(address)) {
+      U16[address] = value;
+      marks[address] = 0;
+    } else bus.write(address, value, site);
     return value;
   };
   const store32 = (address: number, value: number, site: Site): number => {
-    if (isPlainRam(address)) I32[address >> 1] = value;
-    else bus.write32(address, value, site);
+    if (isPlainRam(address)) {
+      I32[address >> 1] = value;
+      pairs[address >> 1] = 0;
+    } else bus.write32(address, value, site);
     return value;
   };
   const fetch = (address: number, words: number, site: Site): DataView => {
@@ -172,16 +183,17 @@ export function accessors(U16: Uint16Array, bus: BusAccess): Accessors {
       store_u64: store64,
       store_i64: store64,
     },
-    load_i16: (address, site) => (isPlainRam(address) ? I16[address] : (bus.read(address, site) << 16) >> 16),
-    load_i32: (address, site) => (isPlainRam(address) ? I32[address >> 1] : bus.read32(address, site) | 0),
+    load_i16: (address, site) => (inRam(address, site) ? I16[address] : (bus.read(address, site) << 16) >> 16),
+    load_i32: (address, site) => (inRam(address, site) ? I32[address >> 1] : bus.read32(address, site) | 0),
     load_f32: (address, site) =>
-      isPlainRam(address) ? F32[address >> 1] : fetch(address, 2, site).getFloat32(0, true),
+      inRam(address, site) ? F32[address >> 1] : fetch(address, 2, site).getFloat32(0, true),
     load_f64: (address, site) => fetch(address, 4, site).getFloat64(0, true),
     load_i64: (address, site) => fetch(address, 4, site).getBigInt64(0, true),
     load_u64: (address, site) => fetch(address, 4, site).getBigUint64(0, true),
     store_f32(address, value, site) {
       if (isPlainRam(address)) {
         F32[address >> 1] = value;
+        pairs[address >> 1] = 0;
         return value;
       }
       scratch.setFloat32(0, value, true);
@@ -192,12 +204,14 @@ export function accessors(U16: Uint16Array, bus: BusAccess): Accessors {
       return flush(address, 4, site, value);
     },
     copy(to, from, words, site) {
-      for (let i = 0; i < words; i++) store16(to + i, load_u16(from + i, site), site);
+      // A struct is copied whole, whether or not each of its members is in use.
+      for (let i = 0; i < words; i++)
+        store16(to + i, isPlainRam(from + i) ? U16[from + i] : bus.read(from + i, site), site);
       return to;
     },
     storeField(address, value, lsb, width, signed, site) {
       const mask = ((1 << width) - 1) << lsb;
-      if (isPlainRam(address)) U16[address] = (U16[address] & ~mask) | ((value << lsb) & mask);
+      if (isPlainRam(address)) store16(address, (U16[address] & ~mask) | ((value << lsb) & mask), site);
       else bus.writeField(address, value, lsb, width, site);
       const top = value << (32 - width);
       return signed ? top >> (32 - width) : top >>> (32 - width);

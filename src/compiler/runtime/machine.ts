@@ -11,6 +11,7 @@ import { CpuClock } from "./clock.ts";
 import { type Activation, FunctionTable } from "./functions.ts";
 import { FirmwareHost, MAIN_EXITED } from "./host.ts";
 import { runtimeOf } from "./services.ts";
+import { Unwritten } from "./unwritten.ts";
 import { Waits } from "./waits.ts";
 
 /** A handler under way, and what it interrupted. */
@@ -34,6 +35,7 @@ const HALTED: Error = new Error("the run has stopped");
 export class Machine implements Cpu {
   readonly clock: CpuClock;
   readonly bus: BusAccess;
+  readonly unwritten: Unwritten;
   readonly memory: Accessors;
   readonly waits: Waits;
   readonly host: FirmwareHost;
@@ -54,7 +56,10 @@ export class Machine implements Cpu {
   ) {
     this.clock = new CpuClock(target);
     this.bus = new BusAccess(target, this.clock, (message) => this.fault(message));
-    this.memory = accessors(target.memory, this.bus);
+    this.unwritten = new Unwritten(program.unset, target.memory, (address, site) =>
+      target.events.cpu.unwrittenRead.emit({ time: this.busyUntil, address, site: site || target.cpu.site }),
+    );
+    this.memory = accessors(target.memory, this.bus, this.unwritten);
     this.waits = new Waits(target, this.clock, this.bus, shortcuts);
     this.host = new FirmwareHost(this);
     this.functions = new FunctionTable(program, runtimeOf(this), this.host);

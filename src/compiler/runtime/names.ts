@@ -5,6 +5,7 @@ const SCALARS = Object.keys(SCALAR_WORDS) as Scalar[];
 // biome-ignore format: one group a line
 const FIXED = [
   "B", "U16", "I16", "U32", "I32", "F32", "cpu", "host", "natives",
+  "Z", "Z2", "unwritten",
   "copy", "storeField", "loadWideField", "storeWideField", "checkWidth",
   "convert", "fit", "saturate_i16", "saturate_u16", "saturate_i32", "saturate_u32", "dividedByZero",
   "poll", "enter", "callAt", "checkCopied", "setStatus", "readMask", "writeMask", "estop", "idle", "trap",

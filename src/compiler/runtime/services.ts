@@ -9,7 +9,7 @@ import type { Runtime } from "./names.ts";
 import type { StatusBit, Value } from "./native.ts";
 
 export function runtimeOf(machine: Machine): Runtime {
-  const { program, target, clock, bus, waits, host } = machine;
+  const { program, target, clock, bus, waits, host, unwritten } = machine;
   const { cpu } = target;
   const at = (site: Site): void => {
     if (site !== 0) cpu.site = site;
@@ -18,6 +18,8 @@ export function runtimeOf(machine: Machine): Runtime {
     ...machine.memory,
     ...arithmetic,
     ...{ B: clock.words, cpu, host, natives: program.natives },
+    ...{ Z: unwritten.marks, Z2: unwritten.pairs },
+    unwritten: (address: number, site: Site) => unwritten.read(address, site),
     checkWidth: (address: number, value: number, site: Site) => bus.checkWidth(address, value, site),
     poll: () => machine.poll(),
     enter: (words: number) => machine.enter(words),

@@ -33,8 +33,16 @@ export interface UncopiedCall {
   site: Site;
 }
 
+/** The first read of a variable that start-up gave no value, before the firmware wrote that word of it. */
+export interface UnwrittenRead {
+  time: number;
+  address: number;
+  site: Site;
+}
+
 export class CpuEvents {
   readonly handler: Channel<HandlerActivity> = new Channel("handler");
   readonly fieldOverflow: Channel<FieldOverflow> = new Channel();
+  readonly unwrittenRead: Channel<UnwrittenRead> = new Channel();
   readonly uncopiedCall: Channel<UncopiedCall> = new Channel();
 }
