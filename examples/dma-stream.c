@@ -5,7 +5,7 @@
 
 #pragma DATA_SECTION(buffers, "DMARAML4")
 volatile Uint16 buffers[2][SAMPLES];
-Uint32 started;
+Uint32 started = 0;
 
 // Runs as the DMA starts on one buffer, and points its next transfer at the other.
 interrupt void dma_isr(void)

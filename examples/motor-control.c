@@ -12,7 +12,7 @@ typedef struct {
 
 Controller loop = { 0.05f, 0.002f };
 float current, demand;
-Uint32 background;
+Uint32 background = 0;
 
 static float clamp(float x, float limit)
 {

@@ -6,7 +6,7 @@ import { problems, run } from "../../test/testing/firmware.ts";
 import { BuildCache, simulate } from "../index.ts";
 
 const SAYS = (text) => `#include <stdio.h>\n#include "DSP28x_Project.h"\nvoid main(void) { printf(${text}); }`;
-const build = (files, options = {}) => simulate({ files, sources: ["p"], ...options });
+const build = (files, options = {}) => simulate({ files, sources: ["p"], ignore: ["adc-unused"], ...options });
 
 function cproject(...configurations) {
   const option = (id, values = []) =>

@@ -2,8 +2,9 @@
 
 import { simulate } from "../../src/index.ts";
 
+/** Most tests of the compiler and the chip leave the ADC alone. */
 export function run(source, options = {}) {
-  return simulate({ files: { "main.c": source }, ...options });
+  return simulate({ files: { "main.c": source }, ignore: ["adc-unused"], ...options });
 }
 
 /** The codes of a run's findings, without the notes. */
