@@ -2,7 +2,7 @@
 
 import { describe, expect, it } from "vitest";
 import { command, folderWith } from "./testing/command.ts";
-import { printed } from "./testing/firmware.ts";
+import { printed, run } from "./testing/firmware.ts";
 
 function outcome(files, ...args) {
   const cwd = folderWith(typeof files === "string" ? { "main.c": files } : files);
@@ -40,6 +40,13 @@ describe("a refusal names the limit on", () => {
       `#define S(x) #x\n#define T(x) S(x)\nchar *s = ${"T(".repeat(40)}"a"${")".repeat(40)};`,
       /macro|long/,
     ],
+    ["an object", inMain("a[0][0]++;", "long a[60000][60000];"), /large|words/],
+  ])("%s", (_, files, cause) => {
+    expect(outcome(files)).toMatchObject({ status: 2, message: expect.stringMatching(cause) });
+  });
+
+  // These threaten the stack and not the heap, so they need no process of their own.
+  it.each([
     ["brackets", inMain(`int a = ${"(".repeat(MANY)}1${")".repeat(MANY)};`), /deep|nest/],
     ["brackets in #if", `#if ${"(".repeat(MANY)}1${")".repeat(MANY)}\n#endif`, /deep|nest/],
     ["blocks", inMain("{".repeat(MANY) + "}".repeat(MANY)), /deep|nest/],
@@ -47,9 +54,9 @@ describe("a refusal names the limit on", () => {
     ["a chain of signs", inMain(`a = ${"!".repeat(MANY)}a;`, "int a;"), /deep|nest/],
     ["a chain of else if", inMain(`${"if (a) a++; else ".repeat(MANY)};`, "int a;"), /in one chain/],
     ["a type", `int ${"*".repeat(MANY)}p;`, /type|deep/],
-    ["an object", inMain("a[0][0]++;", "long a[60000][60000];"), /large|words/],
-  ])("%s", (_, files, cause) => {
-    expect(outcome(files)).toMatchObject({ status: 2, message: expect.stringMatching(cause) });
+  ])("%s", (_, source, cause) => {
+    const { stop, findings } = run(source);
+    expect([stop.reason, findings[0].message]).toEqual(["compile-error", expect.stringMatching(cause)]);
   });
 
   it("XML entities", () => {

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { epwmTrigger, interruptProgram, run } from "../../test/testing/firmware.ts";
+import { cache, epwmTrigger, interruptProgram, run } from "../../test/testing/firmware.ts";
 import { InputError, Simulation } from "../index.ts";
 
 /** The report and every conversion of a run that `drive` takes to its end. */
 function everything(source, options, drive = (simulation) => simulation.run()) {
-  const simulation = new Simulation({ files: { "main.c": source }, ...options });
+  const simulation = new Simulation({ files: { "main.c": source }, cache, ...options });
   const conversions = [];
-  simulation.events.adc.conversion.on((conversion) => conversions.push({ ...conversion }));
+  simulation.events.adc.conversion.on((conversion) => conversions.push(JSON.stringify(conversion)));
   drive(simulation);
   return { report: simulation.report(), conversions };
 }
@@ -86,7 +86,8 @@ describe("the same results", () => {
   });
 
   it("come from the same seed, and others from another", () => {
-    const codes = (seed) => everything(epwmTrigger(), { chip: "typical", seed }).conversions.map(({ code }) => code);
+    const codes = (seed) =>
+      everything(epwmTrigger(), { chip: "typical", seed }).conversions.map((each) => JSON.parse(each).code);
     expect(codes(7)).toEqual(codes(7));
     expect(codes(7)).not.toEqual(codes(8));
   });

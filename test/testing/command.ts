@@ -6,12 +6,14 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { onTestFinished, TestRunner } from "vitest";
+import { QUICK } from "./programs.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "dist/bin/adc2833x.js");
 
 export function command(args, { cwd = ROOT, input = "", node = [] } = {}) {
+  if (QUICK) TestRunner.getCurrentTest().context.skip("needs the build");
   const { status, stdout, stderr } = spawnSync(process.execPath, [...node, COMMAND, ...args], {
     cwd,
     input,

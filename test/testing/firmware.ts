@@ -1,10 +1,13 @@
 // Small programs for tests to run.
 
-import { simulate } from "../../src/index.ts";
+import { BuildCache, simulate } from "../../src/index.ts";
+
+/** Compiling the built-in support code again would be half the cost of a small run. */
+export const cache = new BuildCache();
 
 /** Most tests of the compiler and the chip leave the ADC alone. */
 export function run(source, options = {}) {
-  return simulate({ files: { "main.c": source }, ignore: ["adc-unused"], ...options });
+  return simulate({ files: { "main.c": source }, cache, ignore: ["adc-unused"], ...options });
 }
 
 /** The codes of a run's findings, without the notes. */
