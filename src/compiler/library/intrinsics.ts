@@ -1,6 +1,7 @@
-// The compiler's intrinsics (SPRU514, 7.6). They need no declaration and cost what their instructions cost.
+// The compiler's intrinsics (SPRU514E, 7.4.5). They need no declaration and cost what their instructions cost.
 
 import type { Host } from "../runtime/native.ts";
+import { accumulatorIntrinsics } from "./accumulator.ts";
 import { declare, define, type LibraryFunction } from "./define.ts";
 import { clamp, shiftedProduct } from "./fixed-point.ts";
 import { roundHalfEven } from "./math.ts";
@@ -57,23 +58,31 @@ function integerIntrinsics(): LibraryFunction[] {
     ...wideLimits("ull", "unsigned long long"),
     define("int __abs16_sat(int)", 4, (_, x) => Math.min(Math.abs(x), 0x7fff)),
     define("long __mpy(int, int)", 1, (_, a, b) => a * b),
-    define("long __mpyb(int, unsigned int)", 1, (_, a, b) => a * b),
+    define("long __mpyb(int, unsigned int)", 1, (_, a, b) => a * (b & 0xff)),
+    define("long __mpy_mov_t(int, int, int *)", 2, (host, a, b, copy) => {
+      host.store("i16", copy, a);
+      return a * b;
+    }),
     define("unsigned long __mpyu(unsigned int, unsigned int)", 1, (_, a, b) => a * b),
     define("long __mpyxu(int, unsigned int)", 1, (_, a, b) => a * b),
-    define("unsigned int __flip16(unsigned int)", 1, (_, x) => Number(reverseBits(BigInt(x), 16))),
-    define("unsigned long __flip32(unsigned long)", 4, (_, x) => Number(reverseBits(BigInt(x), 32))),
-    define("unsigned long long __flip64(unsigned long long)", 10, (_, x) => reverseBits(x, 64)),
+    define("int __flip16(int)", 1, (_, x) => Number(reverseBits(BigInt(x), 16))),
+    define("long __flip32(long)", 4, (_, x) => Number(reverseBits(BigInt(x), 32))),
+    define("long long __flip64(long long)", 10, (_, x) => reverseBits(x, 64)),
     define("int __tbit(int, int)", 2, (_, word, bit) => (word >> bit) & 1),
     define("void __rpt_nop(int)", 2, (host, count) => host.spend(count & 0xffff)),
+    // A promise to the optimiser.
+    define("void _nassert(int)", 0, () => {}),
   ];
 }
 
 function memoryIntrinsics(): LibraryFunction[] {
   const add = (a: number, b: number): number => a + b;
   const subtract = (a: number, b: number): number => a - b;
+  const subtractFrom = (a: number, b: number): number => b - a;
   const operations = {
     add,
     sub: subtract,
+    subr: subtractFrom,
     and: (a: number, b: number): number => a & b,
     or: (a: number, b: number): number => a | b,
     xor: (a: number, b: number): number => a ^ b,
@@ -86,7 +95,15 @@ function memoryIntrinsics(): LibraryFunction[] {
     define("void __dec(int *)", 1, update("i16", subtract)),
     define("void __addl(long *, long)", 1, update("i32", add)),
     define("void __subl(long *, long)", 1, update("i32", subtract)),
-    define("unsigned int __mov_byte(int *, unsigned int)", 1, (host, array, index) => {
+    define("void __subrl(long *, long)", 1, update("i32", subtractFrom)),
+    ...(["", "_far"] as const).map((suffix) =>
+      define(`void *__rpt_mov_imm${suffix}(void *, int, int)`, 4, (host, start, word, count) => {
+        for (let i = 0; i <= (count & 0xffff); i++) host.store("i16", start + i, word);
+        host.spend(count & 0xffff);
+        return start;
+      }),
+    ),
+    define("int __mov_byte(int *, unsigned int)", 1, (host, array, index) => {
       const word = host.load("u16", array + (index >> 1));
       return index & 1 ? word >> 8 : word & 0xff;
     }),
@@ -99,14 +116,27 @@ function fixedPointIntrinsics(): LibraryFunction[] {
     define("long __IQmpy(long, long, int)", 6, (_, a, b, q) => shiftedProduct(a, b, q)),
     define("long __IQxmpy(long, long, int)", 7, (_, a, b, left) => shiftedProduct(a, b, 32 - left)),
     define("long __IQsat(long, long, long)", 7, (_, x, max, min) => clamp(x, max, min)),
-    define("long __qmpy32(long, long, int)", 6, (_, a, b, q) => shiftedProduct(a, b, q)),
-    define("long __qmpy32by16(long, int, int)", 6, (_, a, b, q) => shiftedProduct(a, b, q)),
   ];
 }
 
 function floatIntrinsics(): LibraryFunction[] {
   return [
-    define("float __fsat(float, float, float)", 2, (_, x, max, min) => clamp(x, max, min)),
+    // Unlike __IQsat, it applies the upper limit last.
+    define("float __fsat(float, float, float)", 2, (_, x, max, min) => Math.min(Math.max(x, min), max)),
+    // These three are given variables, and the parser passes their addresses.
+    define("void __swapf(void *, void *)", 1, (host, a, b) => {
+      const held = host.load("f32", a);
+      host.store("f32", a, host.load("f32", b));
+      host.store("f32", b, held);
+    }),
+    ...(["max", "min"] as const).map((kind) =>
+      define(`void __f32_${kind}_idx(void *, float, void *, float)`, 1, (host, best, value, bestIndex, index) => {
+        const held = host.load("f32", best);
+        if (!(kind === "max" ? value > held : value < held)) return;
+        host.store("f32", best, value);
+        host.store("f32", bestIndex, index);
+      }),
+    ),
     define("int __f32toi16r(float)", 2, (_, x) => clamp(roundHalfEven(x), 0x7fff, -0x8000)),
     define("unsigned int __f32toui16r(float)", 2, (_, x) => clamp(roundHalfEven(x), 0xffff, 0)),
     define("float __fracf32(float)", 2, (_, x) => x % 1),
@@ -122,12 +152,15 @@ export function intrinsics(): LibraryFunction[] {
     ...integerIntrinsics(),
     ...memoryIntrinsics(),
     ...fixedPointIntrinsics(),
+    ...accumulatorIntrinsics(),
     ...floatIntrinsics(),
-    // These change the CPU's state, so the run-time provides them.
-    declare("unsigned int __disable_interrupts(void)"),
-    declare("unsigned int __enable_interrupts(void)"),
-    declare("void __restore_interrupts(unsigned int)"),
-    declare("void __eallow(void)"),
-    declare("void __edis(void)"),
+    // These change the CPU's state, so the run-time provides them. They also answer to one underscore.
+    ...["__", "_"].flatMap((prefix) => [
+      declare(`unsigned int ${prefix}disable_interrupts(void)`),
+      declare(`unsigned int ${prefix}enable_interrupts(void)`),
+      declare(`void ${prefix}restore_interrupts(unsigned int)`),
+      declare(`void ${prefix}eallow(void)`),
+      declare(`void ${prefix}edis(void)`),
+    ]),
   ];
 }

@@ -24,10 +24,7 @@ const GAPS: readonly (readonly [reason: string, names: string])[] = [
     "it needs the trigonometric unit, which the F2833x does not have",
     "__sin __cos __atan __atan2 __atan2puf32 __atanpuf32 __sinpuf32 __cospuf32 __divf32 __sqrt __mpy2pif32 __div2pif32",
   ],
-  [
-    "it works on the accumulator and its flags, which the simulator does not model",
-    "__sat __sat32 __sathigh16 __satlow16 __rol __ror __addcu __subcu __subr __subrl __norm32 __norm64 __rpt_subcu __dmac",
-  ],
+  ["this intrinsic of later compilers is not provided", "__dmac"],
 ];
 
 /** Why a function of TI's run-time library, such as `fopen`, cannot be linked. */

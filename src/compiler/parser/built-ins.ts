@@ -17,6 +17,7 @@ import { involvesUnknown, isComplete, unqualified } from "../checker/type-rules.
 import { ABANDON } from "../diagnostics/reporter.ts";
 import type { Token } from "../lexer/token.ts";
 import type { Expression, Lvalue } from "../tree.ts";
+import { implicitCall } from "./calls.ts";
 import { typeName } from "./declarators.ts";
 import { assignment, integerExpression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";
@@ -103,6 +104,29 @@ function iq(p: Parser, name: Token): Operand {
   return cast(binary("*", value, scale, place, p.report), LONG, place, p.report);
 }
 
+/** An intrinsic that changes the float variables at these positions among its arguments. */
+function changing(...positions: number[]): BuiltIn {
+  return (p, name) => {
+    const values: Expression[] = [];
+    do {
+      const operand = assignment(p);
+      const { type, place } = operand;
+      if (!positions.includes(values.length)) values.push(rvalue(operand, p.report));
+      else if (type.kind === "float" && type.bits === 32)
+        values.push(
+          cast(
+            addressOf(modifiable(operand, name.text, place, p.report), place, p.report),
+            pointerTo(VOID),
+            place,
+            p.report,
+          ),
+        );
+      else p.report.fail(place, `argument ${values.length + 1} of '${name.text}' must be a float variable`);
+    } while (p.accept(","));
+    return implicitCall(p, name, values);
+  };
+}
+
 function bracketed(read: BuiltIn): BuiltIn {
   return (p, name) => {
     p.expect("(");
@@ -121,4 +145,7 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
   ["__builtin_expect", bracketed(expect)],
   ["__byte", bracketed(byte)],
   ["__IQ", bracketed(iq)],
+  ["__swapf", bracketed(changing(0, 1))],
+  ["__f32_max_idx", bracketed(changing(0, 2))],
+  ["__f32_min_idx", bracketed(changing(0, 2))],
 ]);

@@ -63,8 +63,7 @@ export function call(p: Parser, operand: Operand, values: readonly Expression[])
 }
 
 /** A call of a name that is not declared. A library function gets its true prototype, and any other returns int. */
-export function implicitCall(p: Parser, name: Token): Expression {
-  const values = readArguments(p);
+export function implicitCall(p: Parser, name: Token, values: readonly Expression[] = readArguments(p)): Expression {
   let symbol = p.globals.get(name.text);
   if (!symbol) {
     const known = p.knownFunction?.(name.text);

@@ -40,7 +40,7 @@ const NATIVES: ReadonlyMap<string, Native> = new Map([
 ]);
 
 export function cpuNative(name: string): Native | undefined {
-  return NATIVES.get(name);
+  return NATIVES.get(name) ?? NATIVES.get(name.replace(/^_/, "__"));
 }
 
 /** In place of a function that is in `file`, which is assembly or a binary library. */
