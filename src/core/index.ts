@@ -17,3 +17,4 @@ export * from "./shaft.ts";
 export * from "./source.ts";
 export * from "./text.ts";
 export * from "./timebase.ts";
+export * from "./waveform.ts";

@@ -1,13 +1,13 @@
 // What the rules need to know about a run, beside its events.
 
-import type { Events, Place, Site, SourceImpedance, Voltage } from "../core/index.ts";
+import type { Events, Place, Site, SourceImpedance, Voltage, Waveform } from "../core/index.ts";
 import type { CpuState, Wait } from "../cpu/index.ts";
 import type { FindingCode } from "./catalogue.ts";
 
 export interface PinInput {
   readonly volts: Voltage;
-  /** The lowest and highest voltage that the signal can reach, if known. */
-  readonly range?: readonly [min: number, max: number];
+  /** Absent if nothing is known of the signal but its values. */
+  readonly waveform?: Waveform;
 }
 
 export interface NamedAddress {

@@ -4,6 +4,7 @@ import type { HandlerSummary, PinSummary, TriggerSummary } from "../analysis/ind
 import { type ResultSummary, tidy } from "../analysis/index.ts";
 import type { AdcSettings, VariableValue } from "../core/index.ts";
 import type { Finding } from "../findings/index.ts";
+import type { RecordingSummary } from "../signals/index.ts";
 
 export const REPORT_FORMAT = 1;
 
@@ -46,6 +47,8 @@ export interface Report {
     readonly window: number;
   };
   readonly board: { readonly crystal: number; readonly chip: string; readonly seed: number };
+  /** One for each recording on each pin. */
+  readonly recordings: readonly RecordingSummary[];
   /** The first sampling instant. */
   readonly firstConversion: number | null;
   readonly conversions: number;

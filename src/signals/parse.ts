@@ -1,129 +1,120 @@
+// From the text of a signal to its terms. Files and columns may have signs in their names, so what exists decides.
+
 import { InputError, parsePositive, parseQuantity } from "../core/index.ts";
+import { FILE_NAME, isFormula, parseFormula, scaled } from "./generators.ts";
+import { type Factor, recordedTerm } from "./recorded.ts";
+import { parseUnit, type Recording } from "./recordings/index.ts";
 import type { Signal, Term } from "./signal.ts";
 
 export interface RecordingSource {
   exists(file: string): boolean;
-  load(
-    file: string,
-    column: string | undefined,
-  ): { times: Float64Array; volts: Float64Array; notes: readonly string[] };
+  load(file: string, column: string | undefined, rate: number | undefined): Recording;
 }
 
-interface Generator {
-  readonly usage: string;
-  readonly counts: readonly number[];
-  make(args: readonly string[]): Term;
+interface Reference {
+  readonly file: string;
+  readonly column?: string;
+  readonly rate?: string;
 }
 
 const MOST_TERMS = 64;
-const volts = (text: string): number => parseQuantity(text, "V");
+const AMOUNT = String.raw`[+-]?(?:\d[\d.,]*|\.\d+)(?:e[+-]?\d+)?\s*[pnuµμmk]?`;
+/** `0.005`, `3/4096` or `100mV/A`. */
+const FACTOR = String.raw`(${AMOUNT}V?)(?:\s*/\s*(?:(${AMOUNT})|([^\s*/\\.:]+)))?`;
+const LEADING_FACTOR = new RegExp(String.raw`^${FACTOR}\s*[*×]\s*(.*)$`, "is");
+const TRAILING_FACTOR = new RegExp(String.raw`^(.*?\S)\s*[*×]\s*${FACTOR}$`, "is");
+const DIVISOR = new RegExp(String.raw`^(.*?\S)\s*/\s*(${AMOUNT})$`, "is");
 
-function turns(text: string): number {
-  const [, amount, unit] = /^(.*?)(deg|°|rad)?$/is.exec(text) as RegExpExecArray;
-  const angle = parseQuantity(amount, "");
-  if (unit === undefined && angle !== 0) throw new InputError(`the phase ${text} needs a unit: deg or rad`);
-  return angle / (unit?.toLowerCase() === "rad" ? 2 * Math.PI : 360);
-}
-
-function periodic(kind: "sine" | "square" | "triangle"): Generator {
-  return {
-    usage: `${kind}(FREQ, PEAK, OFFSET[, PHASE]), as in ${kind}(50Hz, 1V, 1.5V)`,
-    counts: [3, 4],
-    make: ([frequency, peak, offset, phase = "0"]) => ({
-      kind,
-      frequency: parsePositive(frequency, "Hz"),
-      peak: volts(peak),
-      offset: volts(offset),
-      phase: turns(phase),
-    }),
-  };
-}
-
-const GENERATORS: ReadonlyMap<string, Generator> = new Map<string, Generator>([
-  ["sine", periodic("sine")],
-  ["square", periodic("square")],
-  ["triangle", periodic("triangle")],
-  [
-    "ramp",
-    {
-      usage: "ramp(FROM, TO, DURATION), as in ramp(0V, 3V, 30ms)",
-      counts: [3],
-      make: ([from, to, time]) => ({
-        kind: "ramp",
-        from: volts(from),
-        to: volts(to),
-        duration: parsePositive(time, "s"),
-      }),
-    },
-  ],
-  [
-    "step",
-    {
-      usage: "step(FROM, TO, AT), as in step(1V, 2V, 15ms)",
-      counts: [3],
-      make: ([from, to, time]) => ({ kind: "step", from: volts(from), to: volts(to), at: parseQuantity(time, "s") }),
-    },
-  ],
-  [
-    "noise",
-    {
-      usage: "noise(RMS), as in noise(2mV)",
-      counts: [1],
-      make: ([rms]) => ({ kind: "noise", rms: Math.abs(volts(rms)) }),
-    },
-  ],
-]);
-
-/** Splits at each `+` that is neither inside brackets nor the sign of a number or exponent. */
+/** Cuts before each sign that is outside brackets and is not part of a number. A minus inside a column's name stays. */
 function splitSum(text: string): string[] {
   const pieces: string[] = [];
-  let depth = 0;
-  let start = 0;
+  let [depth, start] = [0, 0];
   for (let i = 0; i < text.length; i++) {
     if (text[i] === "(") depth++;
     else if (text[i] === ")") depth--;
-    else if (text[i] === "+" && depth === 0 && !/^\s*(?:[+-]?[\d.]+e)?$/i.test(text.slice(start, i))) {
-      pieces.push(text.slice(start, i));
-      start = i + 1;
+    else if (depth === 0 && (text[i] === "+" || text[i] === "-")) {
+      const before = text.slice(start, i);
+      const isInNumber = /^[\s+-]*$|[*×]\s*$|(?:^|[\s*×/@+-])[\d.]+e$/i.test(before);
+      if (isInNumber || (text[i] === "-" && /:.*\S$/s.test(before))) continue;
+      pieces.push(before);
+      start = i;
     }
   }
   return [...pieces, text.slice(start)];
 }
 
-/** The file and column that `text` names, if that file exists. A path may itself hold a colon. */
-function findRecording(text: string, source: RecordingSource): { file: string; column?: string } | undefined {
-  if (text !== "" && source.exists(text)) return { file: text };
-  for (let colon = text.lastIndexOf(":"); colon > 0; colon = text.lastIndexOf(":", colon - 1)) {
-    const file = text.slice(0, colon);
-    if (source.exists(file)) return { file, column: text.slice(colon + 1).trim() };
+function parseFactor(amount: string, divisor: string | undefined, per: string | undefined): Factor {
+  const unit = per === undefined ? undefined : (parseUnit(per) ?? { symbol: per, scale: 1 });
+  const above = parseQuantity(amount, /v$/i.test(amount) ? "V" : "");
+  const value = above / (divisor === undefined ? (unit?.scale ?? 1) : parseQuantity(divisor, ""));
+  if (!Number.isFinite(value)) throw new InputError(`the factor ${amount}/${divisor} is not a number`);
+  return { value, per: unit?.symbol };
+}
+
+/** A term without its sign and its factor. */
+function undress(piece: string): { body: string; sign: number; factor?: () => Factor } {
+  const [, signs, text] = /^((?:\s*[+-])*)\s*(.*?)\s*$/s.exec(piece) as RegExpExecArray;
+  const sign = signs.split("-").length % 2 === 0 ? -1 : 1;
+  const leading = LEADING_FACTOR.exec(text);
+  if (leading) return { body: leading[4], sign, factor: () => parseFactor(leading[1], leading[2], leading[3]) };
+  const trailing = TRAILING_FACTOR.exec(text);
+  if (trailing) return { body: trailing[1], sign, factor: () => parseFactor(trailing[2], trailing[3], trailing[4]) };
+  const divided = DIVISOR.exec(text);
+  if (divided) return { body: divided[1], sign, factor: () => parseFactor("1", divided[2], undefined) };
+  return { body: text, sign };
+}
+
+/** `FILE[:COLUMN][@RATE]`, if that file exists. A path may itself hold a colon or an @. */
+function findRecording(text: string, source: RecordingSource | undefined): Reference | undefined {
+  if (!source || text === "") return undefined;
+  if (source.exists(text)) return { file: text };
+  const [, rest = text, rate] = /^(.*?)\s*@\s*([\d.][^@:\\]*)$/s.exec(text) ?? [];
+  if (rate !== undefined && source.exists(rest)) return { file: rest, rate };
+  for (let colon = rest.lastIndexOf(":"); colon > 0; colon = rest.lastIndexOf(":", colon - 1)) {
+    const file = rest.slice(0, colon);
+    if (source.exists(file)) return { file, column: rest.slice(colon + 1).trim(), rate };
   }
   return undefined;
 }
 
-const NUMBER = /^[+-]?[\d.,]+(?:e[+-]?\d+)?\s*[a-zµμ]{0,3}$/i;
-const FILE_NAME = /\.[a-z]\w{1,3}(?::.*)?$|[\\/]/i;
-
-/** Undefined for what can only be a file's name. */
-function parseFormula(text: string): Term | undefined {
-  const call = /^([a-z]+)\s*\(([^()]*)\)$/i.exec(text);
-  if (!call) return NUMBER.test(text) && !FILE_NAME.test(text) ? { kind: "level", volts: volts(text) } : undefined;
-  const generator = GENERATORS.get(call[1].toLowerCase());
-  if (!generator) throw new InputError(`there is no signal "${call[1]}"; use ${[...GENERATORS.keys()].join(", ")}`);
-  const args = call[2].split(",").map((argument) => argument.trim());
-  if (!generator.counts.includes(args.length)) throw new InputError(`"${text}" should be ${generator.usage}`);
-  return generator.make(args);
+/** How many of the pieces make the first term. Zero if they begin with none. */
+function termLength(pieces: readonly string[], source: RecordingSource | undefined): number {
+  const isWhole = isFormula(undress(pieces[0]).body);
+  // 2026-01-05.csv may be a file, but 1.5 + a.csv is a sum.
+  if (isWhole && /^.\s/.test(pieces[1] ?? "+ ")) return 1;
+  for (let count = isWhole ? 2 : 1; count <= pieces.length; count++) {
+    if (findRecording(undress(pieces.slice(0, count).join("")).body, source)) return count;
+  }
+  return isWhole ? 1 : 0;
 }
 
 function notASignal(text: string): InputError {
   if (FILE_NAME.test(text)) return new InputError(`there is no such recording: ${text}`);
-  if (text.toLowerCase() === "open") return new InputError("an open pin cannot be added to another signal");
+  if (text.toLowerCase() === "open") return new InputError("an open pin cannot be added to another signal, or scaled");
   return new InputError(
     `"${text}" is not a signal; give a voltage (1.5V), a generator (sine(50Hz, 1V, 1.5V)), open, or a recording's file`,
   );
 }
 
-/** Reads a level, a generator, `open`, a recording, or a sum of these. */
-export function parseSignal(given: string | number, recordings?: RecordingSource): Signal {
+/** Takes the first term's text off the pieces. */
+function takeTerm(pieces: string[], source: RecordingSource | undefined): string {
+  const count = termLength(pieces, source);
+  if (count === 0) {
+    const named = pieces.findIndex((piece) => FILE_NAME.test(piece.trim()));
+    const isName = named > 0 && !pieces.slice(1, named + 1).some((piece) => /^\+/.test(piece));
+    throw notASignal(undress(pieces.slice(0, isName ? named + 1 : 1).join("")).body);
+  }
+  let text = pieces.splice(0, count).join("");
+  // What is no term may be the rest of a column's name: V+, or Phase - A.
+  while (pieces.length > 0 && findRecording(undress(text).body, source)?.column !== undefined) {
+    if (termLength(pieces, source) > 0 || FILE_NAME.test(pieces[0].trim())) break;
+    text += pieces.shift();
+  }
+  return text;
+}
+
+/** Reads a level, a generator, `open`, a recording, or a sum of these, each with a factor if need be. */
+export function parseSignal(given: string | number, source?: RecordingSource, onGpio: boolean = false): Signal {
   const text = String(given).trim();
   if (text.toLowerCase() === "open") return { text, open: true, terms: [], notes: [] };
   if (text.length > 4096) throw new InputError("the signal is longer than 4096 characters");
@@ -133,23 +124,16 @@ export function parseSignal(given: string | number, recordings?: RecordingSource
   const terms: Term[] = [];
   const notes: string[] = [];
   while (pieces.length > 0) {
-    let piece = (pieces.shift() as string).trim();
-    const formula = parseFormula(piece);
-    if (formula) {
-      terms.push(formula);
+    const { body, sign, factor } = undress(takeTerm(pieces, source));
+    const found = isFormula(body) ? undefined : findRecording(body, source);
+    if (!source || !found) {
+      terms.push(scaled(parseFormula(body), sign * (factor?.().value ?? 1)));
       continue;
     }
-    const first = piece;
-    let found = recordings && findRecording(piece, recordings);
-    // A file's name may hold a plus sign.
-    while (recordings && !found && pieces.length > 0) {
-      piece = `${piece}+${pieces.shift()}`;
-      found = findRecording(piece.trim(), recordings);
-    }
-    if (!recordings || !found) throw notASignal(first);
-    const { times, volts, notes: assumed } = recordings.load(found.file, found.column);
-    terms.push({ kind: "recording", name: piece.trim(), times, volts });
-    notes.push(...assumed);
+    const rate = found.rate === undefined ? undefined : parsePositive(found.rate.replace(/Sa?\/s$/, "Hz"), "Hz");
+    const recording = source.load(found.file, found.column, rate);
+    terms.push(recordedTerm(recording, { file: found.file, text: body, sign, factor: factor?.(), onGpio }));
+    notes.push(...recording.notes);
   }
   return { text, open: false, terms, notes };
 }

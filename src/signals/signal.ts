@@ -9,9 +9,27 @@ export interface Periodic {
   readonly phase: number;
 }
 
+/** What was read from a file. */
+export interface RecordingFacts {
+  readonly file: string;
+  readonly channel: string;
+  /** Without a prefix. Null if the file gives none. */
+  readonly unit: string | null;
+  /** Volts for each unit. */
+  readonly factor: number;
+  /** Each row holds until the next, where other recordings are interpolated. */
+  readonly logic: boolean;
+  readonly rows: number;
+  /** Seconds from the first row to the last. */
+  readonly span: number;
+  /** In its own unit. */
+  readonly min: number;
+  readonly max: number;
+}
+
 export interface Recorded {
   readonly kind: "recording";
-  readonly name: string;
+  readonly facts: RecordingFacts;
   /** Rising, from 0. */
   readonly times: Float64Array;
   readonly volts: Float64Array;
@@ -40,28 +58,22 @@ export function isPeriodic(term: Term): term is Periodic {
   return "frequency" in term;
 }
 
-function termRange(term: Term): readonly [number, number] {
-  switch (term.kind) {
-    case "level":
-      return [term.volts, term.volts];
-    case "ramp":
-    case "step":
-      return [Math.min(term.from, term.to), Math.max(term.from, term.to)];
-    case "noise":
-      return [-7 * term.rms, 7 * term.rms];
-    case "recording":
-      return [term.volts.reduce((a, b) => Math.min(a, b)), term.volts.reduce((a, b) => Math.max(a, b))];
-    default:
-      return [term.offset - Math.abs(term.peak), term.offset + Math.abs(term.peak)];
+export function isRecorded(term: Term): term is Recorded {
+  return term.kind === "recording";
+}
+
+/** The last row at or before this time, or -1. */
+export function rowAt(times: Float64Array, time: number): number {
+  let row = -1;
+  for (let above = times.length; above - row > 1; ) {
+    const middle = (row + above) >> 1;
+    if (times[middle] <= time) row = middle;
+    else above = middle;
   }
+  return row;
 }
 
-/** Bounds that the voltage stays within. A sum need not reach them. */
-export function signalRange(signal: Signal): [min: number, max: number] {
-  return signal.terms.map(termRange).reduce<[number, number]>(([a, b], [min, max]) => [a + min, b + max], [0, 0]);
-}
-
-/** An interval at which to look at the signal so as to miss nothing. Infinite if it is steady. */
+/** An interval at which to look at the signal to draw it. Infinite if it is steady. */
 export function finestDetail({ terms }: Signal): number {
   const detail = (term: Term): number => {
     if (isPeriodic(term)) return 1 / (32 * term.frequency);
@@ -73,12 +85,10 @@ export function finestDetail({ terms }: Signal): number {
   return Math.min(...terms.map(detail));
 }
 
-/** The time from which the signal no longer changes, with recordings played from 0. */
+/** When the last ramp or step is over, or -1 if there is none. */
 export function settlesAt({ terms }: Signal): number {
-  const end = (term: Term): number => {
-    if (term.kind === "recording") return term.times[term.times.length - 1];
-    if (term.kind === "level") return -1;
-    return term.kind === "ramp" ? term.duration : term.kind === "step" ? term.at : Number.POSITIVE_INFINITY;
-  };
-  return Math.max(...terms.map(end));
+  return Math.max(
+    -1,
+    ...terms.map((term) => (term.kind === "ramp" ? term.duration : term.kind === "step" ? term.at : -1)),
+  );
 }

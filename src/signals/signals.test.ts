@@ -2,14 +2,15 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { InputError } from "../core/errors.ts";
 import { parseSignal } from "./parse.ts";
-import { signalRange } from "./signal.ts";
 import { toVoltage } from "./voltage.ts";
 
 const recordings = {
   exists: (file) => ["a+b.csv", "C:\\scope.csv"].includes(file),
   load: (_file, column) => ({
     times: Float64Array.of(0, 1, 2, 4),
-    volts: column === "CH2" ? Float64Array.of(2, 2, 2, 2) : Float64Array.of(1, 3, 0, 2),
+    channel: column ?? "CH1",
+    unit: "V",
+    values: column === "CH2" ? Float64Array.of(2, 2, 2, 2) : Float64Array.of(1, 3, 0, 2),
     notes: [],
   }),
 };
@@ -42,8 +43,6 @@ it("draws noise from the seed, the pin and the time alone", () => {
   expect(voltage("noise(10mV)", { seed: 2 })(0)).not.toBe(values[0]);
   expect(voltage("noise(10mV)", { channel: 1 })(0)).not.toBe(values[0]);
 });
-
-it("bounds a sum", () => expect(signalRange(parseSignal("sine(1, 1, 1.5) + ramp(1, 0, 1)"))).toEqual([0.5, 3.5]));
 
 it.each([
   ["sine(50Hz, 1V)", /sine\(FREQ, PEAK, OFFSET/],

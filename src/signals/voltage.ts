@@ -1,6 +1,6 @@
 import type { Voltage } from "../core/index.ts";
 import { Random, sinTurns } from "../core/index.ts";
-import type { Periodic, Recorded, Signal, Term } from "./signal.ts";
+import { type Periodic, type Recorded, rowAt, type Signal, type Term } from "./signal.ts";
 
 export interface Playback {
   readonly seed: number;
@@ -29,7 +29,7 @@ function noise(rms: number, seed: number, stream: number): Voltage {
   };
 }
 
-function recording({ times, volts }: Recorded, start: Playback["start"]): Voltage {
+function recording({ times, volts, facts: { logic } }: Recorded, start: Playback["start"]): Voltage {
   const last = times.length - 1;
   let i = 0;
   return (seconds) => {
@@ -38,21 +38,15 @@ function recording({ times, volts }: Recorded, start: Playback["start"]): Voltag
     if (t >= times[last]) return volts[last];
     // Time mostly moves on a little, so search only when the last interval and its neighbour both miss.
     if (t >= times[i + 1]) i++;
-    if (t < times[i] || t >= times[i + 1]) {
-      i = 0;
-      for (let above = last; above - i > 1; ) {
-        const middle = (i + above) >> 1;
-        if (times[middle] <= t) i = middle;
-        else above = middle;
-      }
-    }
+    if (t < times[i] || t >= times[i + 1]) i = rowAt(times, t);
+    if (logic) return volts[i];
     return volts[i] + ((volts[i + 1] - volts[i]) * (t - times[i])) / (times[i + 1] - times[i]);
   };
 }
 
 const NOISE_STREAMS = 0x4e000000;
 
-function termVoltage(term: Term, index: number, { seed, channel, start }: Playback): Voltage {
+export function termVoltage(term: Term, index: number, { seed, channel, start }: Playback): Voltage {
   switch (term.kind) {
     case "level":
       return () => term.volts;

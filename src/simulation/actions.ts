@@ -1,19 +1,21 @@
 // What is done to the board from outside during a run: writing variables and driving GPIO inputs.
 
 import type { Chip } from "../chip/index.ts";
-import type { Voltage } from "../core/index.ts";
 import { NEVER, NO_SITE, RANK } from "../core/index.ts";
 import type { Variables } from "../cpu/index.ts";
+import type { PinInput } from "../findings/index.ts";
 import { inSetting, type SettingName, type Settings, type Timed } from "../settings/index.ts";
+import { LOGIC_THRESHOLD } from "../signals/index.ts";
 import type { Board } from "./board.ts";
 import { Timer } from "./timer.ts";
 
-const THRESHOLD = 1.5;
+/** How many seconds ahead a crossing is looked for. */
+const HORIZON = 0.01;
 
 /** Follows a signal on one GPIO input, and finds each crossing to the cycle. */
 class PinDriver {
   private readonly timer: Timer;
-  private signal: { voltage: Voltage; step: number; until: number } | undefined;
+  private signal: Required<PinInput> | undefined;
 
   constructor(
     private readonly chip: Chip,
@@ -26,29 +28,20 @@ class PinDriver {
     return this.timer.pending;
   }
 
-  play(voltage: Voltage, step: number, until: number): void {
-    this.signal = { voltage, step, until };
+  play(signal: Required<PinInput>): void {
+    this.signal = signal;
     this.look();
   }
 
   private look(): void {
     const { chip, signal } = this;
     if (!signal) return;
-    const isHigh = (seconds: number): boolean => signal.voltage(seconds) > THRESHOLD;
     const cycle = 1 / chip.timebase.hertz;
     // Half a cycle on, so that an edge that falls on a cycle is not lost to rounding.
-    let before = chip.seconds + cycle / 2;
-    const level = isHigh(before);
-    chip.driveGpio(this.pin, level ? 1 : 0);
-    let after = before + Math.max(signal.step, cycle);
-    if (isHigh(after) !== level) {
-      while (after - before > cycle / 16) {
-        const middle = (before + after) / 2;
-        if (isHigh(middle) === level) before = middle;
-        else after = middle;
-      }
-    }
-    this.timer.set(chip.seconds > signal.until ? NEVER : after - cycle / 2);
+    const now = chip.seconds + cycle / 2;
+    chip.driveGpio(this.pin, signal.volts(now) > LOGIC_THRESHOLD ? 1 : 0);
+    const next = signal.waveform.nextCrossing(LOGIC_THRESHOLD, now, now + HORIZON);
+    this.timer.set(Math.max(now, next - cycle / 2));
   }
 }
 
@@ -87,8 +80,8 @@ export class Actions {
   private drive(pin: number, value: string, board: Board): () => void {
     const driver = this.drivers.get(pin) ?? new PinDriver(this.chip, pin);
     this.drivers.set(pin, driver);
-    const { voltage, step, until } = board.digitalSignal(value === "1" ? 2 * THRESHOLD : value, pin);
-    return () => driver.play(voltage, step, until);
+    const signal = board.digitalSignal(value, pin);
+    return () => driver.play(signal);
   }
 
   private act(): void {

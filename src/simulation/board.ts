@@ -15,16 +15,19 @@ import type { FileSystem } from "../project/index.ts";
 import { resolvePath } from "../project/index.ts";
 import { inSetting, type Quantity, type Settings } from "../settings/index.ts";
 import {
-  finestDetail,
-  isPeriodic,
+  describeRecording,
+  LOGIC_HIGH,
+  type Playback,
   parseSignal,
   RECORDING_BYTES,
   type RecordingSource,
+  type RecordingSummary,
   readRecording,
   type Signal,
-  settlesAt,
-  signalRange,
+  summariseRecordings,
+  tonesOf,
   toVoltage,
+  toWaveform,
 } from "../signals/index.ts";
 
 const SURROUNDINGS = ["temperature", "adclo", "adcrefin"];
@@ -53,12 +56,16 @@ function recordingsIn(files: FileSystem, folder: string | undefined): RecordingS
     folders.map((each) => resolvePath(each, name)).find((path) => files.kind(path) === "file");
   return {
     exists: (name) => locate(name) !== undefined,
-    load(name, column) {
+    load(name, column, rate) {
       const path = locate(name);
       if (path === undefined) throw new InputError("there is no such file", name);
-      return readRecording(name, files.read(path, RECORDING_BYTES), column);
+      return readRecording(name, files.read(path, RECORDING_BYTES), column, rate);
     },
   };
+}
+
+function played(signal: Signal, playback: Playback): Required<PinInput> {
+  return { volts: toVoltage(signal, playback), waveform: toWaveform(signal, playback) };
 }
 
 export class Board {
@@ -73,6 +80,7 @@ export class Board {
   /** When recordings start to play. */
   readonly start: { seconds: number } = { seconds: NEVER };
   private readonly recordings: RecordingSource;
+  private readonly digital: { readonly pin: number; readonly signal: Signal }[] = [];
 
   constructor(settings: Settings, files: FileSystem) {
     const { crystal, chip, seed, inputs, impedances, analog } = settings;
@@ -90,27 +98,35 @@ export class Board {
     this.analog = { ...converterOptions(analog), chip, seed, ...byChannel };
   }
 
-  get notes(): string[] {
-    return [...new Set([...this.signals.values()].flatMap(({ notes }) => notes))];
+  notesUntil(now: number): string[] {
+    const signals = [...this.signals.values(), ...this.digital.map(({ signal }) => signal)];
+    const described = this.recordingsUntil(now).map((summary) => describeRecording(summary, now));
+    return [...new Set([...described, ...signals.flatMap(({ notes }) => notes)])];
+  }
+
+  recordingsUntil(now: number): RecordingSummary[] {
+    return [
+      ...[...this.signals].flatMap(([pin, signal]) => summariseRecordings(PINS[pin], signal, this.start.seconds, now)),
+      ...this.digital.flatMap(({ pin, signal }) => summariseRecordings(`GPIO${pin}`, signal, 0, now)),
+    ];
   }
 
   voltage(pin: number): Voltage {
     return this.inputs.get(pin)?.volts ?? (() => restingVolts(pin));
   }
 
-  tonesOn(pin: number): number[] {
-    return (this.signals.get(pin)?.terms ?? [])
-      .filter(isPeriodic)
-      .flatMap(({ frequency, peak }) => (peak === 0 ? [] : [frequency]));
+  tonesOn(pin: number, now: number): number[] {
+    const signal = this.signals.get(pin);
+    return signal ? tonesOf(signal, now - this.start.seconds) : [];
   }
 
-  /** For a GPIO input: how often to look at it, and from when on it no longer changes. */
-  digitalSignal(given: Quantity, pin: number): { voltage: Voltage; step: number; until: number } {
-    const signal = parseSignal(given, this.recordings);
+  /** For a GPIO input. */
+  digitalSignal(given: string, pin: number): Required<PinInput> {
+    const signal = parseSignal(given === "1" ? LOGIC_HIGH : given, this.recordings, true);
     if (signal.open) throw new InputError("leave out an input that nothing drives");
+    this.digital.push({ pin, signal });
     // A recording cannot wait for the first conversion here, since it may be what starts it.
-    const voltage = toVoltage(signal, { seed: this.seed, channel: PINS.length + pin, start: { seconds: 0 } });
-    return { voltage, step: Math.min(finestDetail(signal), 1e-4), until: settlesAt(signal) };
+    return played(signal, { seed: this.seed, channel: PINS.length + pin, start: { seconds: 0 } });
   }
 
   private connect(pin: number, given: Quantity | Voltage): void {
@@ -127,10 +143,6 @@ export class Board {
     const signal = parseSignal(given, this.recordings);
     this.signals.set(pin, signal);
     if (signal.open) this.sources.set(pin, { ...OPEN, capacitance: this.sources.get(pin)?.capacitance ?? 0 });
-    else
-      this.inputs.set(pin, {
-        volts: toVoltage(signal, { seed: this.seed, channel: pin, start: this.start }),
-        range: signalRange(signal),
-      });
+    else this.inputs.set(pin, played(signal, { seed: this.seed, channel: pin, start: this.start }));
   }
 }

@@ -97,7 +97,7 @@ export class Observers {
   /** `stop` is absent at a pause. */
   summarise(stop: Halt | undefined): Observed {
     const { execution, board, results } = this;
-    const pins = this.pins.summaries((pin) => board.tonesOn(pin), this.settings.adcclk);
+    const pins = this.pins.summaries((pin) => board.tonesOn(pin, execution.chip.seconds), this.settings.adcclk);
     return {
       conversions: results.conversions,
       triggers: this.triggers.summaries(),
@@ -126,10 +126,7 @@ export class Observers {
       yield "A bankful of pairs is repeated with no sequencer reset. Each is assumed to start at the first state, which TI's guide does not say.";
     if (firstConversion === null) return;
     for (const [pin, signal] of this.board.signals) {
-      const end = settlesAt({
-        ...signal,
-        terms: signal.terms.filter(({ kind }) => kind === "ramp" || kind === "step"),
-      });
+      const end = settlesAt(signal);
       if (end > 0 && end < firstConversion) {
         yield `The ramp or step on ${PINS[pin]} was over before the first conversion at ${formatQuantity(firstConversion, "s")}: its times count from entry to main.`;
       }

@@ -141,10 +141,11 @@ export class Simulation {
       stop: { reason: live ? ((halt?.reason ?? "interrupted") as StopReason) : "compile-error", time: this.now },
       ...settingsFields(live?.observers.settings ?? settingsOf(board.crystal / 2, 1, {})),
       board: { crystal: board.crystal, chip: board.chip, seed: board.seed },
+      recordings: board.recordingsUntil(this.now),
       firstConversion: this.firstConversion,
       ...(observed ?? { ...none, findings: buildFindings(firmware.diagnostics) }),
       variables: Object.fromEntries([...this.watched].map(([path, read]) => [path, read()])),
-      notes: [...firmware.notes, ...board.notes, ...(observed?.notes ?? [])],
+      notes: [...firmware.notes, ...board.notesUntil(this.now), ...(observed?.notes ?? [])],
       compilerWarnings: warnings.map(({ message, place }) => ({
         message,
         file: place?.file ?? null,

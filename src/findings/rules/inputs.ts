@@ -2,19 +2,16 @@
 
 import { LIMITS } from "../../adc/index.ts";
 import type { ResultRead } from "../../core/index.ts";
-import { FULL_SCALE_VOLTS, PINS, restingVolts } from "../../core/index.ts";
+import { FULL_SCALE_VOLTS, PINS, restingVolts, sampledWaveform } from "../../core/index.ts";
 import type { PinInput } from "../context.ts";
 import { Reads } from "../reads.ts";
 import { type Draft, error, note, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { bitsOf, list, reader, results, sentences, volts } from "../wording.ts";
 
-const LOWEST_SAFE = -LIMITS.railMargin;
 // 3.3 + 0.3 falls just short of 3.6 in binary.
+const LOWEST_SAFE = -LIMITS.railMargin - 1e-9;
 const HIGHEST_SAFE = LIMITS.rail + LIMITS.railMargin + 1e-9;
-const LOOKS = 20_000;
-/** Steps of the golden ratio cover the run evenly and lock on to no signal's period. */
-const GOLDEN = 0.6180339887498949;
 
 /** The lowest and highest of the voltages seen, and when the first was. */
 class Span {
@@ -81,15 +78,13 @@ export class Inputs implements Rule {
   }
 
   /** A pin does harm whether or not it is sampled, so this looks at the signal itself. */
-  private overvoltage(pin: number, { volts: signal, range }: PinInput): Draft | undefined {
-    if (range && !range.some(isUnsafe)) return undefined;
+  private overvoltage(pin: number, { volts: signal, waveform = sampledWaveform(signal) }: PinInput): Draft | undefined {
     const span = new Span();
     const now = this.run.context.now();
-    for (let i = 0; i < LOOKS; i++) {
-      const time = ((i * GOLDEN) % 1) * now;
-      const level = signal(time);
-      if (isUnsafe(level)) span.add(level, time);
-    }
+    const crossings = [LOWEST_SAFE, HIGHEST_SAFE].map((limit) => waveform.nextCrossing(limit, 0, now));
+    const first = isUnsafe(signal(0)) ? 0 : Math.min(...crossings);
+    const levels = first < now ? [signal(first), ...waveform.extremes(0, now)] : [];
+    for (const level of levels.filter(isUnsafe)) span.add(level, first);
     const sampled = this.clippedSpans[pin];
     for (const level of [sampled.min, sampled.max]) {
       if (Number.isFinite(level) && isUnsafe(level)) span.add(level, Math.min(span.time, sampled.time));

@@ -10,7 +10,7 @@ const exponent = (value) => value.toExponential(6);
 const bytes = (text, encoding = "utf8") => new Uint8Array(Buffer.from(text, encoding));
 const CLEAN = `time,volts\n${rows((t, v) => `${t},${v}`)}\n`;
 
-function expectClean({ times, volts }) {
+function expectClean({ times, values: volts }) {
   expect([...times]).toEqual(VOLTS.map((_, i) => expect.closeTo(i * STEP, 12)));
   expect([...volts]).toEqual(VOLTS.map((value) => expect.closeTo(value, 9)));
 }
@@ -76,7 +76,7 @@ describe("a table gives the same samples as a clean one", () => {
 
   it("reads a long one whole", () => {
     const text = `t,v\n${Array.from({ length: 200_000 }, (_, i) => `${i}e-6,${i % 3}`).join("\n")}`;
-    const { times, volts } = readRecording("in.csv", text);
+    const { times, values: volts } = readRecording("in.csv", text);
     expect([times.length, times.at(-1), volts.at(-1)]).toEqual([200_000, 0.199999, 1]);
   });
 });
@@ -84,12 +84,11 @@ describe("a table gives the same samples as a clean one", () => {
 describe("what is ambiguous is refused, with the line and the cure", () => {
   it.each([
     ["several channels", `t,CH1,CH2\n${rows((t, v) => `${t},${v},0`)}`, /in.csv:1: .*CH1, CH2.*in.csv:CH1/],
-    ["one column", `volts\n${VOLTS.join("\n")}`, /in.csv:2: there is no time column/],
+    ["one column", `volts\n${VOLTS.join("\n")}`, /in.csv:1: there is no time column.*in.csv@10kHz/],
     ["channels only", `CH1,CH2\n${rows((_, v) => `${v},${v}`)}`, /in.csv:1: there is no time column/],
-    ["an index for a time", rows((_, v, i) => `${i},${v}`), /in.csv:1: the first column counts/],
+    ["an index for a time", rows((_, v, i) => `${i},${v}`), /in.csv:1: there is no time column/],
     ["time that runs backward", `${CLEAN}0.001,1`, /in.csv:8: time runs backward/],
     ["a word among the numbers", CLEAN.replace("2.75", "clipped"), /in.csv:5: the voltage "clipped"/],
-    ["amperes", CLEAN.replace("volts", "load (mA)"), /not in volts/],
     ["decimal commas between commas", `t,v\n${rows((t, v) => `${comma(t)},${comma(v)}`)}`, /in.csv:\d/],
     ["times with too few digits", `t,v\n${rows((t, v) => `${t.toFixed(2)},${v}`)}`, /more digits/],
     ["an unknown unit of time", CLEAN.replace("time", "time (ticks)"), /in.csv:1: "ticks" is no unit of time/],
@@ -129,14 +128,14 @@ describe("WAV", () => {
     ["24 bits", wav(1, 24, 1, (data, value, at) => data.writeIntLE(Math.round(value * 2 ** 23), at, 3)), 6],
     ["floats", wav(3, 32, 1, float), 6],
   ])("maps full scale to 0-3 V: %s", (_, content, digits) => {
-    const { times, volts } = readRecording("in.wav", content);
+    const { times, values: volts } = readRecording("in.wav", content);
     expect(times[1]).toBe(STEP);
     expect([...volts]).toEqual(VOLTS.map((value) => expect.closeTo(value, digits)));
   });
 
   it("needs a channel of a stereo file", () => {
     expect(() => readRecording("in.wav", wav(3, 32, 2, float))).toThrow(/in.wav:1/);
-    expect(readRecording("in.wav", wav(3, 32, 2, float), "2").volts[2]).toBeCloseTo(2, 6);
+    expect(readRecording("in.wav", wav(3, 32, 2, float), "2").values[2]).toBeCloseTo(2, 6);
   });
 });
 

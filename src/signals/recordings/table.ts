@@ -1,167 +1,121 @@
-// A table of times and voltages. What cannot be known from the file is refused, with its line and the cure.
+// A table of text: which column is the time, and which are channels.
 
 import { InputError } from "../../core/index.ts";
-import { cellValue, findSeparator, isNumeric, splitLine } from "./cells.ts";
-import { type Column, findLayout, isFiller, type Layout } from "./layout.ts";
-import { MOST_SAMPLES, type Recording } from "./recording.ts";
+import { findSeparator, isStamp, readAmount } from "./cells.ts";
+import { type Column, findLayout, firmest, isFiller, type Layout } from "./layout.ts";
+import { type Channel, MOST_SAMPLES, quoted, type RecordingFile, type Samples } from "./recording.ts";
+import { readRows } from "./rows.ts";
+import { isTime, SECONDS, type Unit, VOLTS } from "./units.ts";
 
-const TIME = /^(time|t$|t\W|x$|x[- ]?axis|sec|zeit|temps|tiempo|tempo|tijd|время|时间|時間|시간)/i;
-const INDEX = /^(index|idx|samples?|sequence|point|row|n|no\.?|nr\.?|#|i)?( ?(no\.?|number|#))?$/i;
-const CHANNEL = /^(ch|chan|channel|adc|[ab]\d|v\b|v\w|volt|u\d?$|i\w?$|current|signal|value|ampl)/i;
+const INDEX = /^(index|idx|samples?|sequence|points?|row|x|[nik]|no\.?|nr\.?|#)?( ?(no\.?|number|index|#))?$/i;
+const CHANNEL = /^(ch|adc|[abcd]\d|v\b|v\w|volt|u\d?$|signal|value|ampl|logic)/i;
 const SAMPLE_LINES = 40;
 const LONGEST_LINE = 100_000;
 
-const label = ({ title, index }: Column): string => title || `${index + 1}`;
-const quoted = (text: string | undefined): string => `"${(text ?? "").trim().slice(0, 40)}"`;
+const numbersOf = ({ cells }: Column): number[] => cells.flatMap((cell) => readAmount(cell)?.value ?? []);
 
-function timeColumn(file: string, { columns, increment, firstLine }: Layout): Column {
+/** Whether it goes 0, 1, 2 for at least this many rows. */
+function counts(column: Column, rows: number): boolean {
+  const values = numbersOf(column).slice(0, SAMPLE_LINES);
+  return values.length >= rows && values.every((value, i) => Number.isInteger(value) && value === values[0] + i);
+}
+
+function isIndex(column: Column, hasRate: boolean): boolean {
+  if (/^(index|idx|sequence)$/i.test(column.name)) return true;
+  if (isTime(column.unit) || !(INDEX.test(column.name) || (hasRate && column.namesTime))) return false;
+  return counts(column, hasRate ? 2 : column.title === "" ? 5 : 3);
+}
+
+/** Whether it rises by about one step a row. */
+function keepsRate(column: Column, rate: number): boolean {
+  const values = numbersOf(column);
+  return Math.abs((((values.at(-1) as number) - values[0]) * rate) / (values.length - 1) - 1) < 0.2;
+}
+
+/** A column that is not headed as the time is taken for it only if nothing speaks against that. */
+function findTime(columns: readonly Column[], { preamble }: Layout, isRateGiven: boolean): Column | undefined {
+  const named =
+    columns.find(({ namesTime, unit }) => namesTime && isTime(unit)) ??
+    columns.find(({ namesTime }) => namesTime) ??
+    columns.find(({ unit, cells }) => isTime(unit) || isStamp(cells[0]));
+  if (named || isRateGiven || columns.length < 2) return named;
   const [first] = columns;
-  const named = columns.find(({ name, unit }) => unit?.measures === "time" || TIME.test(name));
-  if (increment !== undefined) return first;
-  if (named) return named;
-  if (first.title !== "" && (INDEX.test(first.name) || CHANNEL.test(first.name) || first.unit)) {
-    throw new InputError(
-      `there is no time column among ${columns.map(label).join(", ")}: add one, headed "time (s)"`,
-      file,
-      Math.max(1, firstLine),
-    );
-  }
-  return first;
+  if (preamble.rate) return keepsRate(first, preamble.rate) ? first : undefined;
+  return CHANNEL.test(first.name) || first.unit || first.implied ? undefined : first;
 }
 
-function valueColumn(
-  file: string,
-  { columns, firstLine }: Layout,
-  time: Column,
-  wanted: string | undefined,
-  repeatsTime: (column: Column) => boolean,
-): Column {
-  const channels = columns.filter(
-    (each) =>
-      each !== time && !(each.title !== "" && each.index < time.index && INDEX.test(each.name)) && !repeatsTime(each),
-  );
-  const choices = channels.map(label).join(", ");
-  const line = Math.max(1, firstLine);
-  if (channels.length === 0) throw new InputError("there is a time column, and no column of voltages", file, line);
-  if (wanted === undefined) {
-    if (channels.length === 1) return channels[0];
-    throw new InputError(
-      `it has several channels (${choices}): name one, as in ${file}:${label(channels[0])}`,
-      file,
-      line,
-    );
-  }
-  const plain = (text: string): string =>
-    text
-      .toLowerCase()
-      .replace(/\s/g, "")
-      .replace(/^ch(annel)?(?=\w$)/, "");
-  const exact = channels.filter(({ title, name }) =>
-    [title, name].some((text) => text.toLowerCase() === wanted.trim().toLowerCase()),
-  );
-  const alike = /^\d+$/.test(wanted)
-    ? channels.filter(({ index }) => index + 1 === Number(wanted))
-    : channels.filter(({ name }) => plain(name) === plain(wanted));
-  const found = exact.length > 0 ? exact : alike;
-  if (found.length === 1) return found[0];
-  const problem =
-    found.length > 1
-      ? `several columns are headed "${wanted}": give a column's number`
-      : `there is no channel "${wanted}": it has ${choices}`;
-  throw new InputError(problem, file, line);
+/** Hantek writes volts or millivolts, by model, and does not say which. Only one of them fits its screen. */
+function unitOnScreen(column: Column, { preamble: { voltsPerDivision } }: Layout): Unit | undefined {
+  if (!voltsPerDivision) return undefined;
+  const sizes = numbersOf(column).map(Math.abs);
+  if (sizes.every((size) => size === 0)) return undefined;
+  return sizes.some((size) => size > 20 * voltsPerDivision) ? { symbol: "V", scale: 1e-3 } : VOLTS;
 }
 
-export function readTable(file: string, text: string, wanted: string | undefined): Recording {
+function channelOf(column: Column, ordinal: number, layout: Layout): Channel {
+  const { index, title, name, unit, implied } = column;
+  const noted = layout.preamble.namesOf(index, ordinal);
+  const isGeneric = name === "" || /^(value|logic|voltage|volts?)$/i.test(name);
+  const names = [...new Set(isGeneric ? [...noted, name, title] : [name, title, ...noted])].filter((text) => text);
+  const stated = firmest(unit, layout.preamble.unitOf(index, names)) ?? unitOnScreen(column, layout);
+  return { number: index + 1, names, unit: stated ?? implied };
+}
+
+function linesOf(file: string, text: string): string[] {
   const lines = text.split("\n", MOST_SAMPLES + 1);
   if (lines.length > MOST_SAMPLES)
     throw new InputError(`it has more than ${MOST_SAMPLES} lines, which is the limit`, file);
   const long = lines.findIndex((line) => line.length > LONGEST_LINE);
   if (long >= 0)
     throw new InputError("this line is too long to be a row: a recording has one sample a line", file, long + 1);
-  const sample = lines
-    .slice(-1000)
-    .filter((line) => !isFiller(line))
-    .slice(-SAMPLE_LINES);
-  const separator = findSeparator(sample);
+  return lines;
+}
+
+export function openTable(file: string, text: string, isRateGiven: boolean): RecordingFile {
+  const lines = linesOf(file, text);
+  const separator = findSeparator(
+    lines
+      .slice(-1000)
+      .filter((line) => !isFiller(line))
+      .slice(-SAMPLE_LINES),
+  );
   const layout = findLayout(file, lines, separator);
-  const time = timeColumn(file, layout);
-  const lastRows = sample.slice(-8).map((line) => splitLine(line, separator));
-  // ngspice's wrdata writes the time again before each vector.
-  const repeatsTime = ({ index, title }: Column): boolean =>
-    layout.columns.length > 3 && title === time.title && lastRows.every((cells) => cells[index] === cells[time.index]);
-  const value = valueColumn(file, layout, time, wanted, repeatsTime);
-  if (value.unit && value.unit.measures !== "volts")
-    throw new InputError(`the column ${label(value)} is not in volts`, file, Math.max(1, layout.firstLine));
+  const { columns, preamble } = layout;
+  const line = Math.max(1, layout.firstLine);
+  const hasRate = isRateGiven || preamble.rate !== undefined;
+  const index = columns.length > 1 && isIndex(columns[0], hasRate) ? columns[0] : undefined;
+  const others = columns.filter((column) => column !== index);
+  const time = findTime(others, layout, isRateGiven || (index !== undefined && !hasRate));
+  // ngspice's wrdata and Tektronix write the time again before each channel.
+  const isAgain = ({ title, cells, namesTime }: Column): boolean =>
+    title === time?.title && (namesTime || (columns.length > 3 && cells.every((cell, i) => cell === time.cells[i])));
+  const clocks = others.filter((column) => column === time || isAgain(column));
+  const values = others.filter((column) => !clocks.includes(column) && !isStamp(column.cells[0]));
+  if (values.length === 0) throw new InputError("there is a time column, and no column of voltages", file, line);
+  const timeUnit = time && (isStamp(time.cells[0]) ? SECONDS : (time.unit ?? preamble.timeUnit));
+  // A time in ticks is as good as none, once the rate is given.
+  const isTimed = time !== undefined && !(isRateGiven && timeUnit && !isTime(timeUnit));
 
-  if (time.strangeUnit !== undefined && layout.increment === undefined)
-    throw new InputError(
-      `${quoted(time.strangeUnit)} is no unit of time: head the column with s, ms, us or ns`,
-      file,
-      layout.firstLine,
-    );
-
-  const [timeScale, voltScale] = [layout.increment ?? time.unit?.scale ?? 1, value.unit?.scale ?? 1];
-  // ngspice repeats its titles on every page.
-  const titles = new Set(lines.slice(0, layout.firstLine).map((line) => line.trim()));
-  const width =
-    separator === "," && !layout.hasSideNotes ? (layout.columns.at(-1) as Column).index + 1 : Number.POSITIVE_INFINITY;
-  const [times, volts] = [new Float64Array(lines.length), new Float64Array(lines.length)];
-  let [count, gaps, repeats, firstRepeat, counts] = [0, 0, 0, 0, true];
-  for (let i = layout.firstLine; i < lines.length; i++) {
-    const cells = splitLine(lines[i], separator);
-    const [seconds, level] = [cellValue(cells[time.index], timeScale), cellValue(cells[value.index], voltScale)];
-    if (!Number.isFinite(seconds) || !Number.isFinite(level)) {
-      const isBlank = !cells[value.index]?.trim();
-      if (isFiller(lines[i]) || titles.has(lines[i].trim()) || (layout.hasSideNotes && isBlank)) continue;
-      if (isBlank && Number.isFinite(seconds) && cells.length > value.index) {
-        gaps++;
-        continue;
-      }
-      const [what, cell] = Number.isFinite(seconds) ? ["voltage", cells[value.index]] : ["time", cells[time.index]];
-      throw new InputError(`the ${what} ${quoted(cell)} is not a number: mend or delete this line`, file, i + 1);
+  const read = ({ number, unit }: Channel, rate: number): Samples => {
+    const value = { index: number - 1, unit };
+    const table = { file, lines, separator, layout };
+    if (!isTimed) return readRows(table, value, { index: index?.index, unit: { symbol: "", scale: 1 / rate } });
+    if (timeUnit && !isTime(timeUnit)) {
+      const cure = `head the column with s, ms, us or ns, or give the rows' rate, as in ${file}@10kHz`;
+      throw new InputError(`${quoted(timeUnit.symbol)} is no unit of time: ${cure}`, file, line);
     }
-    if (cells.length > width && cells.slice(width).some(isNumeric)) {
-      throw new InputError(
-        "this line has more numbers than the first: if its commas are decimal points, separate the columns with semicolons",
-        file,
-        i + 1,
-      );
-    }
-    if (count > 0 && seconds < times[count - 1]) {
-      throw new InputError(
-        `time runs backward here, to ${quoted(cells[time.index])}: keep one sweep, in order of time, with the time in the first column`,
-        file,
-        i + 1,
-      );
-    }
-    if (count > 0 && seconds === times[count - 1] && repeats++ === 0) firstRepeat = i + 1;
-    counts &&= Number.isInteger(seconds) && (count === 0 || seconds === times[count - 1] + 1);
-    times[count] = seconds;
-    volts[count++] = level;
-  }
-  if (count === 0) throw new InputError(`the column ${label(value)} holds no numbers`, file, layout.firstLine + 1);
-  if (repeats > count / 2)
-    throw new InputError(
-      "most rows repeat the time of the one before: save the times with more digits",
-      file,
-      firstRepeat,
-    );
-  const saysSeconds = time.unit !== undefined || layout.increment !== undefined || /^t/i.test(time.name);
-  if (counts && count > 4 && !saysSeconds) {
-    throw new InputError(
-      'the first column counts 1, 2, 3, so it is no time column: add one, or head it "time (s)" if those are seconds',
-      file,
-      layout.firstLine + 1,
-    );
-  }
-  const notes = [
-    ...(saysSeconds
-      ? []
-      : [
-          `${file} does not say what its columns are, so column ${time.index + 1} is taken as seconds and column ${value.index + 1} as volts.`,
-        ]),
-    ...(value.strangeUnit === undefined ? [] : [`The column ${label(value)} of ${file} is taken as volts.`]),
-    ...(gaps > 0 ? [`${file} has ${gaps} rows with no voltage, which were left out.`] : []),
-  ];
-  return { times: times.slice(0, count).map((seconds) => seconds - times[0]), volts: volts.slice(0, count), notes };
+    const clock = clocks.findLast((column) => column.index < value.index) ?? time;
+    const samples = readRows(table, value, { index: clock.index, unit: timeUnit ?? SECONDS });
+    // Steps this long are more likely in some smaller unit.
+    const isSlow = (samples.times.at(-1) as number) >= 0.05 * samples.times.length;
+    if (timeUnit || (time.namesTime && !isSlow)) return samples;
+    const note = `${file} gives no unit of time, so column ${clock.index + 1} is taken as seconds.`;
+    return { ...samples, notes: [note, ...samples.notes] };
+  };
+  return {
+    channels: values.map((column, ordinal) => channelOf(column, ordinal, layout)),
+    rate: isTimed ? "time column" : preamble.rate,
+    line,
+    read,
+  };
 }
