@@ -82,7 +82,7 @@ describe("registers (SPRU812A, chapter 2)", () => {
 describe("triggers", () => {
   it.each([
     ["starts over after a sequence that is a bankful of pairs", 3, [0, 1, 2, 3, 0, 1, 2, 3]],
-    ["runs on through the states after other pairs", 2, [0, 1, 2, 3, 4, 5]],
+    ["wraps pairs with their results in the middle of a sequence", 2, [0, 1, 2, 3, 0, 1]],
   ])("%s", (_, MAX_CONV1, states) => {
     const { adc, column } = poweredAdc({ SMODE_SEL: 1, MAX_CONV1 });
     for (let i = 0; i < 2; i++) {

@@ -2,8 +2,8 @@
 
 export { PinMeasurements, type PinSummary } from "./measurements/pins.ts";
 export { MOST_SAMPLES, spectrumOf } from "./measurements/spectrum.ts";
-export { FullBanks } from "./statistics/full-banks.ts";
 export { HandlerStatistics, type HandlerSummary } from "./statistics/handlers.ts";
+export { PairWrap } from "./statistics/pair-wrap.ts";
 export { ResultStatistics, type ResultSummary, tidy } from "./statistics/results.ts";
 export { TriggerStatistics, type TriggerSummary } from "./statistics/triggers.ts";
 export { fromBase64, pack, toBase64, unpack } from "./trace/packing.ts";

@@ -12,7 +12,6 @@ import { FirstPair } from "./rules/first-pair.ts";
 import { Inputs } from "./rules/inputs.ts";
 import { InterruptPath } from "./rules/interrupt-path.ts";
 import { Mixed } from "./rules/mixed.ts";
-import { PairsBeyondBank } from "./rules/pairs-beyond-bank.ts";
 import { Polling } from "./rules/polling.ts";
 import { Power } from "./rules/power.ts";
 import { Reference } from "./rules/reference.ts";
@@ -31,7 +30,6 @@ export const RULES = [
   FirstPair,
   Inputs,
   Settling,
-  PairsBeyondBank,
   Unconverted,
   Stale,
   Mixed,

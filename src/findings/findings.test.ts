@@ -183,25 +183,6 @@ it("suggests --gpio with the level that would end a wait", () => {
   expect(run(source, { gpio: ["34=0@15ms"] }).stop).toMatchObject({ reason: "estop", time: expect.closeTo(0.015, 6) });
 });
 
-describe("says that TI leaves open what follows the last result register", () => {
-  const pairs = (count) =>
-    interruptProgram({
-      setUp: `AdcRegs.ADCTRL3.bit.SMODE_SEL = 1; AdcRegs.ADCTRL1.bit.ACQ_PS = 6; AdcRegs.ADCMAXCONV.all = ${count - 1}; AdcRegs.ADCCHSELSEQ1.all = 0x3215;`,
-    });
-
-  it("in a sequence of more pairs than fit", () => {
-    expect(run(pairs(5)).findings).toMatchObject([
-      { code: "not-modelled", message: expect.stringContaining("CONV04") },
-    ]);
-  });
-
-  it("after a bankful of pairs with no reset, which draws no finding", () => {
-    const { findings, notes, results } = run(without(pairs(4), "RST_SEQ1"));
-    expect([findings, notes, results[0].pins]).toEqual([[], [expect.stringContaining("no sequencer reset")], ["A5"]]);
-    expect(run(pairs(4)).notes).toEqual([]);
-  });
-});
-
 it.each([
   ["AdcaRegs.ADCCTL2.bit.PRESCALE = 6;", "F2837x"],
   ["int x = AdcResult.ADCRESULT0;", "Piccolo"],

@@ -1,8 +1,8 @@
 // Everything that listens to a run, and the report that it makes of it.
 
 import {
-  FullBanks,
   HandlerStatistics,
+  PairWrap,
   PinMeasurements,
   type PinSummary,
   ResultStatistics,
@@ -59,7 +59,7 @@ export class Observers {
   private readonly triggers: TriggerStatistics;
   private readonly handlers: HandlerStatistics;
   private readonly pins: PinMeasurements;
-  private readonly fullBanks: FullBanks;
+  private readonly pairWrap: PairWrap;
   private readonly watcher: FindingsWatcher;
   private readonly stubs: Set<string> = new Set();
   private output: string = "";
@@ -76,7 +76,11 @@ export class Observers {
     this.triggers = new TriggerStatistics(adc);
     this.handlers = new HandlerStatistics(cpu);
     this.pins = new PinMeasurements(spectra);
-    this.fullBanks = new FullBanks(execution.chip.events, () => execution.chip.adc.settings);
+    this.pairWrap = new PairWrap(
+      adc,
+      () => execution.chip.adc.settings,
+      (address) => execution.chip.peek(address),
+    );
     this.watcher = new FindingsWatcher(contextOf(execution, board, firmware, ignore));
     adc.conversion.on((conversion) => {
       this.results.converted(conversion);
@@ -122,8 +126,7 @@ export class Observers {
       if (!pins.some((each) => each.pin === PINS[pin]))
         yield `${PINS[pin]} was never converted, so it has no spectrum.`;
     if (this.output.length > OUTPUT_CHARACTERS) yield "The firmware's output was cut off after 1 MiB.";
-    if (this.fullBanks.repeated)
-      yield "A bankful of pairs is repeated with no sequencer reset. Each is assumed to start at the first state, which TI's guide does not say.";
+    if (this.pairWrap.note) yield this.pairWrap.note;
     if (firstConversion === null) return;
     for (const [pin, signal] of this.board.signals) {
       const end = settlesAt(signal);

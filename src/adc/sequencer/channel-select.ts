@@ -26,6 +26,14 @@ export function resultPosition(pointer: number, size: number, simultaneous: bool
   return simultaneous ? (2 * pointer) & (size - 1) : pointer;
 }
 
+/**
+ * The state wraps at the end of the bank, not at MAX_CONV (1.7, and the note to Example 2-1). That pairs also wrap with
+ * their results, after half the states, is assumed.
+ */
+export function nextPointer(pointer: number, size: number, simultaneous: boolean): number {
+  return (pointer + 1) & ((simultaneous ? size >> 1 : size) - 1);
+}
+
 export interface SequenceRow {
   readonly step: number;
   /** The n of CONVn. */
@@ -51,8 +59,8 @@ export function sequenceTable(
   const size = bankSize(sequencer, cascaded);
   const base = firstState(sequencer);
   const rows: SequenceRow[] = [];
+  let position = pointer % size;
   for (let step = 0; step <= ADCMAXCONV.fields[`MAX_CONV${sequencer}`].get(lengths); step++) {
-    const position = (pointer + step) % size;
     const { name, field } = CHANNEL_SELECTS[base + position];
     for (const half of simultaneous ? [0, 1] : [0]) {
       rows.push({
@@ -64,6 +72,7 @@ export function sequenceTable(
         stored: resultStored(shape, step, half),
       });
     }
+    position = nextPointer(position, size, simultaneous);
   }
   return rows;
 }

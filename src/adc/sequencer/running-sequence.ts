@@ -3,7 +3,7 @@
 
 import type { AdcSettings, Conversion } from "../../core/index.ts";
 import { NEVER } from "../../core/index.ts";
-import { bankSize, GROUP_PINS, resultPosition, selectedPin } from "./channel-select.ts";
+import { bankSize, GROUP_PINS, nextPointer, resultPosition, selectedPin } from "./channel-select.ts";
 import { TRIGGER_DELAY } from "./sampling-modes.ts";
 import type { Sequencer } from "./seq1-seq2.ts";
 
@@ -48,7 +48,7 @@ export class RunningSequence {
 
   /** As a window opens. */
   nextState(settings: AdcSettings): void {
-    const { owner, size, steps } = this;
+    const { owner, size } = this;
     const { pointer, base } = owner;
     const { simultaneous } = settings;
     if (this.settings !== settings) this.settings = settings;
@@ -56,10 +56,7 @@ export class RunningSequence {
     this.pin = selectedPin(this.channels[base + pointer], simultaneous);
     this.register = base + resultPosition(pointer, size, simultaneous);
     this.left--;
-    // The pointer wraps at the end of the bank, not at MAX_CONV (1.7, and the note to Example 2-1).
-    owner.pointer = (pointer + 1) & (size - 1);
-    // TI is silent here, but working firmware repeats a bankful of pairs with no reset.
-    if (simultaneous && 2 * steps === size && owner.pointer === steps && this.left === 0) owner.pointer = 0;
+    owner.pointer = nextPointer(pointer, size, simultaneous);
   }
 
   /** Fills in the digital side of the latest window's conversion. `half` is 1 for the B pin of a pair. */

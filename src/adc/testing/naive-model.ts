@@ -154,7 +154,6 @@ export class NaiveAdc {
       if (this.sees(sequencer)) sequencer.soc = undefined;
       run.step.reload = this.maxConv(sequencer);
       run.left = run.step.reload + 1;
-      run.length = run.left;
     }
     const size = this.cascaded ? 16 : 8;
     const state = 8 * sequencer.n + sequencer.pointer;
@@ -162,8 +161,7 @@ export class NaiveAdc {
     const acqPs = (this.words[0] >> 8) & 15;
     const pairs = bit(this.words[0x18], 0);
     const register = pairs ? 8 * sequencer.n + ((2 * sequencer.pointer) % size) : state;
-    sequencer.pointer = (sequencer.pointer + 1) % size;
-    if (pairs && run.left === 1 && run.length === size / 2 && sequencer.pointer === size / 2) sequencer.pointer = 0;
+    sequencer.pointer = (sequencer.pointer + 1) % (pairs ? size / 2 : size);
     run.step = { sequencer, last: --run.left === 0, nextState: sequencer.pointer };
     run.opens = this.edge + acqPs + 2 + pairs;
     this.window = {
@@ -182,6 +180,6 @@ export class NaiveAdc {
     if (this.sees(sequencer)) sequencer.soc = undefined;
     Object.assign(sequencer, { busy: true, displaced: false });
     this.counter = this.maxConv(sequencer);
-    this.running = { sequencer, left: this.counter + 1, length: this.counter + 1, opens: this.edge + 2 };
+    this.running = { sequencer, left: this.counter + 1, opens: this.edge + 2 };
   }
 }
