@@ -71,14 +71,14 @@ export class Memory {
   write(address: number, value: number, site: Site): void {
     switch (regionOf(address)) {
       case "ram":
-        this.words[address] = value;
+        this.store(address, value, site);
         break;
       case "ram-alias":
-        this.words[address - ALIAS_OFFSET] = value;
+        this.store(address - ALIAS_OFFSET, value, site);
         break;
       case "external":
         this.xintf.noteAccess(site);
-        this.words[address] = value;
+        this.store(address, value, site);
         break;
       case "reserved":
         noteReserved(this.context, address);
@@ -105,5 +105,11 @@ export class Memory {
       default:
         return 0;
     }
+  }
+
+  private store(address: number, value: number, site: Site): void {
+    this.words[address] = value;
+    const { memoryWrite } = this.context.events;
+    if (memoryWrite.heard) memoryWrite.emit({ address, site, dmaChannel: 0 });
   }
 }

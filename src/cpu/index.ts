@@ -4,5 +4,6 @@ export * from "./cpu.ts";
 export * from "./outline.ts";
 export * from "./program.ts";
 export * from "./target.ts";
+export * from "./tracer.ts";
 export * from "./types.ts";
 export * from "./variables.ts";

@@ -4,6 +4,7 @@ import type { Place, Site } from "../core/index.ts";
 import type { Cpu } from "./cpu.ts";
 import type { Outline } from "./outline.ts";
 import type { Target } from "./target.ts";
+import type { TracedProgram, Tracer } from "./tracer.ts";
 import type { CType } from "./types.ts";
 
 export interface FunctionSymbol {
@@ -36,4 +37,6 @@ export interface Program {
   outline?(): Outline;
   /** Puts it in a chip's memory. Without `shortcuts` its CPU skips no wait, and the results are the same. */
   load(target: Target, shortcuts: boolean): Cpu;
+  /** The same firmware, for a debugger. */
+  traced?(tracer: Tracer): TracedProgram;
 }

@@ -25,10 +25,20 @@ function membersOf({ address, type }: Part): [string, Part][] {
   });
 }
 
-function elementsOf({ address, type }: Part): Part[] {
+function elementsOf({ address, type }: Part, limit: number = Number.POSITIVE_INFINITY): Part[] {
   if (type.kind !== "array") return [];
   const stride = sizeOf(type.element);
-  return Array.from({ length: type.length ?? 0 }, (_, i) => ({ address: address + i * stride, type: type.element }));
+  const length = Math.min(type.length ?? 0, limit);
+  return Array.from({ length }, (_, i) => ({ address: address + i * stride, type: type.element }));
+}
+
+/** The first elements or members, each with the step that leads to it: `[3]` or `.out`. */
+export function partsOf(part: Part, limit: number): [step: string, Part][] {
+  const elements = elementsOf(part, limit).map((element, i): [string, Part] => [`[${i}]`, element]);
+  return [...elements, ...membersOf(part).map(([name, member]): [string, Part] => [`.${name}`, member])].slice(
+    0,
+    limit,
+  );
 }
 
 function qualifiers({ owner, place }: VariableSymbol): string[] {
@@ -43,8 +53,19 @@ export class Variables {
 
   /** Those in RAM, as `find` takes them. */
   names(): string[] {
-    const inRam = this.program.variables.filter(({ address }) => isPlainRam(address));
-    return inRam.map((variable) => (variable.owner ? `${variable.owner}::${variable.name}` : variable.name));
+    return this.named().flatMap(([name, { address }]) => (isPlainRam(address) ? [name] : []));
+  }
+
+  /** Each variable, by a name that `find` takes. */
+  named(): [name: string, VariableSymbol][] {
+    const { variables } = this.program;
+    const uses = new Map<string, number>();
+    for (const { name } of variables) uses.set(name, (uses.get(name) ?? 0) + 1);
+    return variables.map((variable) => {
+      const { name, owner, external } = variable;
+      const isPlain = !owner && (external || uses.get(name) === 1);
+      return [isPlain ? name : `${qualifiers(variable)[0]}::${name}`, variable];
+    });
   }
 
   /** The variable that covers an address. */
@@ -83,11 +104,9 @@ export class Variables {
   probes(path: string, part: Part, limit: number): [path: string, read: () => number][] {
     const { type } = part;
     if (isScalar(type)) return [[path, () => Number(this.scalar(part, type))]];
-    const elements = elementsOf(part)
-      .slice(0, limit)
-      .map((element, i): [string, Part] => [`${path}[${i}]`, element]);
-    const members = membersOf(part).map(([name, member]): [string, Part] => [`${path}.${name}`, member]);
-    return [...elements, ...members].flatMap(([inner, each]) => this.probes(inner, each, limit)).slice(0, limit);
+    return partsOf(part, limit)
+      .flatMap(([step, each]) => this.probes(path + step, each, limit))
+      .slice(0, limit);
   }
 
   /** Checks the value now, and returns the function that writes it. */

@@ -3,6 +3,7 @@
 import { settingsOf } from "../adc/index.ts";
 import type { Place, Site } from "../core/index.ts";
 import { Events, InputError, NEVER, RANK } from "../core/index.ts";
+import type { Program } from "../cpu/index.ts";
 import { buildFindings, parseFindingCode } from "../findings/index.ts";
 import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem, withTexts } from "../project/index.ts";
 import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/index.ts";
@@ -41,14 +42,18 @@ export class Simulation {
   private readonly live: { readonly execution: Execution; readonly observers: Observers } | undefined;
   private readonly watched: Map<string, () => VariableValue> = new Map();
 
-  /** Throws an `InputError` for a setting or file that cannot be used. A compile error is in the report. */
-  constructor({ files: given, cache, ...options }: SimulationOptions) {
+  /**
+   * Throws an `InputError` for a setting or file that cannot be used. A compile error is in the report. The debugger
+   * gives `adapt`, to run the program in a form that it can follow.
+   */
+  constructor({ files: given, cache, ...options }: SimulationOptions, adapt?: (program: Program) => Program) {
     const settings = readSettings(options);
     this.settings = settings;
     const files = withTexts(fileSystemOf(given), settings.edits);
     const ignored = settings.ignore.map((code) => inSetting("ignore", code, () => parseFindingCode(code)));
     this.board = new Board(settings, files);
-    this.firmware = buildFirmware({ ...settings, files, cache });
+    const built = buildFirmware({ ...settings, files, cache });
+    this.firmware = adapt && built.program ? { ...built, program: adapt(built.program) } : built;
 
     const { program, snippet } = this.firmware;
     const execution = program && new Execution(program, this.board, settings, snippet);

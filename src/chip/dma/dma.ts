@@ -1,7 +1,7 @@
 // The engine that the six DMA channels share: triggers, priority and timing (SPRUFB8D, 3 to 6).
 
 import type { DmaBurst } from "../../core/index.ts";
-import { type Alarm, NEVER, RANK } from "../../core/index.ts";
+import { type Alarm, NEVER, NO_SITE, RANK } from "../../core/index.ts";
 import { CH_REGS, DMA_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { Peripheral } from "../peripheral.ts";
@@ -173,6 +173,7 @@ export class Dma extends Peripheral {
         return;
       }
       const next = scheduler.now + MOVE + this.move(channel);
+      if (this.context.events.memoryWrite.heard) this.announceMove(channel);
       this.ending = !channel.moved();
       if (this.ending || !shortcuts || !scheduler.hop(next)) {
         this.alarm.set(this.ending ? next - READ : next);
@@ -193,6 +194,12 @@ export class Dma extends Peripheral {
       if (!wires.write(to + i, word ?? 0)) this.miss(number, "destination", to + i);
     }
     return wires.waitStates(from, to);
+  }
+
+  private announceMove({ destination, wordsPerMove, number }: DmaChannel): void {
+    const to = destination.address & -wordsPerMove;
+    for (let address = to; address < to + wordsPerMove; address++)
+      this.context.events.memoryWrite.emit({ address, site: NO_SITE, dmaChannel: number });
   }
 
   private miss(channel: number, side: "source" | "destination", address: number): void {

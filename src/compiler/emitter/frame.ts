@@ -1,9 +1,11 @@
 // The state of one function while it is emitted: its locals, its stack frame and the cycles not yet charged.
 
+import type { Place } from "../../core/index.ts";
 import { type CType, isScalar, sizeOf } from "../../cpu/index.ts";
 import type { FunctionDefinition, LocalVariable } from "../tree.ts";
 import type { Linkage } from "./linkage.ts";
 import { literal, scalarOf } from "./scalars.ts";
+import { Tracing } from "./tracing.ts";
 import { walk } from "./walk.ts";
 
 /** The return address. */
@@ -19,6 +21,8 @@ export class Frame {
   inExpression: boolean = false;
   /** Temporaries below this are in use. */
   liveTemporaries: number = 0;
+  /** Only in code for a debugger. */
+  readonly tracing: Tracing | undefined;
   private temporaries: number = 0;
   private labels: number = 0;
   private readonly names: Map<LocalVariable, string> = new Map();
@@ -38,6 +42,7 @@ export class Frame {
       if (addressTaken || !isScalar(type) || temporaries.has(variable)) this.offsets.set(variable, this.reserve(type));
       else this.names.set(variable, this.declare(literal(0, scalarOf(type))));
     }
+    this.tracing = linkage.request.scopes && new Tracing(this, linkage.request.scopes);
   }
 
   /** The JavaScript variable that holds a local, unless it lives on the stack. */
@@ -78,12 +83,21 @@ export class Frame {
     return `let ${["seek=0", ...this.declared, ...temporaries].join()};`;
   }
 
-  /** The statement that spends the cycles counted so far and `extra` more, and lets interrupts and pauses in. */
-  charge(extra: number = 0): string {
+  /**
+   * The statement that spends the cycles counted so far and `extra` more, and lets interrupts and pauses in. With a
+   * place, it is a step for a debugger.
+   */
+  charge(extra: number = 0, place?: Place): string {
     const cycles = this.cost + extra;
     this.cost = 0;
-    if (this.generator) return `if((B[0]-=${cycles})<=0&&poll())yield;`;
-    return cycles > 0 ? `B[0]-=${cycles};` : "";
+    const step = place ? this.step(place, cycles) : "";
+    if (this.generator) return `if((B[0]-=${cycles})<=0&&poll())yield;${step}`;
+    return cycles > 0 ? `B[0]-=${cycles};${step}` : step;
+  }
+
+  /** Tells a debugger of a statement whose cycles have just been spent. */
+  step(place: Place, cycles: number = 0): string {
+    return this.tracing?.step(place, cycles) ?? "";
   }
 
   /** An operand that may not be evaluated, and so pays for itself. */

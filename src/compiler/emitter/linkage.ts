@@ -8,6 +8,7 @@ import type { Convention, RamFunction, Span, WaitLoop } from "../program.ts";
 import type { Native } from "../runtime/native.ts";
 import type { FunctionDefinition, Global, StaticVariable, Variable } from "../tree.ts";
 import { scalarOf } from "./scalars.ts";
+import type { Scopes } from "./tracing.ts";
 import { analyseFunctions, type Traits } from "./traits.ts";
 import { rootOf, walk } from "./walk.ts";
 
@@ -20,6 +21,8 @@ export interface EmitRequest {
   readonly copyMarks: ReadonlyMap<string, number>;
   readonly defaultHandlers: ReadonlySet<string>;
   readonly isBuiltIn: (file: string) => boolean;
+  /** Asks for code that reports to a debugger, and is filled with the function of each site. */
+  readonly scopes?: Scopes;
 }
 
 /** A function that can be called: the firmware's, or a native. */

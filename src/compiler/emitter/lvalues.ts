@@ -102,7 +102,7 @@ function load(f: Frame, address: Address, scalar: Scalar, site: number): string 
 
 function store(f: Frame, address: Address, scalar: Scalar, code: string, site: number): string {
   f.cost += COST.access;
-  const element = direct(address, scalar, true);
+  const element = f.tracing ? undefined : direct(address, scalar, true);
   if (!element) return `store_${scalar}(${textOf(address)},${code},${site})`;
   if (!isUnset(f, address)) return `(${element}=${code})`;
   // Taking 0 away clears the mark after `code` has run, and keeps the value.
@@ -168,12 +168,13 @@ function inMemory(
 export function reference(f: Frame, lvalue: Lvalue, reused: boolean = false): Reference {
   const variable = lvalue.kind === "variable" ? lvalue.variable : undefined;
   const name = variable?.kind === "local" ? f.nameOf(variable) : undefined;
-  if (name) {
+  if (name && variable?.kind === "local") {
+    const held = (code: string): string => f.tracing?.held(variable, code, lvalue.place) ?? code;
     const charged = (code: string): string => {
       f.cost += COST.access;
       return code;
     };
-    return { setUp: "", read: () => charged(name), write: (code) => charged(`(${name}=${code})`) };
+    return { setUp: "", read: () => charged(name), write: (code) => charged(`(${name}=${held(code)})`) };
   }
   if (variable?.kind === "static" && variable.cregister) {
     const register = variable.name === "IER" ? "ier" : "ifr";
@@ -219,5 +220,7 @@ export function initialise(f: Frame, variable: LocalVariable, entries: readonly 
     const target = inMemory(f, { base: "fp", offset: start + entry.offset }, entry.type, entry.bitField, place);
     return target.write(value(f, entry.value), entry.value.type);
   });
-  return (whole ? stores : [`U16.fill(0,fp+${start},fp+${start + sizeOf(type)})`, ...stores]).join();
+  const zeros = [`U16.fill(0,fp+${start},fp+${start + sizeOf(type)})`];
+  if (f.tracing) zeros.push(`filled(fp+${start},${sizeOf(type)},${f.linkage.site(place)})`);
+  return (whole ? stores : [...zeros, ...stores]).join();
 }

@@ -28,9 +28,11 @@ function emitFunction(linkage: Linkage, { index, traits, variadic }: Callee, def
   const received = parameters.map((parameter, i) => {
     const { type, place } = parameter;
     const name = f.nameOf(parameter);
-    return `${name ? `${name}=p${i}` : storeInFrame(f, f.offsetOf(parameter), type, `p${i}`, place)};`;
+    const given = f.tracing?.held(parameter, `p${i}`, place) ?? `p${i}`;
+    return `${name ? `${name}=${given}` : storeInFrame(f, f.offsetOf(parameter), type, `p${i}`, place)};`;
   });
-  const code = `${received.join("")}\n${outermost(f, body.body)}\n${leave(f, defaultResult(f))}`;
+  const entry = (f.tracing?.entry() ?? "") + received.join("");
+  const code = `${entry}\n${outermost(f, body.body)}\n${leave(f, defaultResult(f), definition.end)}`;
   const heading = `function${f.generator ? "*" : ""} f${index}(${[...names, ...(variadic ? ["rest"] : [])].join()})`;
   return `${heading}{const fp=enter(${f.words});${linkage.copyCheck(symbol.name, symbol.section)}${f.declarations()}${code}}`;
 }

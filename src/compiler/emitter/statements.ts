@@ -3,6 +3,7 @@
 // JavaScript has no goto. To jump, `seek` is set to the number of a label or case, and every statement that holds one
 // then steers towards it, running nothing on the way. The label itself clears `seek`.
 
+import type { Place } from "../../core/index.ts";
 import type { Asm, Case, If, Loop, Return, Statement, StatementExpression, Switch } from "../tree.ts";
 import { parseAssembly } from "./assembly.ts";
 import { COST } from "./costs.ts";
@@ -88,7 +89,7 @@ export function statementExpression(f: Frame, { body, result, place }: Statement
 
 function ifStatement(f: Frame, node: If): string {
   const condition = test(f, node.condition);
-  const charge = unlessSeeking(node, f.charge(COST.branch));
+  const charge = unlessSeeking(node, f.charge(COST.branch, node.place));
   const sought = targetsIn(node.whenTrue).map((target) => numberOf(f, target));
   const choice = targetsIn(node).length > 0 ? `seek?[${sought.join()}].includes(seek):${condition}` : condition;
   const otherwise = node.whenFalse ? `else{${statement(f, node.whenFalse)}}` : "";
@@ -99,11 +100,11 @@ function loop(f: Frame, node: Loop): string {
   const { linkage, exits } = f;
   const wait = targetsIn(node).length > 0 ? undefined : waitOf(linkage, node, f.definition);
   const entry = (isEndless(node) ? "endless();" : "") + (wait ? `beginWait(${linkage.waits.push(wait) - 1});` : "");
-  if (wait && isEmpty(linkage, node)) return `${entry}for(;;){park();yield;}`;
+  if (wait && isEmpty(linkage, node)) return `${entry}${f.step(node.place)}for(;;){park();yield;}`;
 
   const [whole, pass] = [f.label(), f.label()];
   const condition = node.condition ? test(f, node.condition) : "true";
-  const check = `${f.charge(COST.jump)}if(!${condition})break ${whole};`;
+  const check = `${f.charge(COST.jump, node.condition?.place ?? node.place)}if(!${condition})break ${whole};`;
   f.exits = { break: whole, continue: pass };
   const body = `${pass}:{${statement(f, node.body)}}`;
   f.exits = exits;
@@ -127,7 +128,7 @@ function switchStatement(f: Frame, node: Switch): string {
     else ranges.push(`if(${chosen}>=${low}&&${chosen}<=${high})${jump}else `);
   }
   const dispatch = `switch(${chosen}=${selector}){${singles.join("")}default:${ranges.join("")}${otherwise}}`;
-  const select = unlessSeeking(node, f.charge(COST.jump + COST.branch) + dispatch);
+  const select = unlessSeeking(node, f.charge(COST.jump + COST.branch, node.place) + dispatch);
   const { exits } = f;
   f.exits = { ...exits, break: label };
   const body = statement(f, node.body);
@@ -136,8 +137,8 @@ function switchStatement(f: Frame, node: Switch): string {
 }
 
 /** Frees the frame and returns `result`. */
-export function leave(f: Frame, result: string): string {
-  return `${f.charge(COST.return)}B[1]=fp;return ${result};`;
+export function leave(f: Frame, result: string, place?: Place): string {
+  return `${f.charge(COST.return, place)}B[1]=fp;return ${result};`;
 }
 
 export function defaultResult({ definition }: Frame): string {
@@ -146,31 +147,31 @@ export function defaultResult({ definition }: Frame): string {
 
 function returnStatement(f: Frame, node: Return): string {
   if (f.inExpression) f.linkage.report("error", node.place, "a return from a statement expression is not supported");
-  if (!node.value) return leave(f, defaultResult(f));
+  if (!node.value) return leave(f, defaultResult(f), node.place);
   const result = f.temporary();
   const code = value(f, node.value);
-  return `${f.charge()}${result}=${code};${leave(f, result)}`;
+  return `${f.charge(0, node.place)}${result}=${code};${leave(f, result)}`;
 }
 
 function assembly(f: Frame, { text, place }: Asm): string {
   const { linkage, definition } = f;
   const site = linkage.site(place);
   const parts = parseAssembly(text).map((instruction) => {
-    if (instruction.kind === "nop") return f.charge(instruction.cycles);
-    if (instruction.kind === "idle") return `${f.charge(COST.jump)}idle();${f.charge()}`;
+    if (instruction.kind === "nop") return f.charge(instruction.cycles, place);
+    if (instruction.kind === "idle") return `${f.charge(COST.jump, place)}idle();${f.charge()}`;
     if (instruction.kind === "status") {
-      return `${f.charge(instruction.bit === "eallow" ? 4 : 2)}setStatus("${instruction.bit}",${instruction.on});`;
+      return `${f.charge(instruction.bit === "eallow" ? 4 : 2, place)}setStatus("${instruction.bit}",${instruction.on});`;
     }
-    if (instruction.kind === "estop") return `estop(${site},${isPlaceholder(linkage, definition)});`;
+    if (instruction.kind === "estop") return `${f.step(place)}estop(${site},${isPlaceholder(linkage, definition)});`;
     if (instruction.kind === "trap")
-      return `${f.charge()}trap(${instruction.vector},${instruction.masks});${f.charge()}`;
+      return `${f.charge(0, place)}trap(${instruction.vector},${instruction.masks});${f.charge()}`;
     if (instruction.kind === "mask") {
       const { register, keep, set } = instruction;
-      return `${f.charge(2)}writeMask("${register}",readMask("${register}")&${keep}|${set});`;
+      return `${f.charge(2, place)}writeMask("${register}",readMask("${register}")&${keep}|${set});`;
     }
     const name = instruction.kind === "repeat" ? instruction.variable : undefined;
     const counter = linkage.request.variables.find((variable) => variable.name === name);
-    if (counter) return `B[0]-=load_u16(${linkage.addressOf(counter)},${site});${f.charge(5)}`;
+    if (counter) return `B[0]-=load_u16(${linkage.addressOf(counter)},${site});${f.charge(5, place)}`;
     const shown = (instruction.kind === "unknown" ? instruction.text : text.trim())
       .replace(/\p{Cc}/gu, " ")
       .slice(0, 80);
@@ -184,7 +185,7 @@ function assembly(f: Frame, { text, place }: Asm): string {
 }
 
 function emit(f: Frame, node: Statement): string {
-  const charged = (code: string): string => `${f.charge()}${code};`;
+  const charged = (code: string): string => `${f.charge(0, node.place)}${code};`;
   switch (node.kind) {
     case "block":
       return block(f, node.body);
@@ -210,13 +211,13 @@ function emit(f: Frame, node: Statement): string {
     case "label":
       return "seek=0;";
     case "goto":
-      return `${f.charge(COST.jump)}seek=${numberOf(f, node.label)};continue top;`;
+      return `${f.charge(COST.jump, node.place)}seek=${numberOf(f, node.label)};continue top;`;
     case "break":
     case "continue": {
       const label = f.exits[node.kind];
       if (!label)
         f.linkage.report("error", node.place, `a ${node.kind} out of a statement expression is not supported`);
-      return `B[0]-=${COST.branch};break ${label};`;
+      return `B[0]-=${COST.branch};${f.step(node.place, COST.branch)}break ${label};`;
     }
     case "return":
       return returnStatement(f, node);

@@ -3,6 +3,7 @@
 import type { Diagnostic } from "../../core/index.ts";
 import { type Abi, isPlainRam, type Program, sizeOf, type VariableSymbol } from "../../cpu/index.ts";
 import { emitProgram } from "../emitter/program.ts";
+import type { Scopes } from "../emitter/tracing.ts";
 import { nativeFunction, unsupportedReason } from "../library/index.ts";
 import { cpuNative, standIn } from "../runtime/cpu-natives.ts";
 import { Machine } from "../runtime/machine.ts";
@@ -79,7 +80,7 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
     .filter(({ initialiser, place }) => abi === "coff" && !initialiser && !options.isBuiltIn(place.file))
     .map((variable) => ({ start: variableAddress(variable), words: sizeOf(variable.type) }))
     .filter(({ start }) => isPlainRam(start));
-  const emitted = emitProgram({
+  const request = {
     unset,
     ...options,
     resolution,
@@ -87,7 +88,8 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
     variables,
     variableAddress,
     copyMarks: layout.copyMarks,
-  });
+  };
+  const emitted = emitProgram(request);
   diagnostics.push(...emitted.diagnostics);
   if (diagnostics.some(({ severity }) => severity === "error")) return { diagnostics };
 
@@ -108,6 +110,17 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
     place: (site) => linked.places[site],
     outline: emitted.outline,
     load: (target, shortcuts) => new Machine(linked, target, shortcuts),
+    traced(tracer) {
+      const scopes: Scopes = new Map();
+      const traced = { ...linked, ...emitProgram({ ...request, scopes }).parts };
+      return {
+        functions: traced.functions,
+        variables: named,
+        place: (site) => traced.places[site],
+        scope: (site) => scopes.get(site),
+        load: (target, shortcuts) => new Machine(traced, target, shortcuts, tracer),
+      };
+    },
   };
   return { program, diagnostics };
 }

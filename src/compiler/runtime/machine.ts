@@ -2,7 +2,7 @@
 
 import type { HandlerActivity } from "../../core/index.ts";
 import { formatHex, NEVER, NO_SITE, type Site } from "../../core/index.ts";
-import type { Cpu, Halt, Target, Wait } from "../../cpu/index.ts";
+import type { Cpu, Halt, Target, Tracer, Wait } from "../../cpu/index.ts";
 import { vectorName } from "../../registers/index.ts";
 import type { LinkedFunction, LinkedProgram } from "../program.ts";
 import { type Accessors, accessors, BusAccess } from "./access.ts";
@@ -11,6 +11,7 @@ import { CpuClock } from "./clock.ts";
 import { type Activation, FunctionTable } from "./functions.ts";
 import { FirmwareHost, MAIN_EXITED } from "./host.ts";
 import { runtimeOf } from "./services.ts";
+import { tracedAccessors } from "./tracing.ts";
 import { Unwritten } from "./unwritten.ts";
 import { Waits } from "./waits.ts";
 
@@ -53,13 +54,15 @@ export class Machine implements Cpu {
     readonly program: LinkedProgram,
     readonly target: Target,
     shortcuts: boolean,
+    tracer?: Tracer,
   ) {
     this.clock = new CpuClock(target);
     this.bus = new BusAccess(target, this.clock, (message) => this.fault(message));
     this.unwritten = new Unwritten(program.unset, target.memory, (address, site) =>
       target.events.cpu.unwrittenRead.emit({ time: this.busyUntil, address, site: site || target.cpu.site }),
     );
-    this.memory = accessors(target.memory, this.bus, this.unwritten);
+    const plain = accessors(target.memory, this.bus, this.unwritten);
+    this.memory = tracer ? tracedAccessors(plain, target, this.clock, tracer) : plain;
     this.waits = new Waits(target, this.clock, this.bus, shortcuts);
     this.host = new FirmwareHost(this);
     this.functions = new FunctionTable(program, runtimeOf(this), this.host);

@@ -12,11 +12,15 @@ const FIXED = [
   "beginWait", "endWait", "spin", "park", "endless",
 ] as const;
 
+/** Only code for a debugger calls these. */
+const TRACING = ["step", "hold", "forget", "filled"] as const;
+
 type RuntimeName = (typeof FIXED)[number] | `${"load" | "store"}_${Scalar}`;
 
 /** All that emitted code can see, beside `Math` and `BigInt`. */
-export const RUNTIME_NAMES: readonly RuntimeName[] = [
+export const RUNTIME_NAMES: readonly string[] = [
   ...FIXED,
+  ...TRACING,
   ...SCALARS.flatMap((scalar) => [`load_${scalar}`, `store_${scalar}`] as const),
 ];
 

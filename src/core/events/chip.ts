@@ -18,6 +18,14 @@ export interface RegisterWrite {
   dropped: "no-eallow" | "no-clock" | "module-reset" | undefined;
 }
 
+/** A word of RAM was written through the chip, and not directly by the CPU. Sent after the write. */
+export interface MemoryWrite {
+  address: number;
+  site: Site;
+  /** 0 unless the DMA wrote it. */
+  dmaChannel: number;
+}
+
 /** Firmware relied on something that is only stubbed, or ignored. Sent once for each subject and site. */
 export interface NotModelled {
   time: number;
@@ -88,6 +96,7 @@ export interface InterruptRequest {
 
 export class ChipEvents {
   readonly write: Channel<RegisterWrite> = new Channel("write");
+  readonly memoryWrite: Channel<MemoryWrite> = new Channel();
   readonly notModelled: Channel<NotModelled> = new Channel();
   /** Text from `printf` and the SCI. */
   readonly output: Channel<Output> = new Channel();

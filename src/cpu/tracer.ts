@@ -1,0 +1,43 @@
+// What a CPU tells a debugger while it runs. It must change nothing of the run, its timing included.
+
+import type { Site } from "../core/index.ts";
+import type { Program } from "./program.ts";
+import type { CType } from "./types.ts";
+
+export interface Tracer {
+  /**
+   * A statement, or an instruction, has had its turn from `cycle` on. `frame` is the address of its function's stack
+   * frame. `starts` is false for the rest of a line: a second statement on it, or its resumption after a handler.
+   */
+  step(site: Site, cycle: number, frame: number, starts: boolean): void;
+  /** These words of plain RAM have just been written directly. The chip itself announces what goes through it. */
+  wrote(address: number, words: number, site: Site): void;
+  /** A local that is not in memory has a new value, or has none yet. */
+  held(frame: number, slot: number, value: number | undefined, site: Site): void;
+}
+
+/** A function's locals beyond this many slots are not followed. */
+export const LOCAL_SLOTS = 64;
+
+export interface LocalSymbol {
+  readonly name: string;
+  readonly type: CType;
+  /** Of its declaration. */
+  readonly line: number;
+  /** Words from its frame's address, or the slot that `Tracer.held` names. */
+  readonly home: { readonly offset: number } | { readonly slot: number };
+}
+
+export interface ListedInstruction {
+  readonly site: Site;
+  readonly address: number;
+  readonly text: string;
+}
+
+/** A program whose CPU reports to a tracer. Its sites are its own. */
+export interface TracedProgram extends Program {
+  /** The function that a site is in. */
+  scope(site: Site): { readonly name: string; readonly locals: readonly LocalSymbol[] } | undefined;
+  /** For a binary: the instructions around a site, in order. */
+  listing?(site: Site): readonly ListedInstruction[];
+}

@@ -1,0 +1,199 @@
+// Goes to any moment of a run, and steps from there both ways.
+//
+// One replay is kept under way, with a journal of its recent past. Going forward runs it on. Going back winds the
+// journal back, or starts the replay again if the journal does not reach so far.
+
+import { NEVER } from "../core/index.ts";
+import { isPlainRam, type ListedInstruction, type LocalSymbol, Variables } from "../cpu/index.ts";
+import type { SimulationOptions } from "../simulation/index.ts";
+import { cellOf, Journal, NOBODY, OUTSIDE, type Position } from "./journal.ts";
+import { isOn, type Line, PassCounter, type Passes } from "./passes.ts";
+import { Replay, type Work } from "./replay.ts";
+import { formatScalar, type Row, rowsOf, type View, type Write } from "./rows.ts";
+
+export interface Instruction extends ListedInstruction {
+  readonly running: boolean;
+  /** What it took on its nearest pass, stalls and wait states included. */
+  readonly cycles: number | undefined;
+}
+
+/** The firmware at one moment. The variables are as they were when the running statement began. */
+export interface Snapshot {
+  readonly time: number;
+  readonly line: Line | undefined;
+  readonly function: string | undefined;
+  readonly rows: readonly Row[];
+  readonly listing: readonly Instruction[];
+}
+
+/** Of a busy CPU, about 60 ms. */
+const JOURNAL_STEPS = 2 ** 20;
+/** How far from the running instruction the cycles of its neighbours are looked for. */
+const NEARBY_STEPS = 4096;
+
+export class Debugger {
+  private journal: Journal;
+  private replay: Replay;
+  private position: Position = { step: 0, cycle: 0 };
+
+  /** `end` is for a run that was cut short. */
+  constructor(
+    private readonly options: SimulationOptions,
+    private readonly end: number = NEVER,
+    private readonly journalSteps: number = JOURNAL_STEPS,
+  ) {
+    [this.journal, this.replay] = this.start();
+  }
+
+  /** With `line`, it goes to where that line last began, which is how to get to a write or a pass. */
+  *seek(seconds: number, line?: Line): Work<void> {
+    yield* this.reach(() => this.replay.cycleAt(seconds), seconds);
+    if (!line) return;
+    const { journal, replay } = this;
+    for (let step = this.position.step; step >= journal.oldest; step--) {
+      if (isOn(replay.program.place(journal.siteOf(step)), line)) return yield* this.moveTo(step);
+    }
+  }
+
+  /** To the next or the previous statement, wherever it is. Returns false at the end of the run, or its start. */
+  *step(direction: 1 | -1): Work<boolean> {
+    const wanted = this.position.step + direction;
+    yield* this.replay.until(() => this.isSettled(wanted) || this.replay.now > this.end);
+    if (wanted < 0 || wanted >= this.journal.steps) return false;
+    if (wanted >= this.journal.oldest && this.replay.seconds(this.journal.cycleOf(wanted)) > this.end) return false;
+    yield* this.moveTo(wanted);
+    return true;
+  }
+
+  /** When a line ran, from `from` to `to`. This takes a replay of its own. */
+  *passes(line: Line, from: number = 0, to: number = this.end): Work<Passes> {
+    const counter = new PassCounter((site) => isOn(replay.program.place(site), line));
+    const replay: Replay = new Replay(this.options, counter);
+    // No heartbeat is this long, at any clock.
+    yield* replay.until(() => replay.now > from - 0.1);
+    counter.from = 0;
+    yield* replay.until(() => replay.now > to || counter.full);
+    const times = Float64Array.from(counter.cycles, (cycle) => replay.seconds(cycle));
+    return { times: times.filter((time) => time >= from && time <= to), complete: !counter.full };
+  }
+
+  /** `unfolded` are the paths of the arrays and structs whose parts are wanted. */
+  snapshot(unfolded: readonly string[] = []): Snapshot {
+    const { journal, replay, position } = this;
+    const { program, target } = replay;
+    const site = position.step < journal.steps ? journal.siteOf(position.step) : OUTSIDE;
+    const [line, scope] = [replay.lineOf(site), program.scope(site)];
+    const rows = journal.woundBack(position, this.endOfStatement(), (coming) => {
+      const reading = (peek: (cell: number) => number): Variables =>
+        new Variables(program, Object.assign(Object.create(target), { peek }));
+      const view: View = {
+        now: reading((cell) => journal.valueOf(cell)),
+        after: reading((cell) => coming.get(cell) ?? journal.valueOf(cell)),
+        isComing: (cell) => coming.has(cell),
+        lastWrite: (cell, count) => this.lastWrite(cell, count),
+      };
+      // Of two with one name, the later hides the earlier.
+      const declared = (scope?.locals ?? []).filter((local) => local.line <= (line?.line ?? 0));
+      const locals = new Map(declared.map((local) => [local.name, local]));
+      const globals = view.now.named().filter(([, { address }]) => isPlainRam(address) || isExternalRam(address));
+      return [
+        ...[...locals.values()].flatMap((local) => this.localRows(view, unfolded, local, coming)),
+        ...globals.flatMap(([path, part]) => rowsOf(view, unfolded, path, part, false)),
+      ];
+    });
+    const name = scope?.name ?? (line && program.functions.find((each) => each.site === site)?.name);
+    return { time: replay.seconds(position.cycle), line, function: name, rows, listing: this.listing(site) };
+  }
+
+  private start(): [Journal, Replay] {
+    const journal = new Journal(this.journalSteps);
+    const replay = new Replay(this.options, journal);
+    journal.attach(replay.target);
+    return [journal, replay];
+  }
+
+  /** Until the chip has caught up with a step, an interrupt may still move it to an earlier cycle. */
+  private isSettled(step: number): boolean {
+    const { journal, replay } = this;
+    return step < journal.oldest || (step < journal.steps && journal.cycleOf(step) < replay.target.scheduler.now);
+  }
+
+  private *reach(cycleWanted: () => number, seconds: number): Work<void> {
+    for (const isLastTry of [false, true]) {
+      // The margin lets the running statement end, so that its writes are known.
+      yield* this.replay.until(() => this.replay.now > seconds + 2e-5);
+      const cycle = cycleWanted();
+      const step = this.journal.stepAt(cycle);
+      if (isLastTry || this.journal.reaches({ step, cycle })) {
+        this.position = { step: Math.max(this.journal.oldest, step), cycle };
+        return;
+      }
+      [this.journal, this.replay] = this.start();
+    }
+  }
+
+  private *moveTo(step: number): Work<void> {
+    if (step < this.journal.oldest || !this.journal.reaches({ step, cycle: this.journal.cycleOf(step) })) {
+      [this.journal, this.replay] = this.start();
+      yield* this.replay.until(() => this.isSettled(step));
+    }
+    const cycle = this.journal.cycleOf(step);
+    yield* this.reach(() => cycle, this.replay.seconds(cycle));
+    this.position = { step, cycle };
+  }
+
+  /** The first step after the running one that is not within a call that it makes, or a handler. */
+  private endOfStatement(): number {
+    const { journal } = this;
+    const { step } = this.position;
+    const [site, frame] = [journal.siteOf(step), journal.frameOf(step)];
+    let next = step + 1;
+    while (next < journal.steps && journal.frameOf(next) > frame && journal.siteOf(next) !== site) next++;
+    return next;
+  }
+
+  private lastWrite(first: number, count: number): Write | undefined {
+    let last = { writer: NOBODY, cycle: -1 };
+    for (let cell = first; cell < first + count; cell++) {
+      const each = this.journal.writerOf(cell);
+      if (each.writer !== NOBODY && each.cycle >= last.cycle) last = each;
+    }
+    const { writer, cycle } = last;
+    if (writer === NOBODY) return undefined;
+    const other = writer < 0 ? `DMA CH${-writer}` : writer === OUTSIDE ? "set from outside" : "code with no source";
+    return { by: (writer > 0 && this.replay.lineOf(writer)) || other, time: this.replay.seconds(cycle) };
+  }
+
+  private localRows(
+    view: View,
+    unfolded: readonly string[],
+    { name, type, home }: LocalSymbol,
+    coming: ReadonlyMap<number, number>,
+  ): Row[] {
+    const frame = this.journal.frameOf(this.position.step);
+    if ("offset" in home) return rowsOf(view, unfolded, name, { address: frame + home.offset, type }, true);
+    const cell = cellOf(frame, home.slot);
+    const [write, next] = [view.lastWrite(cell, 1), coming.get(cell)];
+    const [row] = rowsOf(view, [], name, { address: 0, type }, true);
+    const value = write ? formatScalar(this.journal.valueOf(cell), type) : "not set";
+    return [{ ...row, value, write, becomes: next === undefined ? undefined : formatScalar(next, type) }];
+  }
+
+  private listing(running: number): Instruction[] {
+    const { journal } = this;
+    const listed = this.replay.program.listing?.(running) ?? [];
+    const took = new Map<number, number>();
+    for (let away = 0; away < NEARBY_STEPS && listed.length > 0; away++) {
+      for (const step of [this.position.step + away, this.position.step - away]) {
+        if (step < journal.oldest || step + 1 >= journal.steps || took.has(journal.siteOf(step))) continue;
+        took.set(journal.siteOf(step), journal.cycleOf(step + 1) - journal.cycleOf(step));
+      }
+    }
+    return listed.map((each) => ({ ...each, running: each.site === running, cycles: took.get(each.site) }));
+  }
+}
+
+/** XINTF's zones 6 and 7, where boards have their RAM. */
+function isExternalRam(address: number): boolean {
+  return address >= 0x100000 && address < 0x300000;
+}
