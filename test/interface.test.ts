@@ -19,7 +19,7 @@ it("keeps the exports and their methods", () => {
   expect(missing("run runFor runUntil every peek place report now stopped", methods(library.Simulation))).toEqual([]);
 });
 
-const SETTINGS = `--in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog
+const SETTINGS = `--in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog --wire --ram
   -I -D --exclude --config --main --call --ti`;
 
 it.each([

@@ -62,7 +62,7 @@ it("moves the ePWMs to 0x5800 with MAPEPWM, and back (SPRS439M, Table 4-3)", () 
   const both = () => [b.chip.read(0x694a), b.chip.read(0x594a)];
   b.set("EPwm6.CMPB", 7);
   b.chip.write(0x594a, 1);
-  expect([both(), b.notes]).toEqual([[7, 0], ["reserved address"]]);
+  expect([both(), b.notes]).toEqual([[7, 0], ["EPwm6Regs at 0x5940"]]);
   b.set("SysCtrl.MAPCNF", 1);
   const heard = writes(b);
   b.chip.write(0x594a, 8);

@@ -1,10 +1,9 @@
 // The peripheral frames: who answers at an address, and whether EALLOW and the clock let a write through.
 
 import type { RegisterWrite } from "../core/index.ts";
-import { NEVER, NO_SITE, type Site } from "../core/index.ts";
+import { formatHex, NEVER, NO_SITE, type Site } from "../core/index.ts";
 import { FRAMES } from "../registers/index.ts";
 import type { Context } from "./context.ts";
-import { noteReserved } from "./memory.ts";
 import type { Peripheral } from "./peripheral.ts";
 
 export type FrameName = keyof typeof FRAMES;
@@ -74,7 +73,7 @@ export class Bus {
     this.earlierRead = this.reads[address];
     this.reads[address] = this.context.scheduler.now;
     if (present && peripheral.clocked) return peripheral.read(address - base);
-    if (!present) noteReserved(this.context, address);
+    if (!present) this.noteMoved(name, base);
     else this.context.note("undefined", `${name} without its clock`, "A module without its clock reads as 0.");
     return 0;
   }
@@ -90,7 +89,7 @@ export class Bus {
 
   write(mapping: Mapping, address: number, value: number, mask: number, site: Site, eallow: boolean): void {
     if (!mapping.present) {
-      noteReserved(this.context, address);
+      this.noteMoved(mapping.name, mapping.base);
       return;
     }
     const { peripheral } = mapping;
@@ -112,5 +111,11 @@ export class Bus {
       channel.emit(event);
     }
     if (!refusal) peripheral.write(offset, allowed, mask);
+  }
+
+  private noteMoved(name: FrameName, base: number): void {
+    const setting = Number(base !== FRAMES[name].base);
+    const detail = `It answers there only with MAPCNF.MAPEPWM = ${setting}, and the linker file must agree. It reads as 0 and ignores writes.`;
+    this.context.note("undefined", `${name} at ${formatHex(base)}`, detail);
   }
 }

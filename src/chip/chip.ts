@@ -71,12 +71,12 @@ export class Chip implements Target {
   }
 
   read32(address: number): number {
-    this.checkWidth(address);
+    this.checkWidth(address, false);
     return this.read(address) + 0x10000 * this.read(address + 1);
   }
 
   write32(address: number, value: number): void {
-    this.checkWidth(address);
+    this.checkWidth(address, true);
     this.write(address, value & 0xffff);
     this.write(address + 1, value >>> 16);
   }
@@ -135,6 +135,11 @@ export class Chip implements Target {
     this.adc.calibrate(this.cpu.site);
   }
 
+  /** Fills all RAM as power-up does. Call it before a program is loaded. */
+  scrambleRam(seed: number): void {
+    this.parts.memory.scramble(seed);
+  }
+
   /** Drives a pin from outside, from now on. */
   driveGpio(pin: number, level: 0 | 1): void {
     this.parts.routing.pins.drive(pin, level);
@@ -165,9 +170,8 @@ export class Chip implements Target {
     return this.parts.epwms.modules[module - 1].state;
   }
 
-  private checkWidth(address: number): void {
+  private checkWidth(address: number, write: boolean): void {
     if ((address & ~0xfff) !== FRAME_2) return;
-    const detail = "Peripheral frame 2 is 16 bits wide, and the chip may move garbage; here it is two accesses.";
-    this.context.note("undefined", "32-bit access to a 16-bit peripheral", detail);
+    this.events.chip.wideAccess.emit({ time: this.seconds, address, write, site: this.cpu.site });
   }
 }

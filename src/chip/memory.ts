@@ -1,7 +1,7 @@
 // The address space outside the peripheral frames (SPRS439M, 3.1).
 
 import type { Site } from "../core/index.ts";
-import { formatHex, sinTurns } from "../core/index.ts";
+import { formatHex, Random, sinTurns } from "../core/index.ts";
 import { ADC_CAL_ADDRESS, ADDRESS_SPACE, isPlainRam } from "../cpu/index.ts";
 import { FLASH_REGS, FRAMES, PARTID_REGS } from "../registers/index.ts";
 import type { Context } from "./context.ts";
@@ -20,6 +20,16 @@ const ROM = 0x3fe000;
 const SINE_STEPS = 512;
 const SINE_ENTRIES = 641;
 
+/** M0 and M1, L0 to L7, and the XINTF's zones, each from its start to its end. */
+const RAM_SPANS = [
+  [0, 0x800],
+  [0x8000, 0x10000],
+  [0x4000, 0x5000],
+  [0x100000, 0x300000],
+] as const;
+/** Far from those of the converter and the signals. */
+const RAM_STREAM = 0x52414d;
+
 function regionOf(address: number): Region {
   if (isPlainRam(address)) return "ram";
   if (isExternal(address)) return "external";
@@ -30,7 +40,7 @@ function regionOf(address: number): Region {
   return address >= ROM && address < ADDRESS_SPACE ? "rom" : "reserved";
 }
 
-export function noteReserved(context: Context, address: number): void {
+function noteReserved(context: Context, address: number): void {
   context.note(
     "undefined",
     "reserved address",
@@ -50,6 +60,12 @@ export class Memory {
     this.words.set(new Peripheral(PARTID_REGS).words, FRAMES.PartIdRegs.base);
     const sines = new Int32Array(this.words.buffer, ROM * Uint16Array.BYTES_PER_ELEMENT, SINE_ENTRIES);
     for (let i = 0; i < SINE_ENTRIES; i++) sines[i] = Math.round(sinTurns(i / SINE_STEPS) * 2 ** 30);
+  }
+
+  scramble(seed: number): void {
+    const random = new Random(seed, RAM_STREAM);
+    const pairs = new Int32Array(this.words.buffer);
+    for (const [start, end] of RAM_SPANS) for (let i = start / 2; i < end / 2; i++) pairs[i] = random.bits();
   }
 
   peek(address: number): number {

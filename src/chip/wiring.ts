@@ -1,8 +1,8 @@
 // Builds the peripherals and runs the wires between them. None of them knows another.
 
-import { ADC_BASE, AdcModule, type AnalogOptions } from "../adc/index.ts";
+import { ADC_BASE, AdcModule, type AnalogOptions, prescale } from "../adc/index.ts";
 import type { AdcEvents, TriggerSource } from "../core/index.ts";
-import { ADC_REGS, FRAMES, vectorNumber } from "../registers/index.ts";
+import { ADC_REGS, EPWM_REMAP, FRAMES, vectorNumber } from "../registers/index.ts";
 import { AdcPort } from "./adc-port.ts";
 import { Bus } from "./bus.ts";
 import type { Context } from "./context.ts";
@@ -32,8 +32,9 @@ const SOC_SOURCES = SIX.map(
   (n): Record<"soca" | "socb", TriggerSource> => ({ soca: `epwm${n}.soca`, socb: `epwm${n}.socb` }),
 );
 
-/** Where MAPCNF can move the ePWMs, relative to their usual place. */
-const EPWM_REMAP = -0x1000;
+/** The width of ADCSOCxO in HSPCLK periods, and of EPWMSYNCO in cycles (SPRS439M, Tables 6-28 and 6-21). */
+const SOC_PULSE = 32;
+const SYNC_PULSE = 8;
 
 export class Wiring {
   readonly bus: Bus;
@@ -68,11 +69,16 @@ export class Wiring {
       soc: (module, line) => {
         this.adc.trigger(line, SOC_SOURCES[module][line]);
         this.dma.trigger(DMA_TRIGGER.epwm(module, line));
+        const output = this.routing.pins.pulses[line];
+        if (output.pins.length > 0) output.pulse(SOC_PULSE * prescale(this.system.hispcp));
       },
       interrupt: (module) => pie.request(EPWM_INT + module),
       tripInterrupt: (module) => pie.request(EPWM_TZINT + module),
       outputChanged: (module, output) => this.routing.pins.update(2 * module + output),
-      syncOut: () => this.ports.ecaps.syncFromEpwm(),
+      syncOut: () => {
+        this.ports.ecaps.syncFromEpwm();
+        this.routing.pins.pulses.sync.pulse(SYNC_PULSE);
+      },
     });
     this.routing = new PinRouting(context, this.epwms, {
       externalInterrupt: (line) => {
@@ -100,7 +106,7 @@ export class Wiring {
     this.ports = new Ports(context, this.routing.pins.pads, {
       request: (vector) => pie.request(vector),
       lspclk: () => this.system.lspclkCycles,
-      syncHeard: (heard) => this.epwms.setEcapsListening(heard),
+      syncHeard: (heard) => this.epwms.setSyncListener("ecap", heard),
     });
     this.attach(context);
   }
@@ -137,6 +143,7 @@ export class Wiring {
     bus.attach("PieVectTable", pie.vectors);
     bus.attach("GpioCtrlRegs", routing.pins.control);
     bus.attach("GpioDataRegs", routing.pins);
+    system.gate("GPIOINENCLK", () => routing.pins.setInputClock(system.gpioInputClock));
     bus.attach("GpioIntRegs", routing.interrupts.selects);
     bus.attach("XIntruptRegs", routing.interrupts);
     bus.attach("FlashRegs", memory.flashControl);

@@ -2,6 +2,7 @@
 
 import { InputError } from "../core/index.ts";
 import type { Kind } from "./rule.ts";
+import { AccessWidth } from "./rules/access-width.ts";
 import { AdcUnused } from "./rules/adc-unused.ts";
 import { BUILD_CODES } from "./rules/build.ts";
 import { Calibration } from "./rules/calibration.ts";
@@ -40,6 +41,7 @@ export const RULES = [
   Polling,
   DmaFaults,
   Writes,
+  AccessWidth,
   AdcUnused,
   Uninitialised,
   Execution,

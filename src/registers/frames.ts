@@ -77,6 +77,9 @@ export const FRAMES = {
   PartIdRegs: { base: 0x380090, block: PARTID_REGS },
 } as const satisfies Record<string, Frame>;
 
+/** Where MAPCNF can move the ePWMs, for the DMA to reach them, relative to their usual place (SPRUFB0D, Table 89). */
+export const EPWM_REMAP = -0x1000;
+
 export interface LocatedRegister {
   /** As C spells it: `AdcRegs.ADCTRL1`, `DmaRegs.CH1.MODE`. */
   readonly path: string;

@@ -22,6 +22,7 @@ export const MCBSP_REGS = block("MCBSP_REGS", 37, {
     RFULL: field(2, "read-only"),
     RSYNCERR: field(3),
     RINTM: field([5, 4]),
+    ABIS: field(6, "read-only", "Reserved; older headers name it"),
     DXENA: field(7),
     CLKSTP: field([12, 11]),
     RJUST: field([14, 13]),

@@ -11,6 +11,7 @@ import {
   parsed,
   parseImpedance,
   parseNumber,
+  parseWire,
   type Quantity,
   quantity,
   SEED,
@@ -84,6 +85,23 @@ export const SETTINGS = {
     help: "OSCCLK",
     default: "30MHz",
     control: "prominent",
+  }),
+  /** `FROM=TO` */
+  wires: list(parsed(parseWire), {
+    flag: "--wire <from=to>",
+    key: "board.wire",
+    group: "Board",
+    help: "join two GPIOs, as a jumper does",
+    commas: true,
+    example: "0=24",
+  }),
+  ram: one(choice("zero", "random"), {
+    flag: "--ram <fill>",
+    key: "board.ram",
+    group: "Board",
+    help: "what variables without an initialiser hold; random follows the seed",
+    default: "zero",
+    label: "RAM at power-up",
   }),
   /** As in `{ offset: -7, temperature: 85 }`. */
   analog: byName(String, asGiven(), {

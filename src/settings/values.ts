@@ -1,6 +1,13 @@
 // The types that one value of a setting can have.
 
-import { formatQuantity, InputError, parsePositive, parseQuantity, type SourceImpedance } from "../core/index.ts";
+import {
+  formatQuantity,
+  InputError,
+  parseGpio,
+  parsePositive,
+  parseQuantity,
+  type SourceImpedance,
+} from "../core/index.ts";
 
 /** A number in the base unit, or text such as `20ms`. */
 export type Quantity = number | string;
@@ -90,6 +97,15 @@ export function parseImpedance(given: Quantity): SourceImpedance {
   if (source.capacitance >= 1)
     throw new InputError(`${farads.trim()} would be farads: give the capacitor a prefix, as in 100pF`);
   return source;
+}
+
+/** `0=24`. */
+export function parseWire(text: string): readonly [from: number, to: number] {
+  const ends = text.split("=");
+  if (ends.length !== 2) throw new InputError("write it as FROM=TO, with two GPIO numbers: 0=24");
+  const [from, to] = ends.map(parseGpio);
+  if (from === to) throw new InputError(`both ends are GPIO${from}`);
+  return [from, to];
 }
 
 /** What OSCCLK may be (SPRS439M, 6.6.1). */

@@ -39,6 +39,8 @@ export class Execution {
       () => new Chip({ crystal: board.crystal, analog: board.analog, shortcuts, onWatchdogReset }),
     );
     this.chip = chip;
+    for (const [from, to] of settings.wires) chip.wire(from, to);
+    if (settings.ram === "random") chip.scrambleRam(board.seed);
     this.cpu = program.load(chip, shortcuts);
     this.variables = new Variables(program, chip);
     this.actions = new Actions(chip, settings, this.variables, board);

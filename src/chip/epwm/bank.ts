@@ -13,14 +13,14 @@ export interface EpwmWires {
   interrupt(module: number): void;
   tripInterrupt(module: number): void;
   outputChanged(module: number, output: Output): void;
-  /** ePWM1's sync output, for the eCAPs. */
+  /** ePWM1's sync output, for the eCAPs and EPWMSYNCO. */
   syncOut(): void;
 }
 
 export class EpwmBank {
   readonly modules: readonly EpwmModule[];
   private tripInputs: number = 0;
-  private ecapsListen: boolean = false;
+  private readonly syncListeners: Set<string> = new Set();
 
   constructor(
     context: Context,
@@ -63,9 +63,11 @@ export class EpwmBank {
     this.receiveSync(0, false);
   }
 
-  setEcapsListening(on: boolean): void {
-    if (on === this.ecapsListen) return;
-    this.ecapsListen = on;
+  /** Says whether something outside the chain needs ePWM1's sync output. */
+  setSyncListener(listener: "ecap" | "pin", on: boolean): void {
+    if (on === this.syncListeners.has(listener)) return;
+    if (on) this.syncListeners.add(listener);
+    else this.syncListeners.delete(listener);
     this.rewire();
   }
 
@@ -84,7 +86,7 @@ export class EpwmBank {
   }
 
   private syncOutHeard(module: number): boolean {
-    if (module === 0 && this.ecapsListen) return true;
+    if (module === 0 && this.syncListeners.size > 0) return true;
     return DOWNSTREAM[module].some((next) => {
       const { takesSync, passesSync } = this.modules[next];
       return takesSync || (passesSync && this.syncOutHeard(next));

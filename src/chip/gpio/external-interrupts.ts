@@ -49,7 +49,7 @@ export class ExternalInterrupts extends Peripheral {
   }
 
   get watchedPins(): number[] {
-    return LINES.flatMap((_, line) => (this.isEnabled(line) ? [this.pinOf(line)] : []));
+    return LINES.flatMap((_, line) => (this.listens(line) ? [this.pinOf(line)] : []));
   }
 
   pinOf(line: number): number {
@@ -58,7 +58,7 @@ export class ExternalInterrupts extends Peripheral {
 
   pinChanged(pin: number, level: 0 | 1): void {
     for (let line = 0; line < LINES.length; line++) {
-      if (!this.isEnabled(line) || this.pinOf(line) !== pin) continue;
+      if (!this.listens(line) || this.pinOf(line) !== pin) continue;
       const polarity = POLARITY.get(this.words[line]);
       if (polarity !== 3 && (polarity & 1) !== level) continue;
       this.zeroed[line] = this.scheduler.now;
@@ -83,6 +83,11 @@ export class ExternalInterrupts extends Peripheral {
 
   override steadyUntil(offset: number): number {
     return COUNTED.has(offset) ? this.scheduler.now : NEVER;
+  }
+
+  /** With SELECT, XNMI's pin raises INT13 whatever ENABLE says, though only ENABLE runs its counter (Table 123). */
+  private listens(line: number): boolean {
+    return this.isEnabled(line) || (line === XNMI && this.pinHasInt13);
   }
 
   private isEnabled(line: number): boolean {

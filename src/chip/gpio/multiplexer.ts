@@ -5,6 +5,7 @@ import type { Output } from "../epwm/dead-band.ts";
 import type { EpwmModule } from "../epwm/module.ts";
 import { Pad } from "../ports/pad.ts";
 import type { Waveform } from "../ports/waveform.ts";
+import { Stretcher } from "./stretcher.ts";
 
 /** For each line, its pins and their multiplexer values. The usual pin is first. */
 const PADS = {
@@ -96,6 +97,16 @@ const PADS = {
 
 export type PadName = keyof typeof PADS;
 
+/** The same for the pulse outputs, with the level of a pulse (SPRS439M, Tables 6-21 and 6-28). */
+// biome-ignore format: one output a line
+const PULSES = {
+  soca: { active: 0, places: [[8, 3], [32, 3]] },
+  socb: { active: 0, places: [[10, 3], [33, 3]] },
+  sync: { active: 1, places: [[6, 3], [33, 2]] },
+} as const;
+
+export type PulseName = keyof typeof PULSES;
+
 /** GPIO0 to GPIO11 carry the ePWM outputs when their multiplexer is 1. */
 const EPWM_PINS = 12;
 
@@ -113,6 +124,7 @@ export interface MultiplexerWires {
 
 export class Multiplexer {
   readonly pads: Readonly<Record<PadName, Pad>>;
+  readonly pulses: Readonly<Record<PulseName, Stretcher>>;
   readonly lines: Line[] = [];
   /** By 4 x pin + the multiplexer's value. */
   private readonly choices: (Line | undefined)[] = [];
@@ -133,6 +145,12 @@ export class Multiplexer {
       return [name, pad];
     });
     this.pads = Object.fromEntries(pads);
+    const pulses = Object.entries(PULSES).map(([name, { active, places }]) => {
+      const stretcher = new Stretcher(context.scheduler, active, update);
+      this.add(stretcher, places);
+      return [name, stretcher];
+    });
+    this.pulses = Object.fromEntries(pulses);
   }
 
   lineAt(pin: number, value: number): Line | undefined {

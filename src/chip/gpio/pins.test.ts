@@ -47,6 +47,18 @@ it.each([
   expect(get("GpioData.GPADAT.GPIO20")).toBe(level);
 });
 
+it("without GPIOINENCLK reads its outputs as 0, but for the I2C's pins and port C (Figures 40 to 44)", () => {
+  const { get, set } = bench();
+  for (const x of PORTS) {
+    set(`GpioCtrl.GP${x}DIR`, 0xc0000007);
+    set(`GpioData.GP${x}SET`, 0xc0000007);
+  }
+  set("SysCtrl.PCLKCR3", { GPIOINENCLK: 0 });
+  expect(ports(get)).toEqual([0x3ffff000, 0x3ffffffb, 0x00ffffff]);
+  set("SysCtrl.PCLKCR3", { GPIOINENCLK: 1 });
+  expect(ports(get)).toEqual([0xfffff007, 0xffffffff, 0x00ffffff]);
+});
+
 describe("qualification (6.4)", () => {
   /** Cycles from a falling edge at cycle 0, just after a sample, until firmware sees it. */
   function delay(pin, select, QUALPRD) {
@@ -69,6 +81,36 @@ describe("qualification (6.4)", () => {
     [63, 2, 3, 36],
   ])("GPIO%i with QSEL = %i and QUALPRD = %i takes %i cycles", (pin, select, period, cycles) => {
     expect(delay(pin, select, period)).toBe(cycles);
+  });
+
+  it.each([
+    [12, 19, 30],
+    [12, 20, 50],
+    [19, 21, 50],
+  ])("with a sample every 10 cycles, a glitch from %i to %i lets an edge at 0 pass at %i", (from, to, passes) => {
+    const { chip, set, wait, now, record } = bench();
+    set("GpioCtrl.GPACTRL", { QUALPRD1: 5 });
+    set("GpioCtrl.GPAQSEL1", { GPIO12: 1 });
+    const edges = record(chip.events.chip.gpio, (_, at) => at);
+    for (const [level, until] of [
+      [0, from],
+      [1, to],
+      [0, 100],
+    ]) {
+      chip.driveGpio(12, level);
+      wait(until - now());
+    }
+    expect(edges).toEqual([passes]);
+  });
+
+  it.each([
+    [5, 0],
+    [7, 7],
+  ])("of an ePWM's own pulse of %i cycles, six samples leave %i", (CMPA, left) => {
+    const { trace } = epwmBench({ TBPRD: 19, CMPA, AQCTLA: { ZRO: HIGH, CAU: LOW } }, ({ setAll }) =>
+      setAll("GpioCtrl", { GPAMUX1: 1, GPAQSEL1: 2 }),
+    );
+    expect(trace(20, "GpioData.GPADAT.GPIO0").filter(Boolean).length).toBe(left);
   });
 
   it("drops a pulse that misses one of the samples, and is not put off by a write", () => {

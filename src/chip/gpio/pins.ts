@@ -1,6 +1,6 @@
 // The GPIO pins: multiplexer, output latches, pull-ups and input qualification (SPRUFB0D, 6).
 
-import { type Alarm, GPIO_PINS, NEVER, RANK } from "../../core/index.ts";
+import { GPIO_PINS, NEVER, NO_SITE } from "../../core/index.ts";
 import { GPIO_CTRL_REGS, GPIO_DATA_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import type { EpwmModule } from "../epwm/module.ts";
@@ -8,6 +8,7 @@ import { Peripheral, Settings } from "../peripheral.ts";
 import { Pad } from "../ports/pad.ts";
 import type { Bit } from "../ports/waveform.ts";
 import { type Line, Multiplexer, type PadName } from "./multiplexer.ts";
+import { Qualifier } from "./qualifier.ts";
 
 const { GPACTRL, GPAQSEL1, GPAMUX1, GPADIR, GPAPUD, GPBCTRL } = GPIO_CTRL_REGS.members;
 const { GPADAT, GPASET, GPACLEAR, GPBDAT } = GPIO_DATA_REGS.members;
@@ -18,6 +19,8 @@ const DATA_STRIDE = GPBDAT.offset - GPADAT.offset;
 const QUALIFIED_PINS = 64;
 /** The equal samples that a new level needs, by GPxQSELn. */
 const SAMPLES: readonly number[] = [1, 3, 6, 1];
+/** GPIOINENCLK does not reach the I2C's pins (Figure 42). */
+const ALWAYS_CLOCKED: readonly number[] = [32, 33];
 const NO_PINS: readonly number[] = [];
 
 export interface PinWires {
@@ -30,12 +33,13 @@ export interface PinWires {
 export class Pins extends Peripheral {
   readonly control: Peripheral;
   readonly pads: Readonly<Record<PadName, Pad>>;
+  readonly pulses: Multiplexer["pulses"];
   private readonly table: Multiplexer;
   /** 16 pins a word, as in the registers. */
   private readonly latches: Uint16Array = new Uint16Array(Math.ceil(GPIO_PINS / 16));
   private readonly levels: Uint16Array = this.latches.slice();
   private readonly driven: (0 | 1 | undefined)[] = [];
-  private readonly qualifiers: (Alarm | undefined)[] = [];
+  private readonly qualifiers: (Qualifier | undefined)[] = [];
   /** By pin: the peripheral's line that it carries. */
   private readonly lines: (Line | undefined)[] = [];
   /** By pin: all that are wired to it, and itself. */
@@ -43,6 +47,7 @@ export class Pins extends Peripheral {
   private readonly watchers: ((level: Bit | "z") => void)[] = [];
   /** The pins whose line nothing listens to. Their levels are worked out when they are read. */
   private lazy: number[] = [];
+  private outputsReadBack: boolean = true;
 
   constructor(
     private readonly context: Context,
@@ -56,6 +61,7 @@ export class Pins extends Peripheral {
       rewire: () => wires.multiplexed(),
     });
     this.pads = this.table.pads;
+    this.pulses = this.table.pulses;
     for (let pin = 0; pin < GPIO_PINS; pin++) this.levels[pin >> 4] |= this.rawLevel(pin) << (pin & 15);
   }
 
@@ -72,6 +78,13 @@ export class Pins extends Peripheral {
     this.driven[pin] = level;
     if (first) this.reconfigure();
     else this.update(pin);
+  }
+
+  /** GPIOINENCLK. Without it, the input path of a pin that is an output is held at 0 (Figure 40). */
+  setInputClock(on: boolean): void {
+    if (on === this.outputsReadBack) return;
+    this.outputsReadBack = on;
+    this.reconfigure();
   }
 
   /** Joins two pins, as a jumper does. */
@@ -101,7 +114,8 @@ export class Pins extends Peripheral {
     this.lazy = [];
     this.lines.forEach((line, pin) => {
       if (!line) return;
-      const heard = pins.includes(pin) || (line instanceof Pad && line.listening);
+      // What a qualifier makes of an output depends on all its edges.
+      const heard = pins.includes(pin) || (line instanceof Pad ? line.listening : this.samples(pin) > 1);
       if (!heard && this.nets[pin].length === 1 && !this.watchers[pin]) {
         this.lazy.push(pin);
         return;
@@ -115,25 +129,24 @@ export class Pins extends Peripheral {
   /** What drives a pin may have changed. */
   update(pin: number): void {
     this.watchers[pin]?.(this.output(pin));
+    if (this.nets[pin].length > 1) this.checkContention(this.nets[pin]);
     for (const each of this.nets[pin]) this.qualify(each);
   }
 
   /** Takes the pin's present level, once it has been steady for as long as the qualifier asks. */
   private qualify(pin: number): void {
-    if (this.rawLevel(pin) === this.level(pin)) {
-      this.qualifiers[pin]?.cancel();
+    if (this.input(pin) === this.level(pin)) {
+      this.qualifiers[pin]?.agrees(this.samplingPeriod(pin));
       return;
     }
     const samples = this.samples(pin);
     if (samples === 1) {
+      this.qualifiers[pin]?.reset();
       this.flip(pin);
       return;
     }
-    const { scheduler } = this.context;
-    const period = this.samplingPeriod(pin);
-    const qualifier = this.qualifiers[pin] ?? scheduler.alarm(RANK.pins, () => this.flip(pin));
-    this.qualifiers[pin] = qualifier;
-    if (qualifier.cycle === NEVER) qualifier.set((Math.floor(scheduler.now / period) + samples) * period);
+    this.qualifiers[pin] ??= new Qualifier(this.context.scheduler, () => this.flip(pin));
+    this.qualifiers[pin].differs(samples, this.samplingPeriod(pin));
   }
 
   override peek(offset: number): number {
@@ -141,7 +154,7 @@ export class Pins extends Peripheral {
     if (offset % DATA_STRIDE >= GPASET.offset || word >= this.levels.length) return 0;
     let levels = this.levels[word];
     for (const pin of this.lazy) {
-      if (pin >> 4 === word) levels = (levels & ~(1 << (pin & 15))) | (this.rawLevel(pin) << (pin & 15));
+      if (pin >> 4 === word) levels = (levels & ~(1 << (pin & 15))) | (this.input(pin) << (pin & 15));
     }
     return levels;
   }
@@ -169,7 +182,7 @@ export class Pins extends Peripheral {
   }
 
   override canAct(): boolean {
-    const qualifying = this.qualifiers.some((qualifier) => qualifier && qualifier.cycle !== NEVER);
+    const qualifying = this.qualifiers.some((qualifier) => qualifier?.waiting);
     return qualifying || this.lines.some((line) => line instanceof Pad && line.canAct);
   }
 
@@ -217,11 +230,26 @@ export class Pins extends Peripheral {
     return driven ?? (device === "z" ? pulled : device);
   }
 
+  /** What reaches the qualifier. */
+  private input(pin: number): Bit {
+    if (this.outputsReadBack || pin >= QUALIFIED_PINS || ALWAYS_CLOCKED.includes(pin)) return this.rawLevel(pin);
+    return this.output(pin) === "z" ? this.rawLevel(pin) : 0;
+  }
+
+  private checkContention(net: readonly number[]): void {
+    const high = net.find((pin) => this.output(pin) === 1);
+    const low = net.find((pin) => this.output(pin) === 0);
+    if (high === undefined || low === undefined) return;
+    const subject = `The wire between GPIO${Math.min(high, low)} and GPIO${Math.max(high, low)}`;
+    const detail = "Both are outputs, and one is high while the other is low. Here each reads its own level.";
+    this.context.note("undefined", subject, detail, NO_SITE);
+  }
+
   /** A pin that has not been followed so far has missed its edges, and catching up with it is none. */
   private catchUp(pin: number): void {
-    const level = this.rawLevel(pin);
+    const level = this.input(pin);
     const line = this.lines[pin];
-    this.qualifiers[pin]?.cancel();
+    this.qualifiers[pin]?.reset();
     if (level !== this.level(pin)) this.toggle(pin);
     if (line instanceof Pad && line.route.connected) line.input = level;
   }
@@ -249,6 +277,7 @@ export class Pins extends Peripheral {
       if (line) carriers.set(line, [...(carriers.get(line) ?? []), pin]);
     }
     this.lazy = this.lazy.filter((pin) => this.lines[pin]);
+    for (const pulse of Object.values(this.pulses)) pulse.pins = carriers.get(pulse) ?? NO_PINS;
     for (const pad of Object.values(this.pads)) {
       const pins = carriers.get(pad) ?? NO_PINS;
       const [pin] = pins;

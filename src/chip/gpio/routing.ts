@@ -59,6 +59,7 @@ export class PinRouting {
   private rewire(): void {
     const { interrupts } = this;
     this.pins.listen([...interrupts.watchedPins, ...(this.adcListens ? [interrupts.pinOf(XINT2)] : [])]);
+    this.epwms.setSyncListener("pin", this.pins.pulses.sync.pins.length > 0);
     this.readTripInputs();
   }
 
@@ -74,7 +75,13 @@ export class PinRouting {
     this.interrupts.pinChanged(pin, level);
     const multiplexer = this.pins.multiplexer(pin);
     if (multiplexer !== 0) this.readTripInputs();
-    if (level === 1 && multiplexer === SYNC_MULTIPLEXER && SYNC_PINS.includes(pin)) this.epwms.syncFromPin();
+    if (level === 1 && multiplexer === SYNC_MULTIPLEXER && pin === this.syncPin) this.epwms.syncFromPin();
     this.wires.pinChanged();
+  }
+
+  /** An input that two pins have hears neither (SPRUFB0D, Table 46). */
+  private get syncPin(): number | undefined {
+    const chosen = SYNC_PINS.filter((pin) => this.pins.multiplexer(pin) === SYNC_MULTIPLEXER);
+    return chosen.length === 1 ? chosen[0] : undefined;
   }
 }

@@ -51,6 +51,11 @@ export class SystemControl extends Peripheral {
     return HISPCP.fields.HSPCLK.get(this.value(HISPCP));
   }
 
+  /** GPIOINENCLK as it is written. Clearing it resets logic that STANDBY only stops. */
+  get gpioInputClock(): boolean {
+    return PCLKCR3.fields.GPIOINENCLK.isSet(this.value(PCLKCR3));
+  }
+
   /** SYSCLKOUT cycles in a period of LSPCLK. */
   get lspclkCycles(): number {
     return 2 * LOSPCP.fields.LSPCLK.get(this.value(LOSPCP)) || 1;

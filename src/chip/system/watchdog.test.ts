@@ -97,6 +97,17 @@ it("with WDENINT interrupts, and holds WDINTS low for 512 OSCCLK periods", () =>
   expect([requests, resets]).toEqual([[`WAKEINT@${TIMEOUT}`, `WAKEINT@${2 * TIMEOUT}`], []]);
 });
 
+it.each([
+  [STEP - 1, 0, 1],
+  [STEP, 0, 0],
+  [1, 2, 0],
+])("%i cycles after its interrupt, SCSR = %i gives %i resets (5.4.2)", (cycles, SCSR, count) => {
+  const { wait, set, resets } = dog({ SCSR: 2, WDCR: 0x28 });
+  wait(TIMEOUT + cycles);
+  set("SysCtrl.SCSR", SCSR);
+  expect(resets.length).toBe(count);
+});
+
 it("counts OSCCLK, whatever SYSCLKOUT does", () => {
   const { wait, set, resets } = dog();
   wait(TIMEOUT / 2);

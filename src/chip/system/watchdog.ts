@@ -74,6 +74,8 @@ export class Watchdog {
     if (offset === SCSR.offset) {
       if (WDOVERRIDE.isSet(value)) this.mayChange = false;
       this.interrupts = WDENINT.isSet(value);
+      // The pulse of the last timeout now goes to the reset pin (5.4.2).
+      if (!this.interrupts && this.pulsing) this.timeOut();
     }
   }
 

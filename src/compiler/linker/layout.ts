@@ -3,7 +3,7 @@
 
 import type { Diagnostic } from "../../core/index.ts";
 import { alignmentOf, type CType, sizeOf } from "../../cpu/index.ts";
-import { FRAMES } from "../../registers/index.ts";
+import { EPWM_REGS, EPWM_REMAP, FRAMES } from "../../registers/index.ts";
 import { COPIED_MARK, type Span } from "../program.ts";
 import type { StaticVariable } from "../tree.ts";
 import { type Placement, type Region, type SectionPlacement, STOCK_PLACEMENT } from "./placement.ts";
@@ -21,8 +21,16 @@ const ALIASES: Readonly<Record<string, string>> = { ".ebss": ".bss", ".econst": 
 /** The words that stand for the code of a section that has to be copied. */
 const CODE_WORDS = 2;
 
-export function frameAddress(name: string): number | undefined {
-  return Object.hasOwn(FRAMES, name) ? FRAMES[name as keyof typeof FRAMES].base : undefined;
+/** Of a register variable. Only an ePWM has two addresses, between which the linker file chooses. */
+export function frameAddress(
+  name: string,
+  { sections }: Placement,
+  section: string = `${name}File`,
+): number | undefined {
+  if (!Object.hasOwn(FRAMES, name)) return undefined;
+  const { base, block } = FRAMES[name as keyof typeof FRAMES];
+  const origin = sections.get(section)?.run[0]?.origin;
+  return block === EPWM_REGS && origin === base + EPWM_REMAP ? origin : base;
 }
 
 function isConstant(type: CType): boolean {
@@ -80,8 +88,10 @@ export class Layout {
   }
 
   private fixedAddress({ name, linkage, section, location }: StaticVariable): number | undefined {
-    const bySection = section?.endsWith("File") ? frameAddress(section.slice(0, -"File".length)) : undefined;
-    return location ?? (linkage === "external" ? frameAddress(name) : undefined) ?? bySection;
+    const bySection = section?.endsWith("File")
+      ? frameAddress(section.slice(0, -"File".length), this.placement)
+      : undefined;
+    return location ?? (linkage === "external" ? frameAddress(name, this.placement, section) : undefined) ?? bySection;
   }
 
   private sectionOf(name: string): SectionPlacement | undefined {

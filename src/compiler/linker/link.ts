@@ -57,7 +57,7 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
       const native = cpuNative(name) ?? nativeFunction(name, abi) ?? standIn(name, source());
       if (native) natives.set(symbol, native.section ? { ...native, section: options.ramSectionOf(name) } : native);
       else diagnostics.push(undefinedName(symbol));
-    } else if (frameAddress(name) !== undefined) {
+    } else if (frameAddress(name, placement) !== undefined) {
       variables.push(symbol);
     } else if (!placement.symbols.has(name) && !sectionSymbols.includes(name) && !SECTION_SYMBOL.test(name)) {
       const file = source();
@@ -74,10 +74,14 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
   diagnostics.push(...layout.diagnostics);
 
   const variableAddress = (symbol: StaticVariable): number =>
-    layout.addresses.get(symbol) ?? frameAddress(symbol.name) ?? layout.symbols.get(symbol.name) ?? 0;
+    layout.addresses.get(symbol) ?? frameAddress(symbol.name, placement) ?? layout.symbols.get(symbol.name) ?? 0;
   // EABI's start-up clears the variables that have no initialiser, and COFF's does not.
-  const unset = resolution.variables
-    .filter(({ initialiser, place }) => abi === "coff" && !initialiser && !options.isBuiltIn(place.file))
+  const leftAlone = new Set(
+    resolution.variables.filter(
+      ({ initialiser, place }) => abi === "coff" && !initialiser && !options.isBuiltIn(place.file),
+    ),
+  );
+  const unset = [...leftAlone]
     .map((variable) => ({ start: variableAddress(variable), words: sizeOf(variable.type) }))
     .filter(({ start }) => isPlainRam(start));
   const request = {
@@ -94,7 +98,7 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
   if (diagnostics.some(({ severity }) => severity === "error")) return { diagnostics };
 
   const image = variables
-    .filter(({ initialiser }) => initialiser)
+    .filter((variable) => variable.initialiser || !(leftAlone.has(variable) || frameAddress(variable.name, placement)))
     .map((variable) => ({ address: variableAddress(variable), words: initialWords(variable, emitted.addressOf) }));
   const named = variables
     .filter(({ literal }) => !literal)

@@ -38,6 +38,14 @@ export interface NotModelled {
   site: Site;
 }
 
+/** A 32-bit access to peripheral frame 2. */
+export interface WideAccess {
+  time: number;
+  address: number;
+  write: boolean;
+  site: Site;
+}
+
 export interface Output {
   time: number;
   text: string;
@@ -97,6 +105,7 @@ export interface InterruptRequest {
 export class ChipEvents {
   readonly write: Channel<RegisterWrite> = new Channel("write");
   readonly memoryWrite: Channel<MemoryWrite> = new Channel();
+  readonly wideAccess: Channel<WideAccess> = new Channel();
   readonly notModelled: Channel<NotModelled> = new Channel();
   /** Text from `printf` and the SCI. */
   readonly output: Channel<Output> = new Channel();

@@ -33,6 +33,18 @@ function device(): string {
   ].join("\n");
 }
 
+/** Its guard has the value 1, which the libraries test. It also names timer periods, at 150 MHz. */
+function libraryDevice(): string {
+  const periods = [0.5, 1, 2, 5, 7.5, 10, 20, 50, 100, 500, 1000, 5000].map((ms) => [
+    String(ms).replace(".", "_"),
+    String(150_000 * ms),
+  ]);
+  return `${includes("Device")}
+#undef DSP2833x_DEVICE_H
+#define DSP2833x_DEVICE_H 1
+${macros(Object.fromEntries(periods), "mSec")}`;
+}
+
 function examples(): string {
   const parts = { 28335: 0xef, 28334: 0xee, 28333: 0xea, 28332: 0xed, 28235: 0xe8, 28234: 0xe7, 28232: 0xe6 };
   return `${TIMING_MACROS}
@@ -53,9 +65,7 @@ extern Uint16 ${linkerSymbols.join(", ")};`;
 }
 
 function handlerPrototypes(): string {
-  return defaultHandlers()
-    .map((name) => `interrupt void ${name}(void);`)
-    .join("\n");
+  return [...defaultHandlers(), "INT_NOTUSED_ISR"].map((name) => `interrupt void ${name}(void);`).join("\n");
 }
 
 type Header = readonly [name: string, guard: string, body: () => string];
@@ -71,7 +81,7 @@ const HEADERS: readonly Header[] = [
   ["DSP2833x_Dma_defines.h", "DSP2833x_DMA_DEFINES_H", dmaConstants],
   ["DSP2833x_I2c_defines.h", "DSP2833x_I2C_DEFINES_H", i2cConstants],
   // The name that the motor-control and power libraries give to the device header.
-  ["PeripheralHeaderIncludes.h", "PERIPHERAL_HEADER_INCLUDES_H", () => includes("Device")],
+  ["PeripheralHeaderIncludes.h", "PERIPHERAL_HEADER_INCLUDES_H", libraryDevice],
   ...PERIPHERALS.map((p): Header => [`DSP2833x_${p.name}.h`, `DSP2833x_${p.guard}_H`, () => peripheralDeclarations(p)]),
 ];
 

@@ -49,7 +49,8 @@ function memberType(name: string, member: Member, types: Map<string, string>): s
   return define(types, `union ${tag}`, () => [
     `${integer} all;`,
     ...views.map(([view, { tag, fields }]) => {
-      return `${define(types, `struct ${tag}`, () => bitFields(fields, member.words))} ${view};`;
+      const members = (): string[] => (view === "half" ? halves(fields) : bitFields(fields, member.words));
+      return `${define(types, `struct ${tag}`, members)} ${view};`;
     }),
   ]);
 }
@@ -57,6 +58,11 @@ function memberType(name: string, member: Member, types: Map<string, string>): s
 function viewsOf({ views, fields }: Register, tag: string): [string, View][] {
   if (views) return Object.entries(views);
   return Object.keys(fields).length === 0 ? [] : [["bit", { tag: tag.replace(/(_REG)?$/, "_BITS"), fields }]];
+}
+
+/** They are no bit fields, so firmware can take their addresses. */
+function halves(fields: Fields): string[] {
+  return Object.keys(fields).map((name) => `Uint16 ${name};`);
 }
 
 function bitFields(fields: Fields, words: number): string[] {
