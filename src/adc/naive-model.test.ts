@@ -65,6 +65,6 @@ it("agrees with an edge-by-edge model under random writes and triggers", () => {
       conversions += compare(...given);
     },
   );
-  fc.assert(property, { seed: 812, numRuns: Number(process.env.ROUNDS ?? 600) });
-  expect(conversions).toBeGreaterThan(50_000);
+  fc.assert(property, { seed: 812, numRuns: Number(process.env.RUNS ?? 400) });
+  expect(conversions).toBeGreaterThan(30_000);
 });

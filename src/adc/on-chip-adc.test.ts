@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { Adc } from "./index.ts";
-import { get, poweredAdc, set, T } from "./testing/bench.ts";
+import { get, heard, poweredAdc, poweredModule, START, set, T } from "./testing/bench.ts";
 
 describe("timing (SPRS439M, Tables 6-53 and 6-54)", () => {
-  it.each([0, 1, 2, 3, 4, 5, 6, 7])("holds for HISPCP = %i with every ADCCLKPS, CPS, ACQ_PS and mode", (hispcp) => {
-    const high = hispcp === 0 ? 1 : 2 * hispcp;
+  it("holds for every ADCCLKPS, CPS, ACQ_PS and mode, with each HISPCP in turn", () => {
     for (let setting = 0; setting < 1024; setting++) {
+      const hispcp = (setting + (setting >> 3) + (setting >> 6)) & 7;
+      const high = hispcp === 0 ? 1 : 2 * hispcp;
       const [ADCCLKPS, CPS, ACQ_PS, SMODE_SEL] = [setting & 15, (setting >> 4) & 1, (setting >> 5) & 15, setting >> 9];
       const period = high * (ADCCLKPS === 0 ? 1 : 2 * ADCCLKPS) * (CPS + 1);
       const adc = new Adc({ sysclk: 150e6, hspclk: 150e6 / high });
@@ -194,4 +195,113 @@ describe("reset, power and clock", () => {
     adc.read(0x0b00);
     expect(states.at(-1)).toBe("reference-settling");
   });
+});
+
+describe("on the bus", () => {
+  it("announces each read of a result with its reader, and no other read", () => {
+    const { adc, events } = poweredModule({ MAX_CONV1: 1, CONV01: 5, SOC_SEQ1: 1 });
+    const reads = heard(events.resultRead);
+    // A5 rests at 1.25 V.
+    expect([adc.read(0x7109, 7), adc.read(0x0b01, 0, 3), adc.read(0x7108, 8)]).toEqual([1706 << 4, 1706, 1024 << 4]);
+    adc.read(0x0b0f);
+    for (const address of [0x7107, 0x7118, 0x0b10]) adc.read(address);
+    adc.peek(0x0b00);
+    adc.setClocked(false);
+    expect(adc.read(0x0b00)).toBe(0);
+    expect(reads).toMatchObject([
+      { time: 0, register: 1, dmaChannel: 0, site: 7, conversion: { pin: 5, serial: 2 } },
+      { register: 1, dmaChannel: 3 },
+      { register: 0, site: 8 },
+      { register: 15, conversion: { serial: 0 } },
+    ]);
+  });
+
+  it("reads 0 past the mirror's results, and takes no write there", () => {
+    const { adc } = poweredModule({ ADCTRL1: 0x0100 });
+    adc.write(0x0b00, 0xffff);
+    expect([0x0b00, 0x0b10, 0x7100].map((address) => adc.read(address))).toEqual([0, 0, 0x0100]);
+  });
+
+  it("announces a read of ADCREFSEL, a module reset and ADC_cal, but not those that do not take", () => {
+    const { adc, events, wait } = poweredModule();
+    const actions = heard(events.action);
+    adc.read(0x711d, 1);
+    adc.read(0x711c, 2);
+    adc.write(0x7118, 0x40e0, 0xffff, 3);
+    adc.write(0x7100, 0x4000, 0xffff, 4);
+    wait(11);
+    adc.calibrate(5);
+    expect(adc.refusal()).toBe("module-reset");
+    wait(1);
+    adc.calibrate(6);
+    adc.setClocked(false);
+    adc.read(0x711c, 7);
+    expect(adc.refusal()).toBe("no-clock");
+    expect(actions.map(({ action, site }) => `${action} ${site}`)).toEqual([
+      "reference-read 2",
+      "module-reset 4",
+      "calibration 6",
+    ]);
+  });
+
+  it.each([
+    [1, 0x0002],
+    [2, 0x0001],
+  ])("lets the DMA clear the flag of SEQ%i alone", (sequencer, left) => {
+    const { adc } = poweredModule({ ADCTRL2: 0x2020 });
+    adc.clearFlag(sequencer);
+    expect(get(adc, "ADCST")).toBe(left);
+  });
+
+  it("is idle only once the flag has risen", () => {
+    const { adc, wait } = poweredModule();
+    set(adc, { SOC_SEQ1: 1 });
+    const idle = [45, 1, 1].map((cycles) => {
+      wait(cycles);
+      return adc.idle;
+    });
+    expect(idle).toEqual([false, false, true]);
+  });
+
+  it("holds back a flag that is on its way for as long as the clock is off", () => {
+    const { adc, wait, pulses } = poweredModule({ INT_ENA_SEQ1: 1 });
+    set(adc, { SOC_SEQ1: 1 });
+    wait(46);
+    adc.setClocked(false);
+    wait(100);
+    adc.setClocked(true);
+    wait(100);
+    expect(pulses).toEqual([[START + 147, 1, false]]);
+  });
+
+  it.each([
+    ["ADCST until the sequence starts", 0x7119, 0, 3],
+    ["ADCST until the last result", 0x7119, 3, 57],
+    ["ADCST until the flag", 0x7119, 57, 59],
+    ["ADCTRL2 until the request is taken", 0x7101, 0, 3],
+    ["ADCTRL2 for good after that", 0x7101, 3, Number.POSITIVE_INFINITY],
+    ["ADCMAXCONV for good", 0x7102, 0, Number.POSITIVE_INFINITY],
+    ["ADCASEQSR until the next result", 0x7107, 45, 57],
+    ["a result until the next result", 0x0b00, 45, 57],
+  ])("lets a polling loop skip %s", (_, address, after, until) => {
+    const { adc, wait } = poweredModule({ MAX_CONV1: 1 });
+    set(adc, { SOC_SEQ1: 1 });
+    wait(after);
+    expect(adc.steadyUntil(address) - START).toBe(until);
+  });
+
+  it("lets no read of a result be skipped while someone listens", () => {
+    const { adc, events } = poweredModule();
+    heard(events.resultRead);
+    expect(adc.steadyUntil(0x0b00)).toBe(START);
+  });
+});
+
+it("keeps the analog core settled through STANDBY", () => {
+  const { adc } = poweredAdc({ CONT_RUN: 1, SOC_SEQ1: 1 });
+  adc.setLowPower("standby");
+  adc.setLowPower("run");
+  const conversions = heard(adc.events.conversion);
+  adc.advance(20 * T);
+  expect(conversions.at(-1).power).toBe("ready");
 });

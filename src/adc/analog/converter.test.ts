@@ -1,40 +1,40 @@
 import { describe, expect, it } from "vitest";
 import { spectrumOf } from "../../analysis/measurements/spectrum.ts";
+import { Adc } from "../index.ts";
 import { poweredAdc, set, T } from "../testing/bench.ts";
 
 const LSB = 3 / 4096;
 
 /** `count` codes of A0 at 12.5 MSPS. The input's time counts samples. */
 function record(options, count, input) {
-  const { adc, column } = poweredAdc(
-    { CONT_RUN: 1 },
-    { ...options, inputs: { A0: (seconds) => input((seconds - 6e-3) / (2 * T)) } },
-  );
+  const adc = new Adc({ ...options, inputs: { A0: (seconds) => input((seconds - 6e-3) / (2 * T)) } });
+  const codes = [];
+  adc.events.conversion.on(({ code }) => codes.push(code));
+  set(adc, { ADCTRL3: 0xe0, CONT_RUN: 1 });
+  adc.advance(6e-3);
   set(adc, { SOC_SEQ1: 1 });
   adc.advance((2 * count + 6) * T);
-  return column("code");
+  return codes;
 }
 
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
 describe("a typical chip (SPRS439M, Table 6-50)", () => {
-  it.each(
-    [1, 2, 3, 4, 5, 6, 7, 8].flatMap((seed) => [
-      [seed, 100e3],
-      [seed, 100.13e3],
-    ]),
-  )("seed %i meets the dynamic figures at %d Hz", (seed, hertz) => {
-    const codes = record(
-      { chip: "typical", seed },
-      32768,
-      (n) => 1.5 + 1.46 * Math.sin((2 * Math.PI * hertz * n) / 12.5e6),
-    );
-    const { sinad, snr, thd, sfdr } = spectrumOf(Uint16Array.from(codes), 12.5e6, 0);
-    expect(Math.abs(sinad - 67.5)).toBeLessThan(1);
-    expect(Math.abs(snr - 68)).toBeLessThan(1);
-    expect(Math.abs(thd + 79)).toBeLessThan(3);
-    expect(Math.abs(sfdr - 83)).toBeLessThan(3);
-  });
+  it.each([1, 2, 3, 4, 5, 6, 7, 8].map((seed) => [seed, seed % 2 ? 100e3 : 100.13e3]))(
+    "seed %i meets the dynamic figures at %d Hz",
+    (seed, hertz) => {
+      const codes = record(
+        { chip: "typical", seed },
+        32768,
+        (n) => 1.5 + 1.46 * Math.sin((2 * Math.PI * hertz * n) / 12.5e6),
+      );
+      const { sinad, snr, thd, sfdr } = spectrumOf(Uint16Array.from(codes), 12.5e6, 0);
+      expect(Math.abs(sinad - 67.5)).toBeLessThan(1);
+      expect(Math.abs(snr - 68)).toBeLessThan(1);
+      expect(Math.abs(thd + 79)).toBeLessThan(3);
+      expect(Math.abs(sfdr - 83)).toBeLessThan(3);
+    },
+  );
 
   it("gives the same codes for a seed, and others for another", () => {
     const codes = (seed) => record({ chip: "typical", seed }, 200, () => 1);

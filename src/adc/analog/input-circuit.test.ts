@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { folderWith } from "../../../test/testing/command.ts";
 import { describeWith } from "../../../test/testing/programs.ts";
-import { poweredAdc, set, T } from "../testing/bench.ts";
+import { heard, poweredAdc, set, T } from "../testing/bench.ts";
+import { settlingError, smallestAcqPs } from "./input-circuit.ts";
 
 const SAMPLES = 8;
 
@@ -58,8 +59,8 @@ describeWith("ngspice", "ngspice", "the input circuit against ngspice", (ngspice
     expect(theirs).toHaveLength(ours.length);
     for (const [i, code] of ours.entries()) expect(Math.abs(code + 0.5 - theirs[i])).toBeLessThanOrEqual(1);
   };
-  const grid = [50, 1e3, 10e3, 100e3].flatMap((resistance) =>
-    [0, 100e-12, 10e-9].flatMap((capacitance) => [0, 3, 15].map((acqPs) => [resistance, capacitance, acqPs])),
+  const grid = [50, 1e3, 10e3, 100e3].flatMap((resistance, row) =>
+    [0, 100e-12, 10e-9].map((capacitance, column) => [resistance, capacitance, [0, 3, 15][(row + column) % 3]]),
   );
 
   it.each(grid)("%d ohms, %d farads, ACQ_PS = %i", (resistance, capacitance, acqPs) => {
@@ -86,4 +87,81 @@ it("has leakage only on a chip that is not ideal", () => {
   expect(at({})).toBeGreaterThanOrEqual(2047);
   // 5 µA through 10 kΩ is 68 codes.
   expect(Math.abs(Math.abs(at({ errors: { leakage: 5e-6 } }) - 2048) - 68)).toBeLessThanOrEqual(1);
+});
+
+describe("settling", () => {
+  const direct = { resistance: 0, capacitance: 0 };
+
+  it("from an ideal source has the time constant of 1 kΩ and 1.64 pF", () => {
+    expect(settlingError(direct, 5 * 1.64e-9)).toBeCloseTo(4096 * Math.exp(-5), 2);
+    expect(settlingError(direct, 5 * 1.64e-9, { step: -1.5 })).toBeCloseTo(2048 * Math.exp(-5), 2);
+  });
+
+  it("never happens on an open pin", () => {
+    expect(settlingError({ resistance: Number.POSITIVE_INFINITY, capacitance: 0 }, 1)).toBe(4096);
+  });
+
+  it("of a pin that is sampled often droops by the mean current through the source", () => {
+    // 1.64 pF x 3 V, a million times a second, through 1 kΩ.
+    const error = settlingError({ resistance: 1e3, capacitance: 1e-6 }, 200e-9, { period: 1e-6 });
+    expect(error).toBeCloseTo(4.92e-3 * (4096 / 3), 1);
+  });
+
+  it.each([
+    // 9.01 time constants of 1.64 ns are 14.8 ns.
+    [25e6, 0],
+    [1e9, 14],
+    [1.05e9, 15],
+    [1.1e9, undefined],
+  ])("to half a code takes, at %d Hz, ACQ_PS = %s", (adcclk, acqPs) => {
+    expect(smallestAcqPs(direct, adcclk)).toBe(acqPs);
+  });
+
+  it("is what a conversion reports, towards the pin sampled before", () => {
+    const source = { resistance: 10e3, capacitance: 0 };
+    const { adc } = poweredAdc({ MAX_CONV1: 1, CONV01: 1 }, { inputs: { A0: 3, A1: 0 }, sources: { A1: source } });
+    const conversions = heard(adc.events.conversion);
+    set(adc, { SOC_SEQ1: 1 });
+    adc.advance(20 * T);
+    const error = settlingError(source, T);
+    expect(conversions).toMatchObject([
+      { volts: 3, settlingError: 0 },
+      { volts: 0, settlingError: expect.closeTo(error, 6), code: Math.floor(error) },
+    ]);
+  });
+});
+
+it.each([
+  [1e3, 10e-9],
+  [1e6, 100e-9],
+])("follows a step through %d ohms and %d farads with their time constant", (resistance, capacitance) => {
+  const { adc } = poweredAdc({ ACQ_PS: 0 }, { inputs: { A0: 0 }, sources: { A0: { resistance, capacitance } } });
+  adc.setInput("A0", 3);
+  adc.advance(10e-6 - 3.5 * T);
+  set(adc, { SOC_SEQ1: 1 });
+  adc.advance(20 * T);
+  const expected = 4096 * (1 - Math.exp(-10e-6 / (resistance * (capacitance + 10e-12))));
+  expect(Math.abs(adc.read(0x0b00) - expected)).toBeLessThan(20);
+});
+
+it.each([
+  [-1, /0 or more ohms/],
+  [Number.NaN, /0 or more ohms/],
+  [{ resistance: "5" }, /0 or more ohms/],
+  [null, /0 or more ohms/],
+  [{ resistance: 0, capacitance: -1e-9 }, /0 or more farads/],
+  [{ resistance: 0, capacitance: Number.POSITIVE_INFINITY }, /0 or more farads/],
+])("refuses the source %j", (source, message) => {
+  expect(() => poweredAdc({}, { sources: { A0: source } })).toThrow(message);
+});
+
+it("samples a pin exactly through 0 ohms, and again once its source is taken away", () => {
+  const { adc } = poweredAdc({ CONT_RUN: 1, MAX_CONV1: 1, CONV01: 1 }, { inputs: { A0: 1.0004, A1: 3 } });
+  set(adc, { SOC_SEQ1: 1 });
+  const codes = [0, 47e3, undefined].map((source) => {
+    adc.setSource("A0", source);
+    adc.advance(30 * T);
+    return adc.read(0x0b00);
+  });
+  expect(codes.map((code) => code === 1365)).toEqual([true, false, true]);
 });

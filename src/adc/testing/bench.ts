@@ -1,9 +1,11 @@
-import { PINS } from "../../core/pins.ts";
+import { AdcEvents, PINS, Scheduler, Timebase } from "../../core/index.ts";
 import { ADC_REGS } from "../../registers/adc.ts";
-import { Adc } from "../index.ts";
+import { Adc, AdcModule } from "../index.ts";
 
 /** One ADCCLK period at 25 MHz. */
 export const T = 40e-9;
+/** The cycle at which the power-up ends. */
+export const START = 900_000;
 
 function addressOf(name) {
   return 0x7100 + ADC_REGS.members[name].offset;
@@ -46,4 +48,23 @@ export function poweredAdc(settings = {}, options = {}) {
     return log.map((row) => row[name]);
   };
   return { adc, column, interrupts };
+}
+
+/** Copies of the events on a channel from now on, with `time` in T from the end of the power-up. */
+export function heard(channel) {
+  const events = [];
+  channel.on((event) => events.push({ ...event, time: Math.round(((event.time - 6e-3) / T) * 1000) / 1000 }));
+  return events;
+}
+
+/** The module as the chip sees it, in the same state as `poweredAdc`. It takes `get` and `set` too. */
+export function poweredModule(settings = {}, options = {}) {
+  const [scheduler, events, pulses] = [new Scheduler(), new AdcEvents(), []];
+  const interrupt = (sequencer, sync) => pulses.push([scheduler.now, sequencer, sync]);
+  const adc = new AdcModule({ scheduler, timebase: new Timebase(150e6), events, interrupt, ...options });
+  adc.setClocks(3);
+  adc.setClocked(true);
+  set(adc, { ADCTRL3: 0x00e0, ...settings });
+  scheduler.runUntil(START);
+  return { adc, scheduler, events, pulses, wait: (cycles) => scheduler.runUntil(scheduler.now + cycles) };
 }
