@@ -30,8 +30,31 @@ describe("the spectrum", () => {
     expect(Math.abs(snr - 73.8)).toBeLessThan(0.5);
   });
 
+  it("measures a tone of just 14 cycles, and plots it at its level", () => {
+    const wave = (x) => 1024 * Math.sin((14 * x) / 4096);
+    const { problem, frequency, step, levels } = spectrumOf(record(4096, wave), 4096, 0);
+    expect([problem, frequency, step, levels.length]).toEqual([null, expect.closeTo(14, 3), 4, 512]);
+    expect(levels[3]).toBeCloseTo(-6.02, 1);
+    expect(levels[1]).toBeLessThan(-50);
+  });
+
   it.each([
-    [record(50, Math.sin), /needs 128 samples/],
+    [2, -40],
+    [10, -40],
+    [11, -70],
+  ])("with harmonic %i at -40 dB, gives a THD of %d dB or less: nine harmonics count", (order, thd) => {
+    const wave = (x) => 2000 * Math.sin(0.0313 * x) + 20 * Math.sin(order * 0.0313 * x);
+    const figures = spectrumOf(record(8192, wave), 1, 0);
+    expect(Math.max(figures.thd, -70)).toBeCloseTo(thd, 1);
+    expect(figures.sinad).toBeCloseTo(40, 1);
+  });
+
+  it.each([
+    [record(127, Math.sin), /needs 128 samples/],
+    [record(128, (x) => 1000 * Math.sin(0.1171 * x)), /too short/],
+    [record(1024, (x) => 1000 * Math.sin(0.498 * x)), /too close to half/],
+    [record(1024, (x) => 1000 * Math.sin((13 * x) / 1024)), /fewer than 14 cycles/],
+    [record(1024, (x) => 1000 * Math.sin(x * x)), /No tone stands out/],
     [record(1000, () => 0), /never changes/],
     [record(1000, (x) => 1000 * Math.sin(x / 400)), /fewer than 14 cycles/],
   ])("gives no figures that it cannot measure (%#)", (codes, problem) => {
