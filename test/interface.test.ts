@@ -19,7 +19,7 @@ it("keeps the exports and their methods", () => {
   expect(missing("run runFor runUntil every peek place report now stopped", methods(library.Simulation))).toEqual([]);
 });
 
-const SETTINGS = `--in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog --wire --ram
+const SETTINGS = `--serial --spi --encoder --in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog --wire --ram
   -I -D --exclude --config --main --call --ti`;
 
 it.each([
@@ -53,7 +53,8 @@ it("keeps the report's fields", () => {
     interrupts: "vector handler count load longest",
     findings: "code severity message why fix manual file line column sourceLine time count estimated margin",
   };
-  const others = "format firstConversion conversions variables output notes stubs compilerWarnings";
+  const others =
+    "format firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings";
   expect(missing(others, Object.keys(report))).toEqual([]);
   for (const [part, fields] of Object.entries(parts))
     expect(missing(fields, Object.keys([report[part]].flat()[0]))).toEqual([]);
@@ -76,6 +77,6 @@ it("keeps the stop reasons and the finding codes", () => {
     calibration-lost reference-order clock-too-slow first-pair-erratum unconverted-result stale-result mixed-sequence
     trigger-lost seq2-starved reset-with-start interrupt-blocked handler-overrun dma-overflow write-ignored field-overflow
     not-settled input-clipped ramfuncs-not-copied stuck-polling reference-range undriven-pin not-modelled compile-error
-    fault watchdog unhandled-interrupt`;
+    fault watchdog unhandled-interrupt serial-overrun`;
   expect([...missing(reasons, STOP_REASONS), ...missing(codes, Object.keys(CATALOGUE))]).toEqual([]);
 });

@@ -4,6 +4,14 @@ export { PinMeasurements, type PinSummary } from "./measurements/pins.ts";
 export { MOST_SAMPLES, spectrumOf } from "./measurements/spectrum.ts";
 export { HandlerStatistics, type HandlerSummary } from "./statistics/handlers.ts";
 export { PairWrap } from "./statistics/pair-wrap.ts";
+export {
+  NO_PORTS,
+  PortStatistics,
+  type PortSummaries,
+  SENT_CHARACTERS,
+  type SerialSummary,
+  type SpiSummary,
+} from "./statistics/ports.ts";
 export { ResultStatistics, type ResultSummary, tidy } from "./statistics/results.ts";
 export { TriggerStatistics, type TriggerSummary } from "./statistics/triggers.ts";
 export { fromBase64, pack, toBase64, unpack } from "./trace/packing.ts";

@@ -15,6 +15,7 @@ function open() {
     const vector = chip.enterInterrupt();
     set("PieCtrl.PIEACK", 0xfff & ~chip.cpu.ifr);
     chip.leaveInterrupt();
+    b.wait(1);
     return vectorName(vector);
   };
   /** A pulse from timer `n`. */
@@ -75,6 +76,16 @@ it("holds a request at each closed gate, until that opens", () => {
     gate(b, true);
     expect([b.chip.interruptPending(), b.serve()]).toEqual([true, "TINT0"]);
   }
+});
+
+it("gives the interrupted code one cycle between two handlers", () => {
+  const { chip, set, trace } = open();
+  set("PieCtrl.PIEIFR2", 1);
+  set("PieCtrl.PIEIFR3", 1);
+  chip.enterInterrupt();
+  chip.leaveInterrupt();
+  expect(chip.scheduler.next).toBe(chip.scheduler.now + 1);
+  expect(trace(2, () => chip.interruptPending())).toEqual([false, true]);
 });
 
 it("blocks a group until its own bit of PIEACK is written with 1", () => {

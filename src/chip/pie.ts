@@ -1,7 +1,7 @@
 // The PIE, and how the CPU accepts an interrupt (SPRUFB0D, 8; SPRU430E, 3.4).
 
-import type { InterruptRequest } from "../core/index.ts";
-import { NO_SITE } from "../core/index.ts";
+import type { Alarm, InterruptRequest } from "../core/index.ts";
+import { NO_SITE, RANK } from "../core/index.ts";
 import type { CpuState } from "../cpu/index.ts";
 import { FRAMES, PIE_CTRL_REGS, PIE_VECT_TABLE, vectorAt, vectorNumber } from "../registers/index.ts";
 import type { Context } from "./context.ts";
@@ -36,12 +36,16 @@ export class Pie extends Peripheral {
   /** The vector of a TRAP or INTR instruction, until it is taken. */
   private trapped: number = NO_TRAP;
   private trapMasks: boolean = false;
+  /** No maskable interrupt is taken before this cycle. */
+  private resumes: number = 0;
+  private readonly resumed: Alarm;
   private readonly saved: number[] = [];
   private readonly requested: InterruptRequest = { time: 0, vector: 0, lost: false };
 
   constructor(private readonly context: Context) {
     super(PIE_CTRL_REGS);
     this.cpu = context.cpu;
+    this.resumed = context.scheduler.alarm(RANK.pins, () => {});
   }
 
   /** A pulse from a peripheral. */
@@ -77,7 +81,8 @@ export class Pie extends Peripheral {
 
   pending(): boolean {
     const { cpu } = this;
-    if (this.trapped === NO_TRAP && !this.nmi && (cpu.intm || (cpu.ifr & cpu.ier) === 0)) return false;
+    if (this.trapped === NO_TRAP && !this.nmi && (cpu.intm || (cpu.ifr & cpu.ier) === 0 || this.returning))
+      return false;
     if (this.enabled) return true;
     this.noteDisabled();
     return false;
@@ -103,11 +108,19 @@ export class Pie extends Peripheral {
     cpu.intm = (saved & SAVED_INTM) !== 0;
     cpu.dbgm = (saved & SAVED_DBGM) !== 0;
     cpu.eallow = (saved & SAVED_EALLOW) !== 0;
+    if ((cpu.ifr & cpu.ier) === 0) return;
+    // No interrupt is served until IRET is through the pipeline (SPRU430F, IRET), and the next instruction is behind it.
+    this.resumes = this.context.scheduler.now + 1;
+    this.resumed.set(this.resumes);
   }
 
   handlerAddress(vector: number): number {
     const { words } = this.vectors;
     return words[2 * vector] + 0x10000 * words[2 * vector + 1];
+  }
+
+  private get returning(): boolean {
+    return this.context.scheduler.now < this.resumes;
   }
 
   private get enabled(): boolean {

@@ -16,6 +16,7 @@ import { Mixed } from "./rules/mixed.ts";
 import { Polling } from "./rules/polling.ts";
 import { Power } from "./rules/power.ts";
 import { Reference } from "./rules/reference.ts";
+import { SerialOverrun } from "./rules/serial-overrun.ts";
 import { Settling } from "./rules/settling.ts";
 import { Stale } from "./rules/stale.ts";
 import { TriggerPath } from "./rules/trigger-path.ts";
@@ -40,6 +41,7 @@ export const RULES = [
   InterruptPath,
   Polling,
   DmaFaults,
+  SerialOverrun,
   Writes,
   AccessWidth,
   AdcUnused,

@@ -28,6 +28,7 @@ export {
   sections,
   table,
 } from "./text/layout.ts";
+export { quotedBytes } from "./text/ports.ts";
 export { ENDINGS, formatReport } from "./text/run.ts";
 export { settingsLines, stateName } from "./text/settings.ts";
 export { numbersIn } from "./variables.ts";

@@ -1,6 +1,6 @@
 // What a run gives back. Units are seconds, hertz and volts; codes are right-justified.
 
-import type { HandlerSummary, PinSummary, TriggerSummary } from "../analysis/index.ts";
+import type { HandlerSummary, PinSummary, PortSummaries, TriggerSummary } from "../analysis/index.ts";
 import { type ResultSummary, tidy } from "../analysis/index.ts";
 import type { AdcSettings, VariableValue } from "../core/index.ts";
 import type { Finding } from "../findings/index.ts";
@@ -32,7 +32,7 @@ export interface CompilerWarning {
   readonly column: number | null;
 }
 
-export interface Report {
+export interface Report extends PortSummaries {
   readonly format: typeof REPORT_FORMAT;
   readonly stop: { readonly reason: StopReason; readonly time: number };
   /** `clocks`, `dividers` and `adc` are the settings at the last conversion, or at the stop if there was none. */

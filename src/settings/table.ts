@@ -1,6 +1,7 @@
 // Each setting of a run. The library's options, the flags, the scenario's keys and the workbench's controls come from here.
 
 import { PINS, type PinName, parseGpio, parsePin, type Voltage } from "../core/index.ts";
+import { parseEncoder, parseEqep, parseSciPort, parseSerialText, parseSpiAnswers } from "./port-values.ts";
 import { byName, list, one, type Setting, timed } from "./shapes.ts";
 import {
   asGiven,
@@ -60,6 +61,34 @@ export const SETTINGS = {
     help: "write a variable, as a debugger would",
     example: "enable=1@15ms",
     label: "Set variables",
+  }),
+  /** `PORT=TEXT[@TIME]`. The text has C escapes, or is `file:PATH`. */
+  serial: timed(parseSciPort, parsed(parseSerialText), {
+    flag: "--serial <port=text[@time]>",
+    key: "serial",
+    group: "Inputs",
+    help: "send text with C escapes, or file:PATH, to SCI A, B or C",
+    example: "A=start\\r@15ms",
+    label: "Serial input",
+    verbatim: true,
+  }),
+  /** `loopback`, or words such as `0x1234,0x5678`. */
+  spi: one(quantity(parseSpiAnswers), {
+    flag: "--spi <words>",
+    key: "board.spi",
+    group: "Inputs",
+    help: "what the SPI slave answers: loopback, or words that repeat",
+    example: "0x1234,0x5678",
+    label: "SPI answers",
+  }),
+  /** By eQEP: `1000,1500rpm`. */
+  encoder: byName(parseEqep, parsed(parseEncoder), {
+    flag: "--encoder <n=lines,speed>",
+    key: "board.encoder",
+    group: "Inputs",
+    help: "turn an encoder on eQEP 1 or 2; a negative speed is backwards",
+    example: "1=1000,1500rpm",
+    label: "Encoders",
   }),
 
   chip: one(choice("ideal", "typical", "worst"), {

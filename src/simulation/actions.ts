@@ -1,4 +1,4 @@
-// What is done to the board from outside during a run: writing variables and driving GPIO inputs.
+// What is done to the board from outside during a run: writing variables, driving GPIO inputs and sending text.
 
 import type { Chip } from "../chip/index.ts";
 import { NEVER, NO_SITE, RANK } from "../core/index.ts";
@@ -7,6 +7,7 @@ import type { PinInput } from "../findings/index.ts";
 import { inSetting, type SettingName, type Settings, type Timed } from "../settings/index.ts";
 import { LOGIC_THRESHOLD } from "../signals/index.ts";
 import type { Board } from "./board.ts";
+import { serialSender } from "./ports.ts";
 import { Timer } from "./timer.ts";
 
 /** How many seconds ahead a crossing is looked for. */
@@ -52,12 +53,13 @@ export class Actions {
 
   constructor(
     private readonly chip: Chip,
-    { set, gpio }: Settings,
+    { set, gpio, serial }: Settings,
     variables: Variables,
     board: Board,
   ) {
     this.add("set", set, ({ name, value }) => variables.writer(variables.find(name), value));
     this.add("gpio", gpio, ({ name, value }) => this.drive(name, value, board));
+    this.add("serial", serial, (entry) => serialSender(chip, board, entry));
     this.waiting.sort((a, b) => a.time - b.time);
     this.timer = new Timer(chip, RANK.outside, () => this.act());
     this.timer.set(this.waiting[0]?.time ?? NEVER);

@@ -50,18 +50,28 @@ function converterOptions(analog: Settings["analog"]): AnalogOptions {
   };
 }
 
-function recordingsIn(files: FileSystem, folder: string | undefined): RecordingSource {
+/** The files that settings name. */
+interface InputFiles {
+  exists(name: string): boolean;
+  read(name: string, limit: number): Uint8Array | string;
+}
+
+function inputFilesIn(files: FileSystem, folder: string | undefined): InputFiles {
   const folders = [...(folder === undefined ? [] : [resolvePath(files.cwd, folder)]), files.cwd];
   const locate = (name: string): string | undefined =>
     folders.map((each) => resolvePath(each, name)).find((path) => files.kind(path) === "file");
   return {
     exists: (name) => locate(name) !== undefined,
-    load(name, column, rate) {
+    read(name, limit) {
       const path = locate(name);
       if (path === undefined) throw new InputError("there is no such file", name);
-      return readRecording(name, files.read(path, RECORDING_BYTES), column, rate);
+      return files.read(path, limit);
     },
   };
+}
+
+function recordingsIn({ exists, read }: InputFiles): RecordingSource {
+  return { exists, load: (name, column, rate) => readRecording(name, read(name, RECORDING_BYTES), column, rate) };
 }
 
 function played(signal: Signal, playback: Playback): Required<PinInput> {
@@ -79,6 +89,7 @@ export class Board {
   readonly analog: AnalogOptions;
   /** When recordings start to play. */
   readonly start: { seconds: number } = { seconds: NEVER };
+  readonly inputFiles: InputFiles;
   private readonly recordings: RecordingSource;
   private readonly digital: { readonly pin: number; readonly signal: Signal }[] = [];
 
@@ -87,7 +98,8 @@ export class Board {
     this.crystal = crystal;
     this.chip = chip;
     this.seed = seed;
-    this.recordings = recordingsIn(files, settings.recordingFolder);
+    this.inputFiles = inputFilesIn(files, settings.recordingFolder);
+    this.recordings = recordingsIn(this.inputFiles);
     for (const { name, value } of impedances) this.sources.set(PINS.indexOf(name), value);
     for (const { name, value, entry } of inputs)
       inSetting("inputs", entry, () => this.connect(PINS.indexOf(name), value));

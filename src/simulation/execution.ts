@@ -7,6 +7,7 @@ import { assumeStart } from "../project/index.ts";
 import { inSetting, type Settings } from "../settings/index.ts";
 import { Actions } from "./actions.ts";
 import type { Board } from "./board.ts";
+import { connectPorts } from "./ports.ts";
 import { Timer } from "./timer.ts";
 
 /** Cycles between looks at the wall clock, and at whether anything can still happen. */
@@ -40,6 +41,7 @@ export class Execution {
     );
     this.chip = chip;
     for (const [from, to] of settings.wires) chip.wire(from, to);
+    connectPorts(chip, settings);
     if (settings.ram === "random") chip.scrambleRam(board.seed);
     this.cpu = program.load(chip, shortcuts);
     this.variables = new Variables(program, chip);

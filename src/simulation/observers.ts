@@ -5,6 +5,8 @@ import {
   PairWrap,
   PinMeasurements,
   type PinSummary,
+  PortStatistics,
+  type PortSummaries,
   ResultStatistics,
   TriggerStatistics,
 } from "../analysis/index.ts";
@@ -17,6 +19,7 @@ import type { Report } from "../report/index.ts";
 import { settlesAt } from "../signals/index.ts";
 import type { Board } from "./board.ts";
 import type { Execution } from "./execution.ts";
+import { portRemarks } from "./ports.ts";
 
 const OUTPUT_CHARACTERS = 2 ** 20;
 
@@ -52,7 +55,8 @@ function contextOf(
 type Observed = Pick<
   Report,
   "conversions" | "triggers" | "results" | "pins" | "interrupts" | "output" | "findings" | "stubs" | "notes"
->;
+> &
+  PortSummaries;
 
 export class Observers {
   private readonly results: ResultStatistics;
@@ -60,6 +64,7 @@ export class Observers {
   private readonly handlers: HandlerStatistics;
   private readonly pins: PinMeasurements;
   private readonly pairWrap: PairWrap;
+  private readonly ports: PortStatistics;
   private readonly watcher: FindingsWatcher;
   private readonly stubs: Set<string> = new Set();
   private output: string = "";
@@ -81,6 +86,7 @@ export class Observers {
       () => execution.chip.adc.settings,
       (address) => execution.chip.peek(address),
     );
+    this.ports = new PortStatistics(chip.ports);
     this.watcher = new FindingsWatcher(contextOf(execution, board, firmware, ignore));
     adc.conversion.on((conversion) => {
       this.results.converted(conversion);
@@ -102,16 +108,25 @@ export class Observers {
   summarise(stop: Halt | undefined): Observed {
     const { execution, board, results } = this;
     const pins = this.pins.summaries((pin) => board.tonesOn(pin, execution.chip.seconds), this.settings.adcclk);
+    const { states } = execution.chip.ports;
+    // Text that is written just before ESTOP0 is meant to be seen.
+    const drained = stop?.reason === "estop";
+    const output = this.output + (drained ? states.sci.map(({ waiting }) => waiting).join("") : "");
     return {
       conversions: results.conversions,
       triggers: this.triggers.summaries(),
       results: results.summaries(),
       pins,
       interrupts: this.handlers.summaries(execution.firstConversion, execution.chip.seconds),
-      output: this.output.slice(0, OUTPUT_CHARACTERS),
+      ...this.ports.summaries(states, drained),
+      output: output.slice(0, OUTPUT_CHARACTERS),
       findings: this.watcher.findings(stop),
       stubs: [...this.stubs],
-      notes: [...execution.notes, ...this.remarks(pins, stop)],
+      notes: [
+        ...execution.notes,
+        ...this.remarks(pins, stop),
+        ...(stop ? portRemarks(execution.chip, this.ports) : []),
+      ],
     };
   }
 

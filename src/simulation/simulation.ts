@@ -1,6 +1,7 @@
 // One run of some firmware on some board. It can pause and resume, and gives a report at any point.
 
 import { settingsOf } from "../adc/index.ts";
+import { NO_PORTS } from "../analysis/index.ts";
 import type { Place, Site } from "../core/index.ts";
 import { Events, InputError, NEVER, RANK } from "../core/index.ts";
 import type { Program } from "../cpu/index.ts";
@@ -148,7 +149,7 @@ export class Simulation {
       board: { crystal: board.crystal, chip: board.chip, seed: board.seed },
       recordings: board.recordingsUntil(this.now),
       firstConversion: this.firstConversion,
-      ...(observed ?? { ...none, findings: buildFindings(firmware.diagnostics) }),
+      ...(observed ?? { ...none, ...NO_PORTS, findings: buildFindings(firmware.diagnostics) }),
       variables: Object.fromEntries([...this.watched].map(([path, read]) => [path, read()])),
       notes: [...firmware.notes, ...board.notesUntil(this.now), ...(observed?.notes ?? [])],
       compilerWarnings: warnings.map(({ message, place }) => ({

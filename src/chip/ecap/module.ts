@@ -14,6 +14,7 @@ const { CONT_ONESHT, STOP_WRAP, REARM, TSCTRSTOP, SYNCI_EN, SYNCO_SEL, SWSYNC, C
 const { CEVT1, CTR_EQ_PRD } = ECFLG.fields;
 
 const CAPS = [CAP1, CAP2, CAP3, CAP4];
+const CAPTURE_EVENTS = 0b1111 * CEVT1.mask;
 /** Values of SYNCO_SEL. */
 const SYNC_PASSES = 0;
 const SYNC_AT_PERIOD = 1;
@@ -29,6 +30,8 @@ export interface EcapWires {
 export class EcapModule extends FlaggedModule {
   /** The firmware has started the counter at some time. */
   used: boolean = false;
+  /** The firmware has read a time stamp or the flags. */
+  polled: boolean = false;
   private readonly counter: Counter = new Counter();
   private readonly alarm: Alarm;
   /** The Mod4 counter, and whether a one-shot sequence has frozen it. */
@@ -73,6 +76,15 @@ export class EcapModule extends FlaggedModule {
     };
   }
 
+  /** An edge could make a capture event. */
+  get capturing(): boolean {
+    return this.pad.listening && !this.frozen;
+  }
+
+  get interruptsOnCapture(): boolean {
+    return (this.value(ECEINT) & CAPTURE_EVENTS) !== 0;
+  }
+
   get takesSync(): boolean {
     return this.clocked && SYNCI_EN.isSet(this.value(ECCTL2));
   }
@@ -84,6 +96,11 @@ export class EcapModule extends FlaggedModule {
   override peek(offset: number): number {
     this.present();
     return this.words[offset];
+  }
+
+  override read(offset: number): number {
+    this.polled ||= offset === ECFLG.offset || (offset >= CAP1.offset && offset < ECCTL1.offset);
+    return this.peek(offset);
   }
 
   override write(offset: number, value: number): void {

@@ -7,7 +7,7 @@ const { QSP, QIP, QBP, QAP, IGATE, SWAP, XCR, QSRC } = EQEP_REGS.members.QDECCTL
 
 /** Values of QSRC. */
 const QUADRATURE = 0;
-const DIRECTION_COUNT = 1;
+export const DIRECTION_COUNT = 1;
 export const DOWN_COUNT = 3;
 
 /** Where each state of A and B comes in a forward cycle (Figure 6). */

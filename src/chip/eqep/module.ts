@@ -1,26 +1,31 @@
 // One eQEP (SPRUG05A) as the bus and its pins see it. Emulation suspend is left out.
 
-import { type Alarm, type EqepState, NEVER, RANK, type Shaft } from "../../core/index.ts";
+import { type Alarm, type EqepState, InputError, NEVER, RANK, type Shaft } from "../../core/index.ts";
 import { EQEP_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { FlaggedModule } from "../ports/flagged-module.ts";
 import type { Pad } from "../ports/pad.ts";
 import type { Bit, Waveform } from "../ports/waveform.ts";
+import { DIRECTION_COUNT } from "./decoder.ts";
 import { A, B, Encoder, INDEX, STEPS_PER_LINE, STROBE } from "./encoder.ts";
 import { Units } from "./units.ts";
 
-const { QPOSCNT, QPOSCMP, QPOSILAT, QPOSSLAT, QPOSLAT, QUTMR, QWDTMR, QDECCTL, QEPCTL, QPOSCTL } = EQEP_REGS.members;
+const { QPOSCNT, QPOSMAX, QPOSCMP, QPOSILAT, QPOSSLAT, QPOSLAT, QUTMR, QWDTMR, QDECCTL, QEPCTL, QPOSCTL } =
+  EQEP_REGS.members;
 const { QEINT, QFLG, QCLR, QFRC, QEPSTS, QCTMR, QCPRD, QCTMRLAT, QCPRDLAT } = EQEP_REGS.members;
 const { QCLM, QPEN, SWI } = QEPCTL.fields;
-const { SPSEL, SOEN } = QDECCTL.fields;
-const { PCM, IEL } = QFLG.fields;
+const { SPSEL, SOEN, QSRC } = QDECCTL.fields;
+const { PCM, IEL, UTO, WTO } = QFLG.fields;
 
 /** In the order of the pads. */
 const LINES = [A, B, INDEX, STROBE];
+const RESULTS = [QPOSCNT, QPOSILAT, QPOSSLAT, QPOSLAT, QFLG, QCPRD, QCPRDLAT].map(({ offset }) => offset);
 
 export class EqepModule extends FlaggedModule {
   /** The firmware has enabled the counter at some time. */
   used: boolean = false;
+  /** The firmware has read a position, a period or a flag. */
+  polled: boolean = false;
   private readonly units: Units;
   private readonly alarm: Alarm;
   /** Rings after the pins of its cycle, so that A and B changing together are seen together. */
@@ -54,7 +59,22 @@ export class EqepModule extends FlaggedModule {
     return this.units.encoder !== undefined;
   }
 
+  get usesB(): boolean {
+    return QSRC.get(this.value(QDECCTL)) <= DIRECTION_COUNT;
+  }
+
+  get interruptsOnMotion(): boolean {
+    return (this.value(QEINT) & ~(UTO.mask | WTO.mask)) !== 0;
+  }
+
+  /** QPOSMAX is commonly the counts in a turn, or one less. */
+  get likelyLines(): number {
+    const max = this.value(QPOSMAX);
+    return max >= 99 && max < 0xffff ? Math.round(max / 4) : 1000;
+  }
+
   connect(lines: number, shaft: Shaft): void {
+    if (this.hasEncoder) throw new InputError(`eQEP${this.number} has two encoders, and can count only one`);
     const encoder = new Encoder(this.context, lines, shaft, (change) => {
       this.present();
       change();
@@ -74,6 +94,7 @@ export class EqepModule extends FlaggedModule {
 
   override read(offset: number): number {
     const word = this.peek(offset);
+    this.polled ||= RESULTS.includes(offset);
     if (offset === QPOSCNT.offset && !QCLM.isSet(this.value(QEPCTL)))
       this.units.capture.latch(this.context.scheduler.now);
     return word;

@@ -84,6 +84,7 @@ export class Units {
   }
 
   advance(now: number): void {
+    if (now === this.shown) return;
     while (this.nextTimeOut <= now) this.timeOut(now);
     this.turn(now);
     this.watch(now);

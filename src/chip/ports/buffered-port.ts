@@ -25,6 +25,10 @@ export abstract class BufferedPort extends Peripheral {
   /** Received, and not yet read. */
   protected readonly unread: number[] = [];
   protected shifting: boolean = false;
+  /** The firmware's reads of what has been received, less those that were only part of a write. */
+  private polls: number = 0;
+  /** The word that it read last, unless it has written since. */
+  private lastOffset: number | undefined;
   private lastRead: number = 0;
   private justTaken: boolean = false;
   private began: number = 0;
@@ -45,6 +49,8 @@ export abstract class BufferedPort extends Peripheral {
     this.alarm = context.scheduler.alarm(RANK.ports, () => this.ring());
   }
 
+  /** The status register, and the name of its flag for a word received. */
+  protected abstract readonly status: readonly [offset: number, flag: string];
   /** SYSCLKOUT cycles in a bit. */
   abstract get bitCycles(): number;
   /** Whether the next word may enter the shift register. */
@@ -59,6 +65,14 @@ export abstract class BufferedPort extends Peripheral {
 
   get fifo(): boolean {
     return FFENA.isSet(this.value(FFTX));
+  }
+
+  get polled(): boolean {
+    return this.polls > 0;
+  }
+
+  protected get fifoInterruptsOnReceipt(): boolean {
+    return RXFFIENA.isSet(this.value(FFRX));
   }
 
   /** SCIRST or SPIRST is not holding the channels in reset. */
@@ -88,7 +102,11 @@ export abstract class BufferedPort extends Peripheral {
 
   override read(offset: number): number {
     const word = this.peek(offset);
+    const previous = this.lastOffset;
+    this.lastOffset = offset;
+    if (this.showsReceipt(offset)) this.polls++;
     if (offset !== RXBUF.offset) return word;
+    if (previous === this.status[0] && this.fifo && !this.fifoInterruptsOnReceipt) this.noteFlagWithFifo();
     this.lastRead = word;
     this.justTaken = this.unread.shift() !== undefined;
     this.interrupt();
@@ -98,6 +116,8 @@ export abstract class BufferedPort extends Peripheral {
   /** Models call `settle` after it. */
   override write(offset: number, value: number): void {
     const { fifo } = this;
+    if (offset === this.lastOffset && this.showsReceipt(offset)) this.polls--;
+    this.lastOffset = undefined;
     super.write(offset, value);
     if (offset === FFTX.offset) {
       if (!this.channelsRun) this.abort();
@@ -132,6 +152,10 @@ export abstract class BufferedPort extends Peripheral {
 
   override canAct(): boolean {
     return this.alarm.cycle !== NEVER;
+  }
+
+  protected showsReceipt(offset: number): boolean {
+    return offset === RXBUF.offset || offset === RXEMU.offset;
   }
 
   /** The cycle at which the word under way will be this many cycles old. */
@@ -200,6 +224,11 @@ export abstract class BufferedPort extends Peripheral {
 
   private get fifoHeld(): boolean {
     return this.fifo && !TXFIFOXRESET.isSet(this.value(FFTX));
+  }
+
+  private noteFlagWithFifo(): void {
+    const detail = "Here it is set while the FIFO holds a word. A chip may leave it clear; wait on RXFFST.";
+    this.context.note("undefined", `${this.name}'s ${this.status[1]} with the FIFO on`, detail);
   }
 
   private ring(): void {

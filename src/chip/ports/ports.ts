@@ -1,6 +1,6 @@
 // The SCIs, the SPI, the eCAPs and the eQEPs, each with its pads, its clock and its vectors.
 
-import { SCI_PORTS } from "../../core/index.ts";
+import { type PortNeed, type PortStates, SCI_PORTS } from "../../core/index.ts";
 import { vectorNumber } from "../../registers/index.ts";
 import type { Bus, FrameName } from "../bus.ts";
 import type { Context } from "../context.ts";
@@ -12,6 +12,7 @@ import { Sci } from "../sci/sci.ts";
 import { Spi } from "../spi/spi.ts";
 import type { SystemControl } from "../system/system-control.ts";
 import type { PortWires } from "./buffered-port.ts";
+import { ecapNeed, eqepNeed, sciNeed, spiNeed } from "./needs.ts";
 import type { Pad } from "./pad.ts";
 
 const ECAPS = [1, 2, 3, 4, 5, 6] as const;
@@ -51,6 +52,24 @@ export class Ports {
       const lines = (["A", "B", "I", "S"] as const).map((x) => pads[`EQEP${n}${x}`]);
       return new EqepModule(context, n, lines, interrupt(`EQEP${n}_INT`));
     });
+  }
+
+  get states(): PortStates {
+    const ofUsed = <State>(modules: readonly { used: boolean; state: State }[]): State[] =>
+      modules.flatMap((module) => (module.used ? [module.state] : []));
+    return {
+      sci: ofUsed(this.scis),
+      spi: ofUsed([this.spi]),
+      ecap: ofUsed(this.ecaps.modules),
+      eqep: ofUsed(this.eqeps),
+    };
+  }
+
+  /** What the modules are set up to take from the board, as things stand. */
+  needs(): PortNeed[] {
+    const { scis, spi, ecaps, eqeps } = this;
+    const needs = [...scis.map(sciNeed), spiNeed(spi), ...ecaps.modules.map(ecapNeed), ...eqeps.map(eqepNeed)];
+    return needs.filter((need) => need !== undefined);
   }
 
   attach(bus: Bus, system: SystemControl): void {

@@ -5,13 +5,14 @@ import { SCI_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { flag } from "../peripheral.ts";
 import { BufferedPort, type PortWires } from "../ports/buffered-port.ts";
+import { unrouted } from "../ports/needs.ts";
 import type { Pad } from "../ports/pad.ts";
 import { type Bit, Follower } from "../ports/waveform.ts";
 import { type Character, Format, Frame, NO_FRAME } from "./frame.ts";
 import { Receiver, SCICLKS } from "./receiver.ts";
 import { Terminal } from "./terminal.ts";
 
-const { SCICCR, SCICTL1, SCIHBAUD, SCILBAUD, SCICTL2, SCIRXST, SCIRXEMU, SCIRXBUF, SCITXBUF, SCIFFCT } =
+const { SCICCR, SCICTL1, SCIHBAUD, SCILBAUD, SCICTL2, SCIRXST, SCIRXEMU, SCIRXBUF, SCITXBUF, SCIFFRX, SCIFFCT } =
   SCI_REGS.members;
 const { RXENA, TXENA, SLEEP, TXWAKE, SWRESET, RXERRINTENA } = SCICTL1.fields;
 const { TXINTENA, RXBKINTENA, TXEMPTY, TXRDY } = SCICTL2.fields;
@@ -29,8 +30,7 @@ export class Sci extends BufferedPort {
   readonly terminal: Terminal;
   /** The firmware has turned the transmitter or the receiver on at some time. */
   used: boolean = false;
-  /** A character has been sent while no pin was SCITXD. */
-  sentToNoPin: boolean = false;
+  protected readonly status = [SCIRXST.offset, "RXRDY"] as const;
   private readonly receiver: Receiver;
   private readonly loop: Follower;
   private frame: Frame = NO_FRAME;
@@ -38,6 +38,7 @@ export class Sci extends BufferedPort {
   /** Characters that were written before TXENA was cleared, and still go out. */
   private draining: number = 0;
   private readSite: Site = NO_SITE;
+  private writeSite: Site = NO_SITE;
 
   constructor(
     context: Context,
@@ -58,9 +59,10 @@ export class Sci extends BufferedPort {
     this.terminal = new Terminal(context, {
       format,
       bitCycles: () => (this.hunting ? Math.round(context.timebase.hertz / AUTO_BAUD) : this.bitCycles),
-      receiving: () => this.receiving,
+      receiving: () => this.deafness === undefined,
       sending: (value) => {
-        if (!this.receiving) this.tell("ignored", value);
+        if (this.deafness) this.tell("ignored", value);
+        else if (rxd.route.wired) this.noteSharedPin();
         rxd.refresh();
       },
     });
@@ -79,7 +81,25 @@ export class Sci extends BufferedPort {
   }
 
   get state(): SciState {
-    return { port: this.port, baud: this.context.timebase.hertz / this.bitCycles };
+    const { dataMask } = this.format;
+    const waiting = this.maySend && !this.loopedBack ? this.waiting.map((word) => word & dataMask) : [];
+    const baud = this.context.timebase.hertz / this.bitCycles;
+    return { port: this.port, baud, waiting: String.fromCharCode(...waiting) };
+  }
+
+  /** Auto-baud is waiting for its character. */
+  get hunting(): boolean {
+    return CDC.isSet(this.value(SCIFFCT)) && !ABD.isSet(this.value(SCIFFCT));
+  }
+
+  get interruptsOnReceipt(): boolean {
+    return this.fifo ? this.fifoInterruptsOnReceipt : RXBKINTENA.isSet(this.value(SCICTL2));
+  }
+
+  /** Why what the terminal sends would not be stored. */
+  get deafness(): string | undefined {
+    if (!this.receiverOn) return "its receiver is off";
+    return this.loopedBack ? "it is looped back to itself" : unrouted(this.rxd);
   }
 
   get loopedBack(): boolean {
@@ -136,9 +156,8 @@ export class Sci extends BufferedPort {
     return super.canAct() || this.receiver.busy || this.terminal.busy;
   }
 
-  /** Counts what is still waiting as sent, for a run that the firmware itself has ended. */
-  flush(): void {
-    while (this.waiting.length > 0 && this.maySend) this.begin(this.waiting.shift() as number);
+  protected override showsReceipt(offset: number): boolean {
+    return super.showsReceipt(offset) || offset === SCIRXST.offset || offset === SCIFFRX.offset;
   }
 
   protected get maySend(): boolean {
@@ -162,7 +181,7 @@ export class Sci extends BufferedPort {
     if (!silent) this.tell("sent", word & format.dataMask);
     if (!silent && !this.loopedBack) {
       context.events.output.emit({ time: context.seconds, text: String.fromCharCode(word & format.dataMask) });
-      this.sentToNoPin ||= this.txd.route.pins.length === 0;
+      if (this.txd.route.pins.length === 0) this.noteNoPin();
     }
     return this.frame.cycles;
   }
@@ -178,15 +197,6 @@ export class Sci extends BufferedPort {
     return new Format(this.value(SCICCR));
   }
 
-  private get hunting(): boolean {
-    return CDC.isSet(this.value(SCIFFCT)) && !ABD.isSet(this.value(SCIFFCT));
-  }
-
-  /** Whether what the terminal sends would be stored. */
-  private get receiving(): boolean {
-    return this.receiverOn && this.rxd.hearsDevice && !this.loopedBack;
-  }
-
   /** Equations 2-1 and 2-3. */
   private cyclesAt(brr: number): number {
     return (Math.max(brr, 1) + 1) * SCICLKS * this.wires.lspclk();
@@ -197,6 +207,7 @@ export class Sci extends BufferedPort {
   }
 
   private writeCharacter(value: number): void {
+    this.writeSite = this.context.cpu.site;
     if (this.fifo || SWRESET.isSet(this.value(SCICTL1))) this.queue(value);
     else this.noteLost("while SCICTL1.SWRESET is 0. Here it is lost.");
   }
@@ -256,6 +267,16 @@ export class Sci extends BufferedPort {
     this.put(SCIRXST, BRKDT, 1);
     if (!this.fifo && RXBKINTENA.isSet(this.value(SCICTL2))) this.pulseReceive();
     this.settle();
+  }
+
+  private noteNoPin(): void {
+    const detail = `What it sends is reported, but would not leave a chip: ${unrouted(this.txd)}.`;
+    this.context.note("ignored", `${this.name}'s pin`, detail, this.writeSite);
+  }
+
+  private noteSharedPin(): void {
+    const detail = "A wire or a signal is on the same pin as --serial. Here an output or a signal there overrides it.";
+    this.context.note("undefined", `${this.name} has two senders`, detail, NO_SITE);
   }
 
   private tell(fate: SerialCharacter["fate"], value: number): void {

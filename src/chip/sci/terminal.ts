@@ -18,6 +18,7 @@ export interface TerminalWires {
 }
 
 export class Terminal implements Waveform {
+  used: boolean = false;
   /** Being sent, from `position` in the first. */
   private readonly messages: Uint8Array[] = [];
   private position: number = 0;
@@ -58,14 +59,12 @@ export class Terminal implements Waveform {
   }
 
   /** After whatever is still being sent. */
-  send(bytes: Uint8Array): void {
-    this.messages.push(bytes);
-    if (this.sender.cycle === NEVER) this.sender.set(this.context.scheduler.now);
-  }
-
-  sendOnceReceiving(bytes: Uint8Array): void {
-    this.held.push(bytes);
-    this.portChanged();
+  send(bytes: Uint8Array, onceReceiving: boolean = false): void {
+    this.used = true;
+    if (bytes.length === 0) return;
+    (onceReceiving ? this.held : this.messages).push(bytes);
+    if (onceReceiving) this.portChanged();
+    else if (this.sender.cycle === NEVER) this.sender.set(this.context.scheduler.now);
   }
 
   portChanged(): void {

@@ -6,6 +6,7 @@ import { SPI_REGS } from "../../registers/index.ts";
 import type { Context } from "../context.ts";
 import { flag } from "../peripheral.ts";
 import { BufferedPort, type PortWires } from "../ports/buffered-port.ts";
+import { unrouted } from "../ports/needs.ts";
 import type { Pad } from "../ports/pad.ts";
 import { type Bit, History, type Waveform } from "../ports/waveform.ts";
 
@@ -28,10 +29,13 @@ export interface SpiPads {
 }
 
 export class Spi extends BufferedPort {
-  answers: SpiAnswers = [0];
-  /** Words exchanged with the slave, and words that no pin could bring its answer to. */
+  /** With none, the slave answers 0. */
+  answers: SpiAnswers | undefined;
+  /** Words exchanged with the slave. */
   answered: number = 0;
-  unanswered: number = 0;
+  /** An answer has had more bits than the word. */
+  answerCut: boolean = false;
+  protected readonly status = [SPISTS.offset, "INT_FLAG"] as const;
   used: boolean = false;
   // The word under way, or the last. Data is right-justified.
   private bits: number = 1;
@@ -47,7 +51,7 @@ export class Spi extends BufferedPort {
 
   constructor(
     context: Context,
-    private readonly pads: SpiPads,
+    readonly pads: SpiPads,
     wires: PortWires,
   ) {
     super(context, SPI_REGS, "SPI-A", wires);
@@ -204,15 +208,17 @@ export class Spi extends BufferedPort {
   }
 
   private nextAnswer(): number {
-    const { answers } = this;
+    const { answers = [0], pads } = this;
     if (this.loopedBack) return this.sent;
-    if (!this.pads.somi.hearsDevice) {
-      this.unanswered++;
-      return 0xffff;
+    if (this.answers && !pads.somi.route.connected) {
+      const detail = `The slave's answer is heard here, but a chip would read all ones: ${unrouted(pads.somi)}.`;
+      this.context.note("ignored", "SPI-A's pin", detail);
     }
     const turn = this.answered++;
-    if (answers !== "loopback") return answers[turn % answers.length];
-    return TALK.isSet(this.value(SPICTL)) ? this.sent : 0xffff;
+    if (answers === "loopback") return TALK.isSet(this.value(SPICTL)) ? this.sent : 0xffff;
+    const answer = answers[turn % answers.length];
+    this.answerCut ||= answer >> this.bits !== 0;
+    return answer;
   }
 
   private flagWord(overrun: boolean): void {

@@ -6,7 +6,7 @@ import { Stub } from "./stub.ts";
 const { CANMC, CANES, CANTRS, CANTRR, CANTA, CANAA, CANRMP, CANRML, CANGIF0, CANGIF1 } = ECAN_REGS.members;
 
 /** Flags that only hardware sets, and requests that are served at once. */
-const ALWAYS_ZERO: readonly number[] = [CANTRR, CANAA, CANRMP, CANRML, CANGIF0, CANGIF1, CANES].map(
+const ALWAYS_ZERO: readonly number[] = [CANTRS, CANTRR, CANAA, CANRMP, CANRML, CANGIF0, CANGIF1, CANES].map(
   ({ offset }) => offset,
 );
 
@@ -14,7 +14,7 @@ const ALWAYS_ZERO: readonly number[] = [CANTRR, CANAA, CANRMP, CANRML, CANGIF0, 
 export class Ecan extends Stub {
   constructor(context: Context, name: string) {
     const detail = "Messages are sent and acknowledged in no time. None is received, and it raises no interrupt.";
-    super(context, ECAN_REGS, name, detail, [CANES, CANRMP]);
+    super(context, ECAN_REGS, name, detail);
   }
 
   override peek(offset: number): number {
@@ -25,13 +25,10 @@ export class Ecan extends Stub {
 
   override write(offset: number, value: number): void {
     const register = offset & ~1;
-    if (register === CANTA.offset) {
-      this.words[offset] &= ~value;
-    } else if (register === CANTRS.offset) {
-      if (value !== 0) this.relied();
-      this.words[CANTA.offset + (offset & 1)] |= value;
-    } else if (!ALWAYS_ZERO.includes(register)) {
-      super.write(offset, value);
-    }
+    const previous = this.words[offset];
+    super.write(offset, value);
+    if (register === CANTRS.offset) this.words[CANTA.offset + (offset & 1)] |= value;
+    if (register === CANTA.offset) this.words[offset] = previous & ~value;
+    if (ALWAYS_ZERO.includes(register)) this.words[offset] = 0;
   }
 }

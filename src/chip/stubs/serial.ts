@@ -12,7 +12,7 @@ export class I2c extends Stub {
 
   constructor(context: Context) {
     const detail = "Every transfer succeeds in no time, the data read is 0, and it raises no interrupt.";
-    super(context, I2C_REGS, "I2C-A", detail, [I2CSTR, I2CDRR]);
+    super(context, I2C_REGS, "I2C-A", detail);
   }
 
   override peek(offset: number): number {
@@ -30,9 +30,7 @@ export class I2c extends Stub {
   override write(offset: number, value: number): void {
     const { STT, STP, TRX } = I2CMDR.fields;
     super.write(offset, offset === I2CMDR.offset ? value & ~(STT.mask | STP.mask) : value);
-    if (offset !== I2CMDR.offset || !STT.isSet(value)) return;
-    this.relied();
-    if (!TRX.isSet(value)) this.unread = this.value(I2CCNT);
+    if (offset === I2CMDR.offset && STT.isSet(value) && !TRX.isSet(value)) this.unread = this.value(I2CCNT);
   }
 }
 
@@ -43,7 +41,7 @@ export class Mcbsp extends Stub {
 
   constructor(context: Context, name: string) {
     const detail = "A word is exchanged in no time, the reply is 0, and it raises no interrupt or DMA trigger.";
-    super(context, MCBSP_REGS, name, detail, [DRR1]);
+    super(context, MCBSP_REGS, name, detail);
   }
 
   override peek(offset: number): number {
@@ -62,8 +60,6 @@ export class Mcbsp extends Stub {
 
   override write(offset: number, value: number): void {
     super.write(offset, value);
-    if (offset !== DXR1.offset) return;
-    this.relied();
-    this.full = true;
+    if (offset === DXR1.offset) this.full = true;
   }
 }

@@ -19,6 +19,12 @@ export class Xintf extends Peripheral {
     super(XINTF_REGS);
   }
 
+  /** TI's start-up code writes XINTCNF2 on every board, so only a zone's timing shows that one is in use. */
+  override write(offset: number, value: number): void {
+    super.write(offset, value);
+    if (offset <= XTIMING7.offset + 1) this.noteAccess(this.context.cpu.site);
+  }
+
   noteAccess(site: Site): void {
     this.context.note("stub", "XINTF", "The external zones behave as RAM, whatever is wired there.", site);
   }

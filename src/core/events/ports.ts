@@ -46,6 +46,8 @@ export interface PortSignal {
 export interface SciState {
   readonly port: SciPort;
   readonly baud: number;
+  /** What is yet to go out on its pin, a character for each byte. */
+  readonly waiting: string;
 }
 
 export interface SpiState {
@@ -81,6 +83,26 @@ export interface PortStates {
   readonly spi: readonly SpiState[];
   readonly ecap: readonly EcapState[];
   readonly eqep: readonly EqepState[];
+}
+
+/** Something that a module is set up to take from the board. */
+export interface PortNeed {
+  /** `SCI-A`, `eQEP1`. */
+  readonly module: string;
+  /** To follow "waits for". */
+  readonly what: string;
+  /** As it would be typed. */
+  readonly flag: string;
+  /** Why the module would not get it even so. */
+  readonly obstacle: string | undefined;
+  /** The words that it would change. */
+  readonly addresses: readonly number[];
+  /** The interrupt that it would request, if the module has that enabled. */
+  readonly vector: number | undefined;
+  /** The firmware has read one of those words. */
+  readonly polled: boolean;
+  /** The board has something there already. */
+  readonly supplied: boolean;
 }
 
 export class PortEvents {

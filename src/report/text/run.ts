@@ -18,6 +18,7 @@ import {
   table,
 } from "./layout.ts";
 import { BARS, measurementTable, spectrumLines } from "./measurements.ts";
+import { portLines } from "./ports.ts";
 import { settingsLines, stateName } from "./settings.ts";
 
 export const ENDINGS: Readonly<Record<Exclude<StopReason, "compile-error">, string>> = {
@@ -132,7 +133,13 @@ export function formatReport(report: Report, style: Style = PLAIN, measure: bool
     resultTable(report.results, style),
     measure ? measurementTable(report.pins, style) : [],
     spectrumLines(report.pins, style),
-    [...handlerLines(report, style), ...watchLines(report, style), ...outputLines(report, style), ...remarks],
+    [
+      ...handlerLines(report, style),
+      ...portLines(report, style),
+      ...watchLines(report, style),
+      ...outputLines(report, style),
+      ...remarks,
+    ],
     ...findingSections(findings, style),
   );
 }

@@ -3,6 +3,7 @@
 import type { EpwmCounter, Events } from "../../core/index.ts";
 import { PINS, type Voltage } from "../../core/index.ts";
 import { ADC_REGS } from "../../registers/index.ts";
+import { dumpPorts } from "./ports.ts";
 import { VcdWriter, type Wire } from "./writer.ts";
 
 /** What the export needs of a run. */
@@ -108,6 +109,7 @@ export function streamVcd(run: Dumpable, write: (text: string) => void): (end: n
   dumpAdc(vcd, run, (pin, time) => vcd.set(pins[pin], level(pin, time)));
   pins.push(...PINS.map((name, pin) => vcd.declare("pins", name, 0, level(pin, 0))));
   const showCounters = dumpEpwm(vcd, run);
+  dumpPorts(vcd, events.chip.ports);
   const bursts = SIX.map((n) => vcd.declare("dma", `CH${n}_burst`, 1));
   const depth = vcd.declare("cpu", "interrupt_depth", 4);
   const handlers = new Map(run.handlers.map((name) => [name, vcd.declare("cpu", name, 1)]));

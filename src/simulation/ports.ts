@@ -1,0 +1,58 @@
+// The board's side of the SCI, SPI and eQEP: what the settings put there, and what the user should know of it.
+
+import { type PortStatistics, SENT_CHARACTERS } from "../analysis/index.ts";
+import type { Chip } from "../chip/index.ts";
+import { NEVER, type PortNeed, SCI_PORTS } from "../core/index.ts";
+import { counted } from "../report/index.ts";
+import { inSetting, type Settings } from "../settings/index.ts";
+import type { Board } from "./board.ts";
+
+const SERIAL_FILE_BYTES = 2 ** 24;
+
+export function connectPorts(chip: Chip, { spi, encoder }: Settings): void {
+  chip.ports.spi.answers = spi;
+  for (const { name, value, entry } of encoder) {
+    const { lines, speed } = value;
+    const shaft = { turns: (seconds: number): number => speed * seconds, speed: (): number => speed, steadyFor: NEVER };
+    inSetting("encoder", entry, () => chip.connectEncoder(name, lines, shaft));
+  }
+}
+
+/** Gives what to do at the time of one `--serial`. */
+export function serialSender(chip: Chip, board: Board, { name, value, time }: Settings["serial"][number]): () => void {
+  const content = "file" in value ? board.inputFiles.read(value.file, SERIAL_FILE_BYTES) : value;
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const { terminal } = chip.ports.scis[SCI_PORTS.indexOf(name)];
+  return () => terminal.send(bytes, time === undefined);
+}
+
+function* serialRemarks({ ports }: Chip, statistics: PortStatistics): Generator<string> {
+  for (const { port, name, terminal, deafness, stranded } of ports.scis) {
+    const { ignored, sent } = statistics.traffic[port];
+    const unsent = counted(terminal.unsent, "byte");
+    if (terminal.unsent > 0 && deafness) yield `${name} never got ${unsent} of --serial: ${deafness}.`;
+    else if (terminal.unsent > 0) yield `The run ended with ${unsent} of --serial still to go to ${name}.`;
+    if (ignored > 0)
+      yield `${name} missed ${counted(ignored, "byte")} of --serial: ${deafness ?? "its receiver was not on yet"}.`;
+    if (stranded > 0) yield `${name} holds ${counted(stranded, "byte")} that it cannot send: its transmitter is off.`;
+    if (sent.length > SENT_CHARACTERS) yield `What ${name} sent was cut off after 1 MiB.`;
+  }
+}
+
+function needRemark({ module, what, flag, obstacle, polled, vector, supplied }: PortNeed): string[] {
+  if (supplied) return obstacle && module.startsWith("eQEP") ? [`${module} cannot count: ${obstacle}.`] : [];
+  if (!polled && vector === undefined) return [];
+  const state = module.startsWith("SPI") ? "which is 0" : "and the board gives none";
+  return [`The firmware looks for ${what}, ${state}. Give ${flag}${obstacle ? `; but ${obstacle}` : ""}.`];
+}
+
+/** An input that went unused, or one that the firmware went without, would otherwise pass in silence. */
+export function* portRemarks(chip: Chip, statistics: PortStatistics): Generator<string> {
+  const { spi, eqeps } = chip.ports;
+  yield* serialRemarks(chip, statistics);
+  if (spi.answers && spi.answered === 0) yield "--spi was not used: the firmware exchanged no word with the slave.";
+  if (spi.answerCut) yield `A word of --spi is wider than the SPI's ${spi.state.bits} bits, so its low bits were sent.`;
+  for (const { number, hasEncoder, used } of eqeps)
+    if (hasEncoder && !used) yield `eQEP${number} has an encoder, and the firmware never set QEPCTL.QPEN to count it.`;
+  yield* chip.ports.needs().flatMap(needRemark);
+}
