@@ -67,7 +67,7 @@ export function defineProgram(finish: (status: number) => void): Command {
   const decode = program
     .command("decode")
     .description("explain register values copied from a debugger")
-    .argument("[values...]", "REGISTER=VALUE; with none, text pasted on standard input")
+    .argument("[values...]", "REGISTER=VALUE, or a file of pasted text; with none, standard input")
     .option("--sysclk <freq>", "SYSCLKOUT (default: 150MHz)");
   withOutput(decode)
     .option(...STRICT)

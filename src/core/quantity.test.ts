@@ -6,6 +6,8 @@ it.each([
   ["20ms", "s", 0.02],
   ["25 MHz", "Hz", 25e6],
   ["20KHZ", "Hz", 20e3],
+  ["10 kSa/s", "Hz", 10e3],
+  ["20mS", "s", 0.02],
   ["750mV", "V", 0.75],
   ["4.7k", "Ω", 4700],
   ["1 kohm", "Ω", 1000],
@@ -20,8 +22,15 @@ it.each(["", "fast", "5V", "1,5ms", "1e999", "2 m s"])("refuses %j as a time", (
   expect(() => parseQuantity(text, "s")).toThrow(/is not a time/);
 });
 
-it("does not guess whether mhz is mega or milli", () => {
-  expect(() => parseQuantity("25mhz", "Hz")).toThrow(/ambiguous/);
+it.each([
+  ["25mhz", "Hz"],
+  ["25mHZ", "Hz"],
+  ["1msps", "Hz"],
+  ["20MS", "s"],
+  ["20Ms", "s"],
+  ["750MV", "V"],
+])("does not guess whether %s is mega or milli", (text, unit) => {
+  expect(() => parseQuantity(text, unit)).toThrow(/ambiguous/);
 });
 
 it("writes engineering prefixes, also when rounding carries over", () => {

@@ -4,7 +4,7 @@ export type Unit = "s" | "Hz" | "V" | "Ω" | "F" | "";
 
 const UNITS: Record<Unit, { spelling: RegExp; kind: string; example: string }> = {
   s: { spelling: /(?:sec|s)$/i, kind: "a time", example: "20ms" },
-  Hz: { spelling: /(?:hz|sps)$/i, kind: "a frequency", example: "25MHz" },
+  Hz: { spelling: /(?:hz|sps|sa?\/s)$/i, kind: "a frequency", example: "25MHz" },
   V: { spelling: /v$/i, kind: "a voltage", example: "750mV" },
   Ω: { spelling: /(?:\u03a9|\u2126|ohms?|r)$/i, kind: "a resistance", example: "4.7k" },
   // A lone lower-case f is femto.
@@ -16,6 +16,14 @@ const EXPONENTS = new Map(
   Object.entries({ "": 0, f: -15, p: -12, n: -9, u: -6, "\u00b5": -6, "\u03bc": -6, m: -3, k: 3, K: 3, M: 6, G: 9 }),
 );
 
+/** Milli and mega differ only by their case, which people do not always keep. */
+const AMBIGUOUS: Partial<Record<Unit, readonly [RegExp, string]>> = {
+  s: [/^M/, "ms for milliseconds, since M is mega"],
+  V: [/^M/, "mV for millivolts, since M is mega"],
+  F: [/^M/, "uF for microfarads or mF for millifarads, since M is mega"],
+  Hz: [/^m(?!Hz$)./, "MHz for megahertz or mHz for millihertz"],
+};
+
 /** Reads `20ms`, `25 MHz`, `4.7k` or `1e-3`. The unit is optional, but another unit is an error. */
 export function parseQuantity(given: string | number, unit: Unit): number {
   const { spelling, kind, example } = UNITS[unit];
@@ -24,8 +32,8 @@ export function parseQuantity(given: string | number, unit: Unit): number {
   // Shifting the decimal exponent keeps 0.1m exactly equal to 1e-4.
   const value = parts && prefix !== undefined ? Number(`${parts[1]}e${Number(parts[2] ?? 0) + prefix}`) : Number.NaN;
   if (!Number.isFinite(value)) throw new InputError(`"${given}" is not ${kind}; write it like ${example}`);
-  if (parts?.[3] === "mhz")
-    throw new InputError(`"${given}" is ambiguous; write MHz for megahertz or mHz for millihertz`);
+  const meant = AMBIGUOUS[unit]?.[0].test(parts?.[3] ?? "") && AMBIGUOUS[unit][1];
+  if (meant) throw new InputError(`"${given}" is ambiguous; write ${meant}`);
   return value;
 }
 

@@ -12,10 +12,11 @@ import { tidy } from "../analysis/index.ts";
 import type { AdcSettings } from "../core/index.ts";
 import { CODES, FULL_SCALE_VOLTS, PINS, type PinName } from "../core/index.ts";
 import { type Finding, registerFindings } from "../findings/index.ts";
-import type { Register } from "../registers/index.ts";
 import { ADC_REGS, SYS_CTRL_REGS } from "../registers/index.ts";
 import { type Report, settingsFields } from "../report/index.ts";
-import { type GivenValues, REGISTER_NAMES } from "./values.ts";
+import { isResult, REGISTER_NAMES, REGISTERS } from "./names.ts";
+import { NO_REGISTER, type SkippedRow } from "./rows.ts";
+import type { GivenValues } from "./values.ts";
 
 export interface DecodedSequencer {
   readonly sequencer: number;
@@ -32,20 +33,21 @@ export interface Decoded extends Pick<Report, "clocks" | "dividers" | "adc"> {
   readonly registers: readonly {
     name: string;
     value: number;
-    fields: readonly { name: string; value: number; meaning: string }[];
+    fields: readonly { name: string; value: number; meaning: string; given: boolean }[];
   }[];
   /** Not given, so taken at their reset values. */
   readonly assumed: readonly string[];
   readonly sequencers: readonly DecodedSequencer[];
   /** `pin` is the one that the sequence puts there, if any. */
   readonly results: readonly { register: number; pin: PinName | null; code: number; volts: number }[];
+  /** The rows of a paste that gave nothing. The notes name them too. */
+  readonly skipped: readonly SkippedRow[];
   readonly notes: readonly string[];
   readonly findings: readonly Finding[];
 }
 
-const TABLES: Readonly<Record<string, Register>> = { HISPCP: SYS_CTRL_REGS.members.HISPCP, ...ADC_REGS.members };
+const MOST_NAMED = 40;
 const { EPWM_SOCA_SEQ1, EPWM_SOCB_SEQ, EPWM_SOCB_SEQ2, EXT_SOC_SEQ1 } = ADC_REGS.members.ADCTRL2.fields;
-const isResult = (name: string): boolean => name.startsWith("ADCRESULT");
 
 /** A field's meaning for the value that it has, where the table lists one for each value. */
 function meaningOf(name: string, value: number, general: string, { simultaneous, window }: AdcSettings): string {
@@ -98,11 +100,47 @@ function sequencerOf(registers: AdcRegisterValues, sequencer: 1 | 2, settings: A
   ];
 }
 
-export function decode({ values, notes }: GivenValues, sysclk: number): Decoded {
-  const registers: AdcRegisterValues = Object.fromEntries(values);
+function hispcpOf(values: GivenValues["values"]): number {
   const { HISPCP } = SYS_CTRL_REGS.members;
-  const hispcp = HISPCP.fields.HSPCLK.get(values.get("HISPCP") ?? HISPCP.reset ?? 0);
-  const settings = settingsOf(sysclk, hispcp, registers);
+  return HISPCP.fields.HSPCLK.get(values.get("HISPCP") ?? HISPCP.reset ?? 0);
+}
+
+/** An error must hold whatever the bits are that were not given. One that does not becomes a note. */
+function judge({ values, known }: GivenValues, sysclk: number): { findings: Finding[]; doubts: string[] } {
+  const findingsOf = (given: GivenValues["values"]): Finding[] => registerFindings(given, sysclk, hispcpOf(given));
+  const others = [0, 0xffff].map((rest) => {
+    const filled = (name: string, mask: number = 0): number => ((values.get(name) ?? 0) & mask) | (rest & ~mask);
+    return findingsOf(new Map(REGISTER_NAMES.map((name) => [name, filled(name, known.get(name))])));
+  });
+  const all = findingsOf(values);
+  const open = all.filter(
+    ({ code, severity }) => severity === "error" && !others.every((found) => found.some((each) => each.code === code)),
+  );
+  return {
+    findings: all.filter((finding) => !open.includes(finding)),
+    doubts: open.map(
+      ({ message }) => `This is an error only if what was not given is still as after reset: ${message}`,
+    ),
+  };
+}
+
+/** Rows that came close go first, since a whole view of the chip has thousands of others. */
+function describeSkipped(skipped: readonly SkippedRow[]): string[] {
+  const named = skipped.toSorted((a, b) => Number(a.reason === NO_REGISTER) - Number(b.reason === NO_REGISTER));
+  const more = named.splice(MOST_NAMED).length;
+  return [
+    ...named.map(
+      ({ line, text, reason }) => `Line ${line}, "${text.replace(/\s+/g, " ").slice(0, 60)}", is skipped: ${reason}.`,
+    ),
+    ...(more > 0 ? [`So are ${more} more rows, which --json lists.`] : []),
+  ];
+}
+
+export function decode(input: GivenValues, sysclk: number): Decoded {
+  const { values, known, skipped, notes } = input;
+  const registers: AdcRegisterValues = Object.fromEntries(values);
+  const settings = settingsOf(sysclk, hispcpOf(values), registers);
+  const { findings, doubts } = judge(input, sysclk);
   const sequencers = [...sequencerOf(registers, 1, settings), ...sequencerOf(registers, 2, settings)];
   const given = REGISTER_NAMES.filter((name) => values.has(name)).map((name) => ({
     name,
@@ -117,10 +155,11 @@ export function decode({ values, notes }: GivenValues, sysclk: number): Decoded 
       .map(({ name, value }) => ({
         name,
         value,
-        fields: Object.entries(TABLES[name].fields).map(([field, bits]) => ({
+        fields: Object.entries(REGISTERS[name].fields).map(([field, bits]) => ({
           name: field,
           value: bits.get(value),
           meaning: meaningOf(field, bits.get(value), bits.meaning, settings),
+          given: (bits.mask & ~(known.get(name) ?? 0)) === 0,
         })),
       })),
     assumed: REGISTER_NAMES.filter((name) => !values.has(name) && !isResult(name)),
@@ -133,14 +172,17 @@ export function decode({ values, notes }: GivenValues, sysclk: number): Decoded 
           sequencers.flatMap(({ states }) => states).findLast((state) => state.register === register)?.pin ?? null;
         return { register, pin, code: value >> 4, volts: ((value >> 4) * FULL_SCALE_VOLTS) / CODES };
       }),
+    skipped,
     notes: [
       ...notes,
+      ...describeSkipped(skipped),
+      ...doubts,
       ...(goesOn
         ? [
             "The table is for the first sequence after a sequencer reset. Without one, the next goes on with the following states.",
           ]
         : []),
     ],
-    findings: registerFindings(values, sysclk, hispcp),
+    findings,
   };
 }

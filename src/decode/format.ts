@@ -38,9 +38,10 @@ export function formatDecoded(decoded: Decoded, style: Style): string {
   const { registers, assumed, sequencers, results, notes, findings } = decoded;
   const fieldLines = registers.flatMap(({ name, value, fields }) => [
     style.bold(`${name} = ${formatHex(value)}`),
-    ...fields
-      .toReversed()
-      .map((field) => `  ${field.name.padEnd(15)}${String(field.value).padStart(4)}  ${field.meaning}`),
+    ...fields.toReversed().map(({ name, value, meaning, given }) => {
+      const line = `  ${name.padEnd(15)}${String(value).padStart(4)}  ${meaning}`;
+      return given ? line : style.dim(`${line} (not given, so as after reset)`);
+    }),
   ]);
   const resets = assumed.map((name) => (name === "HISPCP" ? "HISPCP (1)" : name));
   const assumption = resets.length > 0 ? [`Not given, so at their reset values: ${resets.join(", ")}.`] : [];

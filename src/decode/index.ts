@@ -1,5 +1,5 @@
 // From register values to an explanation.
 
-export { decode } from "./decode.ts";
+export { type Decoded, decode } from "./decode.ts";
 export { formatDecoded } from "./format.ts";
-export { readAssignments, readPasted } from "./values.ts";
+export { type GivenValues, readAssignments, readPasted } from "./values.ts";

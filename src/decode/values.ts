@@ -1,111 +1,167 @@
-// Register values as people give them: NAME=VALUE, or text copied from a debugger's views.
+// Register values as people give them: NAME=VALUE, or pasted text.
 
-import { InputError } from "../core/index.ts";
-import { ADC_REGS } from "../registers/index.ts";
-
-export const REGISTER_NAMES: readonly string[] = ["HISPCP", ...Object.keys(ADC_REGS.members)];
+import { formatHex, InputError } from "../core/index.ts";
+import { ADC_REGS, maskOf } from "../registers/index.ts";
+import { fieldOf, isResult, REGISTER_NAMES, REGISTERS } from "./names.ts";
+import { type Base, isOpen, settleBase, valueIn } from "./numbers.ts";
+import { type Entry, NO_REGISTER, type Row, readRows, type SkippedRow } from "./rows.ts";
 
 export interface GivenValues {
-  /** Results are left-justified here, wherever they came from. */
+  /** Results are left-justified here, wherever they came from. Bits that were not given have their reset values. */
   readonly values: ReadonlyMap<string, number>;
+  /** The bits of each that were given. */
+  readonly known: ReadonlyMap<string, number>;
+  readonly skipped: readonly SkippedRow[];
   readonly notes: readonly string[];
 }
 
-const NAME = new RegExp(
-  String.raw`(?<![\w])(AdcMirror[._])?(?:\w+Regs_)?(${REGISTER_NAMES.join("|")})(?!\w)(\.all\b|\.bit\b)?`,
-  "gi",
-);
-/** A number that stands alone. One that `@` follows is an address. */
-const NUMBER = /(?<![\w.@-])(-?(?:0x[\da-f]+|0b[01]+|[\da-f]+h|\d[\da-f]*))(?![\w@.])/i;
-const LONGEST_LINE = 4096;
+/** Makes the error for a row, or for the whole text. */
+type Blame = (problem: string, row?: Row) => InputError;
 
-function parseWord(text: string): number {
-  const [, minus, digits] = /^(-?)(.*)$/.exec(text.trim().toLowerCase()) as RegExpExecArray;
-  if (/^0\d+$/.test(digits) && Number(digits) > 9)
-    throw new InputError(`${text} could be decimal or hexadecimal: write 0x${digits}, or drop the leading zeros`);
-  const isHex =
-    /^[\da-f]+h$/.test(digits) || (/^[\da-f]{4}$/.test(digits) && /[a-f]/.test(digits) && !/^0b[01]+$/.test(digits));
-  const value = isHex
-    ? Number.parseInt(digits, 16)
-    : /^(0x[\da-f]+|0b[01]+|\d+)$/.test(digits)
-      ? Number(digits)
-      : Number.NaN;
-  if (Number.isNaN(value)) throw new InputError(`"${text.slice(0, 40)}" is not a number; write it like 0x0F10 or 3856`);
-  if (value > (minus ? 0x8000 : 0xffff)) throw new InputError(`${text} does not fit in 16 bits`);
-  return (minus ? -value : value) & 0xffff;
-}
+const WORD = 0xffff;
+const { RESET } = ADC_REGS.members.ADCTRL1.fields;
 
 class Collector {
   readonly values: Map<string, number> = new Map();
-  readonly notes: string[] = [];
+  readonly known: Map<string, number> = new Map();
+  readonly notes: Set<string> = new Set();
+  private readonly base: Base;
+  /** Whether the results of no stated frame are AdcMirror's. */
+  private readonly areCodes: boolean;
 
-  add(name: string, text: string, fromMirror: boolean): void {
-    let value = parseWord(text);
-    if (name.startsWith("ADCRESULT") && (fromMirror || (value & 0xf) !== 0)) {
-      if (value > 0xfff)
-        throw new InputError(`${text} is no result: AdcRegs holds a code times 16, and AdcMirror a code up to 4095`);
-      if (!fromMirror) this.notes.push(`${name} has low bits set, so it is taken as a code from AdcMirror.`);
-      value <<= 4;
+  constructor(
+    entries: readonly Entry[],
+    private readonly blame: Blame,
+  ) {
+    this.base = this.settle(entries.filter(({ field }) => field === undefined));
+    const results = entries.filter(({ register, mirror }) => isResult(register) && !mirror);
+    const sizes = results.map(({ value }) => valueIn(value, this.base));
+    const odd = sizes.findIndex((size) => size & 0xf);
+    this.areCodes = odd >= 0;
+    if (this.areCodes)
+      this.notes.add(`${results[odd].register} has low bits set, so the results are taken as codes from AdcMirror.`);
+    else if (
+      results.some(({ mirror }, i) => mirror === undefined && sizes[i] > 0) &&
+      sizes.every((size) => size <= 0xfff)
+    )
+      this.notes.add(
+        "The results are taken as AdcRegs holds them, times 16. If they are codes, write AdcMirror.ADCRESULTn.",
+      );
+    for (const entry of entries) this.add(entry);
+  }
+
+  private settle(entries: readonly Entry[]): Base {
+    const open = entries.filter(({ value }) => isOpen(value));
+    try {
+      const { base, shownBy } = settleBase(entries.map(({ value }) => value));
+      const isPlain =
+        base === 10 &&
+        (shownBy || open.every(({ register, value }) => isResult(register) || value.digits.length !== 4));
+      if (open.length > 0 && !isPlain) {
+        const how = shownBy ? `hexadecimal, like ${shownBy.text}` : "decimal: write 0x before any that is not";
+        this.notes.add(`Numbers that do not show their base, such as ${open[0].value.text}, are read as ${how}.`);
+      }
+      return base;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw this.blame(
+        error.reason,
+        entries.find(({ value }) => error.reason.startsWith(`${value.text} `)),
+      );
     }
-    if ((this.values.get(name) ?? value) !== value)
-      throw new InputError(`${name} is given twice, with different values`);
-    this.values.set(name, value);
+  }
+
+  /** The entry's bits in their place, and their mask. */
+  private bitsOf(entry: Entry): [bits: number, mask: number] {
+    const { register, value, operator, mirror } = entry;
+    const field = fieldOf(entry);
+    const width = field?.width ?? 16;
+    const number = valueIn(value, this.base);
+    // A mask such as ~0x8000 is negative.
+    if (number >= 2 ** width || number < -(2 ** (operator ? width : width - 1))) {
+      const problem = `${value.text} does not fit in ${field ? `${entry.field}'s ` : ""}${width} bit${width > 1 ? "s" : ""}`;
+      if (!operator) throw this.blame(problem, entry);
+      this.notes.add(`On line ${entry.line}, ${problem}, so its upper bits are lost.`);
+    }
+    if (field) return [field.put(0, number), field.mask];
+    if (!isResult(register) || !(mirror || this.areCodes)) return [number & WORD, WORD];
+    if (number > 0xfff || number < 0) {
+      const rule = "AdcRegs holds a code times 16, and AdcMirror a code up to 4095";
+      throw this.blame(
+        `${value.text} ${mirror || number & 0xf ? "is no result" : "does not go with the other results"}: ${rule}`,
+        entry,
+      );
+    }
+    return [number << 4, WORD];
+  }
+
+  private add(entry: Entry): void {
+    const { register, field, operator, line } = entry;
+    const table = REGISTERS[register];
+    const [bits, mask] = this.bitsOf(entry);
+    const known = this.known.get(register) ?? 0;
+    // A strobe that an earlier statement wrote has gone by the next.
+    const before = (this.values.get(register) ?? table.reset ?? 0) & ~(operator ? maskOf(table, "strobe") : 0);
+    const made = { "|=": before | bits, "&=": before & bits, "^=": before ^ bits }[operator ?? ""] ?? bits;
+    const value = (before & ~mask) | (made & mask);
+    if ((value ^ before) & known & ~maskOf(table, "strobe")) {
+      if (!operator && !field) throw this.blame(`${register} is given twice, with different values`, entry);
+      this.notes.add(
+        `Line ${line} changes ${register} from ${formatHex(before)} to ${formatHex(value)}, and the later value counts.`,
+      );
+    }
+    this.values.set(register, value);
+    this.known.set(register, known | (mask & ({ "|=": bits, "&=": ~bits, "^=": 0 }[operator ?? ""] ?? WORD)));
+    if (operator && register === "ADCTRL1" && RESET.isSet(value)) this.reset(line);
+  }
+
+  private reset(line: number): void {
+    const lost = [...this.values.keys()].filter((name) => name !== "HISPCP" && name !== "ADCTRL1");
+    if (lost.length > 0)
+      this.notes.add(`Line ${line} resets the ADC, which undoes what was written to ${lost.join(", ")}.`);
+    for (const name of lost) for (const map of [this.values, this.known]) map.delete(name);
+    this.values.set("ADCTRL1", 0);
+    this.known.set("ADCTRL1", 0);
   }
 }
 
+function collect(entries: readonly Entry[], skipped: readonly SkippedRow[], blame: Blame): GivenValues {
+  const { values, known, notes } = new Collector(entries, blame);
+  return { values, known, skipped, notes: [...notes] };
+}
+
+/** Typed arguments: nothing is skipped, and only numbers of four digits can be hexadecimal without a mark. */
 export function readAssignments(texts: readonly string[]): GivenValues {
-  const collector = new Collector();
-  for (const text of texts) {
-    try {
-      const [, frame, given, value] = /^\s*(?:(\w+)\.)?(\w+?)(?:\.all)?\s*=(.*)$/is.exec(text) ?? [];
-      if (given === undefined) throw new InputError("write it like ADCTRL1=0x0F10");
-      const name = given.toUpperCase();
-      if (!REGISTER_NAMES.includes(name)) {
-        throw new InputError(
-          `there is no such register. There are ${REGISTER_NAMES.filter((each) => !/RESULT[1-9]/.test(each))
-            .join(", ")
-            .replace("RESULT0", "RESULT0-15")}`,
-        );
-      }
-      collector.add(name, value, frame?.toLowerCase() === "adcmirror");
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`${text.slice(0, 60)}: ${error.message}`) : error;
-    }
+  const blame: Blame = (problem, row) => new InputError(row ? `${row.text.slice(0, 60)}: ${problem}` : problem);
+  // A shell cuts at the blanks in ADCTRL1 = 0x0F10.
+  const { entries, skipped } = readRows(texts.join(texts.every((text) => /.=./.test(text)) ? "\n" : " "));
+  const [first] = skipped;
+  if (first?.reason === NO_REGISTER || (!first && entries.length === 0)) {
+    const names = REGISTER_NAMES.filter((name) => !/RESULT[1-9]/.test(name)).join(", ");
+    throw blame(
+      `there is no such register, field or file. The registers are ${names.replace("RESULT0", "RESULT0-15")}`,
+      first,
+    );
   }
-  return collector;
+  if (first) throw blame(`${first.reason}; write it like ADCTRL1=0x0F10`, first);
+  const typed = (entry: Entry): Entry =>
+    !entry.value.base && /^[1-9](\d{0,2}|\d{4,})$/.test(entry.value.digits)
+      ? { ...entry, value: { ...entry.value, base: 10 } }
+      : entry;
+  return collect(entries.map(typed), [], blame);
 }
 
-/** A value follows its register's name, or stands on a line of its own that begins with `all`, as in a tree view. */
+/** Text from a debugger's views, a dump of memory, or lines of C. `source` names it in errors. */
 export function readPasted(text: string, source: string): GivenValues {
-  const collector = new Collector();
-  let waiting: string | undefined;
-  let inMirror = false;
-  text.split("\n").forEach((whole, index) => {
-    const line = whole.slice(0, LONGEST_LINE);
-    if (/\bAdc(Regs|Mirror)\b/i.test(line)) inMirror = /AdcMirror/i.test(line);
-    const names = [...line.matchAll(NAME)];
-    const entries = names.map((match, i) => ({
-      match,
-      rest: line.slice(match.index + match[0].length, names[i + 1]?.index),
-    }));
-    try {
-      const value = /^\W*all\b/.test(line) ? NUMBER.exec(line)?.[1] : undefined;
-      if (waiting && value) collector.add(waiting, value, inMirror);
-      if (value) waiting = undefined;
-      for (const { match, rest } of entries) {
-        if (match[3]?.toLowerCase() === ".bit") continue;
-        // A description may follow the value, or stand in its place: "ADC Control 1".
-        const found = NUMBER.exec(
-          rest.replace(/\b(ADC|Control|Register|Sequenc\w+|Buffer|Result|Select)\b.*/i, ""),
-        )?.[1];
-        waiting = found ? undefined : match[2].toUpperCase();
-        if (found) collector.add(match[2].toUpperCase(), found, inMirror);
-      }
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(error.message, source, index + 1) : error;
-    }
-  });
-  if (collector.values.size === 0)
-    throw new InputError("it holds no ADC register with a value, such as ADCTRL1 0x0F10", source);
-  return collector;
+  const { entries, skipped } = readRows(text);
+  if (entries.length > 0)
+    return collect(entries, skipped, (problem, row) => new InputError(problem, source, row?.line));
+  const problem = "it holds no ADC register with a value, such as ADCTRL1 0x0F10";
+  const nearest = skipped.find(({ reason }) => reason !== NO_REGISTER);
+  if (!nearest) throw new InputError(problem, source);
+  throw new InputError(
+    `${problem}. "${nearest.text.slice(0, 60)}" is skipped: ${nearest.reason}`,
+    source,
+    nearest.line,
+  );
 }

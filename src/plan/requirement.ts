@@ -1,5 +1,5 @@
 import { formatQuantity, InputError, PINS, parsePin, parsePositive, type SourceImpedance } from "../core/index.ts";
-import { parseCrystal, parseImpedance, type Quantity } from "../settings/index.ts";
+import { parseCrystal, parseImpedance, parseSysclk, type Quantity } from "../settings/index.ts";
 
 export const WAYS_OF_READING = ["isr", "poll", "dma"] as const;
 export type WayOfReading = (typeof WAYS_OF_READING)[number];
@@ -68,7 +68,7 @@ export function readRequest({
     together: groups,
     sources: new Map(sources),
     read,
-    sysclk: naming("sysclk", () => parsePositive(sysclk, "Hz")),
+    sysclk: naming("sysclk", () => parseSysclk(sysclk)),
     crystal: crystal === undefined ? undefined : naming("crystal", () => parseCrystal(crystal)),
   };
 }

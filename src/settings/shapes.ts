@@ -127,7 +127,7 @@ export interface ActionText {
 }
 
 /** A frequency after `@` is a recording's rate, and so part of the value. */
-const AT = /@(?![^@]*(?:hz|sps)\s*$)([^@]*)$/i;
+const AT = /@(?![^@]*(?:hz|sps|sa?\/s)\s*$)([^@]*)$/i;
 const AT_NUMBER = /@(\.?\d[\d.e+-]* ?[a-zµμ]{0,4})$/i;
 
 export function splitAction(text: string, { verbatim }: Pick<Setting, "verbatim">): ActionText {

@@ -117,3 +117,13 @@ export function parseCrystal(given: Quantity): number {
     throw new InputError(`OSCCLK is 4 MHz to 150 MHz, not ${formatQuantity(hertz, "Hz")}`);
   return hertz;
 }
+
+/** From a quarter of the slowest OSCCLK, to twice the rated 150 MHz. */
+const SYSCLK = { min: CRYSTAL.min / 4, max: 300e6 };
+
+export function parseSysclk(given: Quantity): number {
+  const hertz = parsePositive(given, "Hz");
+  if (hertz < SYSCLK.min || hertz > SYSCLK.max)
+    throw new InputError(`SYSCLKOUT cannot be ${formatQuantity(hertz, "Hz")}; write it like 150MHz`);
+  return hertz;
+}

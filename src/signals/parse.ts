@@ -130,7 +130,7 @@ export function parseSignal(given: string | number, source?: RecordingSource, on
       terms.push(scaled(parseFormula(body), sign * (factor?.().value ?? 1)));
       continue;
     }
-    const rate = found.rate === undefined ? undefined : parsePositive(found.rate.replace(/Sa?\/s$/, "Hz"), "Hz");
+    const rate = found.rate === undefined ? undefined : parsePositive(found.rate, "Hz");
     const recording = source.load(found.file, found.column, rate);
     terms.push(recordedTerm(recording, { file: found.file, text: body, sign, factor: factor?.(), onGpio }));
     notes.push(...recording.notes);

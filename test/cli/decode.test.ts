@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { command } from "../testing/command.ts";
+import { command, folderWith } from "../testing/command.ts";
 
 const VALUES = { HISPCP: 3, ADCTRL1: 0x0f10, ADCTRL3: 0x00e2, ADCMAXCONV: 1, ADCCHSELSEQ1: 0x93, ADCRESULT1: 0x8000 };
 const hex = (value) => `0x${value.toString(16).toUpperCase().padStart(4, "0")}`;
@@ -48,4 +48,13 @@ it("finds what needs no run", () => {
 it.each(["ADCTRL9=1", "ADCTRL1=0x10000", "ADCTRL1=ten"])("refuses %s", (value) => {
   const { status, json } = decode([value]);
   expect([status, json().error]).toEqual([2, expect.stringContaining(value.split("=")[0])]);
+});
+
+it("reads a paste from a file, since PowerShell has no <", () => {
+  const cwd = folderWith({ "view.txt": "ADCTRL1\t0x0F10" });
+  expect(command(["decode", "view.txt", "--json"], { cwd }).json().adc.acqPs).toBe(15);
+});
+
+it("refuses a SYSCLKOUT that has lost its prefix", () => {
+  expect(decode(["HISPCP=3", "--sysclk", "150"]).json().error).toMatch(/--sysclk: .*150 Hz.*150MHz/);
 });

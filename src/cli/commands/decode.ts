@@ -1,8 +1,11 @@
+import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
-import { decodeText, InputError, parsePositive } from "../../core/index.ts";
-import { decode, formatDecoded, readAssignments, readPasted } from "../../decode/index.ts";
+import { decodeText, InputError } from "../../core/index.ts";
+import { decode, formatDecoded, type GivenValues, readAssignments, readPasted } from "../../decode/index.ts";
 import { exitStatus, formatJson } from "../../report/index.ts";
+import { parseSysclk } from "../../settings/index.ts";
 import { readStandardInput } from "../disk.ts";
+import { readUserFile } from "../run-settings.ts";
 import { complain, print, terminalStyle } from "../terminal.ts";
 
 interface DecodeFlags {
@@ -13,10 +16,21 @@ interface DecodeFlags {
 
 function sysclkOf(text: string): number {
   try {
-    return parsePositive(text, "Hz");
+    return parseSysclk(text);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`--sysclk: ${error.message}`) : error;
   }
+}
+
+const PASTE_SIZE_LIMIT = 16 * 2 ** 20;
+
+function valuesIn(texts: readonly string[]): GivenValues {
+  const [only = "-", ...others] = texts;
+  if (others.length > 0 || (only !== "-" && !existsSync(only))) return readAssignments(texts);
+  if (only !== "-") return readPasted(decodeText(readUserFile(only, PASTE_SIZE_LIMIT)), only);
+  if (isatty(0))
+    complain(`paste the registers, then press ${process.platform === "win32" ? "Ctrl-Z and Enter" : "Ctrl-D"}`);
+  return readPasted(decodeText(readStandardInput()), "standard input");
 }
 
 export function decodeCommand(
@@ -24,12 +38,7 @@ export function decodeCommand(
   { sysclk = "150MHz", json, strict = false }: DecodeFlags,
 ): number {
   const hertz = sysclkOf(sysclk);
-  const pasted = texts.length === 0 || texts.join() === "-";
-  if (pasted && isatty(0)) complain("paste the registers, then press Ctrl-D");
-  const decoded = decode(
-    pasted ? readPasted(decodeText(readStandardInput()), "standard input") : readAssignments(texts),
-    hertz,
-  );
+  const decoded = decode(valuesIn(texts), hertz);
   print(json ? formatJson(decoded) : formatDecoded(decoded, terminalStyle()));
   return exitStatus(decoded, strict);
 }
