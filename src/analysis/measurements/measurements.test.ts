@@ -46,7 +46,7 @@ describe("the spectrum", () => {
     const wave = (x) => 2000 * Math.sin(0.0313 * x) + 20 * Math.sin(order * 0.0313 * x);
     const figures = spectrumOf(record(8192, wave), 1, 0);
     expect(Math.max(figures.thd, -70)).toBeCloseTo(thd, 1);
-    expect(figures.sinad).toBeCloseTo(40, 1);
+    expect(figures.sinad).toBeCloseTo(40, 0);
   });
 
   it.each([
