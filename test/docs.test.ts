@@ -41,19 +41,23 @@ describe("the page of findings", () => {
     expect(Object.fromEntries(sections)).toEqual(Object.fromEntries(severities));
   });
 
-  it.each(sections)("has a wrong and a right example of %s", (expected, severity, text) => {
-    const [wrong, right] = [side(text, "+"), side(text, "-")];
-    const codes = ({ code, args }) => {
-      const source = text.includes("// in the base program") ? base.replace(right.code, code) : code;
-      const linkerFile = block(text, "text") ? { "flash.cmd": block(text, "text") } : {};
-      const files = { "main.c": source, ...linkerFile };
-      const { findings } = command(["run", ...Object.keys(files), ...args, "--wait", "50ms", "--json"], {
-        cwd: folderWith(files),
-      }).json();
-      return findings.filter((each) => severity === "note" || each.severity !== "note").map((each) => each.code);
-    };
-    expect({ wrong: codes(wrong), right: codes(right) }).toEqual({ wrong: [expected], right: [] });
-  });
+  // src/binary tests the one that needs a linked program.
+  it.each(sections.filter(([code]) => code !== "stale-binary"))(
+    "has a wrong and a right example of %s",
+    (expected, severity, text) => {
+      const [wrong, right] = [side(text, "+"), side(text, "-")];
+      const codes = ({ code, args }) => {
+        const source = text.includes("// in the base program") ? base.replace(right.code, code) : code;
+        const linkerFile = block(text, "text") ? { "flash.cmd": block(text, "text") } : {};
+        const files = { "main.c": source, ...linkerFile };
+        const { findings } = command(["run", ...Object.keys(files), ...args, "--wait", "50ms", "--json"], {
+          cwd: folderWith(files),
+        }).json();
+        return findings.filter((each) => severity === "note" || each.severity !== "note").map((each) => each.code);
+      };
+      expect({ wrong: codes(wrong), right: codes(right) }).toEqual({ wrong: [expected], right: [] });
+    },
+  );
 });
 
 const blocks = (language) =>

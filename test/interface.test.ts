@@ -20,7 +20,7 @@ it("keeps the exports and their methods", () => {
 });
 
 const SETTINGS = `--serial --spi --encoder --in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog --wire --ram
-  -I -D --exclude --config --main --call --ti`;
+  -I -D --exclude --config --main --call --ti --binary --profile`;
 
 it.each([
   ["run", `${SETTINGS} --json --format --measure --strict --csv --vcd --html --force`],
@@ -50,11 +50,11 @@ it("keeps the report's fields", () => {
     triggers: "source sequencer count lost period",
     results: "register pin pins sequencer state count reads delay rate min mean max last trend",
     pins: "pin count rate jitter interval volts error tolerance histogram aliases spectrum",
-    interrupts: "vector handler count load longest",
+    interrupts: "vector handler count load longest shortest latency margin timing",
     findings: "code severity message why fix manual file line column sourceLine time count estimated margin",
   };
   const others =
-    "format firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings";
+    "format cpu binary profile firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings";
   expect(missing(others, Object.keys(report))).toEqual([]);
   for (const [part, fields] of Object.entries(parts))
     expect(missing(fields, Object.keys([report[part]].flat()[0]))).toEqual([]);
@@ -77,6 +77,6 @@ it("keeps the stop reasons and the finding codes", () => {
     calibration-lost reference-order clock-too-slow first-pair-erratum unconverted-result stale-result mixed-sequence
     trigger-lost seq2-starved reset-with-start interrupt-blocked handler-overrun dma-overflow write-ignored field-overflow
     not-settled input-clipped ramfuncs-not-copied stuck-polling reference-range undriven-pin not-modelled compile-error
-    fault watchdog unhandled-interrupt serial-overrun`;
+    fault watchdog unhandled-interrupt serial-overrun stale-binary`;
   expect([...missing(reasons, STOP_REASONS), ...missing(codes, Object.keys(CATALOGUE))]).toEqual([]);
 });

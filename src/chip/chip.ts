@@ -140,6 +140,10 @@ export class Chip implements Target {
     this.parts.memory.scramble(seed);
   }
 
+  lockPll(): void {
+    this.parts.system.pll.lockNow();
+  }
+
   /** Drives a pin from outside, from now on. */
   driveGpio(pin: number, level: 0 | 1): void {
     this.parts.routing.pins.drive(pin, level);

@@ -41,7 +41,8 @@ function withOutput(command: Command): Command {
 
 const STRICT = ["--strict", "exit 1 on a warning too"] as const;
 const FORCE = ["--force", "let an output replace a source, project file, scenario or recording"] as const;
-const SOURCE = "C files, a snippet (- for standard input), a project's folder or zip, or a .yaml scenario";
+const SOURCE =
+  "C files, a snippet (- for standard input), a project's folder or zip, a linked .out, or a .yaml scenario";
 
 /** `finish` gets the exit status of the command that ran. */
 export function defineProgram(finish: (status: number) => void): Command {

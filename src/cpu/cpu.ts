@@ -22,6 +22,14 @@ export interface Wait {
   readonly shared: boolean;
 }
 
+/** What a function has taken so far, without the functions that it calls. */
+export interface FunctionCycles {
+  readonly name: string;
+  readonly cycles: number;
+  /** Null if they are not counted. */
+  readonly calls: number | null;
+}
+
 /** What can be asked of a CPU without disturbing it. */
 export interface CpuStatus {
   readonly halted: Halt | undefined;
@@ -34,6 +42,9 @@ export interface CpuStatus {
   readonly busyUntil?: number;
   /** Outermost first: the main program's, then those of handlers. */
   waiting(): readonly Wait[];
+  profile?(): readonly FunctionCycles[];
+  /** A sentence for each thing that starting the program assumed. */
+  readonly notes?: readonly string[];
 }
 
 /**

@@ -63,4 +63,6 @@ export interface Target {
   asleep(): boolean;
   /** What the routine at `ADC_CAL_ADDRESS` does. */
   calibrateAdc(): void;
+  /** For start-up code, which takes no time: the PLL locks at once. */
+  lockPll(): void;
 }

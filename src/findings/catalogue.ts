@@ -19,6 +19,7 @@ import { Reference } from "./rules/reference.ts";
 import { SerialOverrun } from "./rules/serial-overrun.ts";
 import { Settling } from "./rules/settling.ts";
 import { Stale } from "./rules/stale.ts";
+import { StaleBinary } from "./rules/stale-binary.ts";
 import { TriggerPath } from "./rules/trigger-path.ts";
 import { Triggers } from "./rules/triggers.ts";
 import { Unconverted } from "./rules/unconverted.ts";
@@ -46,6 +47,7 @@ export const RULES = [
   AccessWidth,
   AdcUnused,
   Uninitialised,
+  StaleBinary,
   Execution,
 ] as const;
 

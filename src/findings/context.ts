@@ -58,5 +58,10 @@ export interface RunContext {
   readonly inputs: ReadonlyMap<number, PinInput>;
   /** The pins that have an input circuit, by channel number. */
   readonly sources: ReadonlyMap<number, SourceImpedance>;
+  /** Given if a linked program runs, with the functions that its sources no longer have where it says. */
+  readonly binary?: {
+    readonly path: string;
+    readonly moved: readonly { readonly name: string; readonly place: Place }[];
+  };
   readonly ignore: readonly FindingCode[];
 }

@@ -3,6 +3,7 @@
 import { link, type Resolution, resolve } from "../compiler/index.ts";
 import type { Diagnostic, SourceFile } from "../core/index.ts";
 import { InputError } from "../core/index.ts";
+import { binaryFirmware, chosenBinary, withFallback } from "./binary.ts";
 import { BUILT_IN_FOLDER } from "./built-in/headers.ts";
 import { defaultHandlers } from "./built-in/support-interrupts.ts";
 import { definesMain, definitionLine } from "./c-text.ts";
@@ -220,5 +221,8 @@ function lackingNames({ missing, functions }: Resolution): string[] {
 /** Faults in the firmware come back as diagnostics. Bad usage and unreadable files throw an `InputError`. */
 export function buildFirmware(request: BuildRequest): Firmware {
   const tree = new Tree(request.files, request.edits ?? {}, request.sources?.some(isAbsolute) ?? false);
-  return new Build(tree, request).run();
+  const chosen = chosenBinary(tree, request);
+  if (chosen !== undefined) return binaryFirmware(tree, chosen, request);
+  const built = new Build(tree, request).run();
+  return request.binary === false ? built : withFallback(tree, built, request);
 }

@@ -1,6 +1,6 @@
 // What goes into a build and what comes out.
 
-import type { Diagnostic, SourceFile } from "../core/index.ts";
+import type { Diagnostic, Place, SourceFile } from "../core/index.ts";
 import type { Program } from "../cpu/index.ts";
 import type { BuildCache } from "./cache.ts";
 import type { FileSystem, Snapshot } from "./file-system.ts";
@@ -23,6 +23,8 @@ export interface BuildSettings {
   readonly main?: string;
   /** `--call`: the functions that a snippet calls, in order. */
   readonly call?: readonly string[];
+  /** `--binary`: run this linked program, or with `true` the project's own. `false` never runs one in place of the source. */
+  readonly binary?: boolean | string;
   /** Texts that stand in for files, by the paths in `Firmware.sources`: an editor's changes, or standard input. */
   readonly edits?: Readonly<Record<string, string>>;
 }
@@ -42,12 +44,22 @@ export interface Obstacle {
   readonly binary?: string;
 }
 
+export interface LinkedFile {
+  readonly path: string;
+  /** What the source needs, if that is why this runs in its place. */
+  readonly why?: string;
+  /** The functions that the sources no longer have where it says, which makes it stale. */
+  readonly moved: readonly { readonly name: string; readonly place: Place }[];
+}
+
 export interface Firmware {
   /** Absent if any diagnostic is an error. */
   readonly program?: Program;
   readonly diagnostics: readonly Diagnostic[];
   /** Given if the build failed for want of something that the simulator lacks, and not for a fault in the sources. */
   readonly obstacle?: Obstacle;
+  /** Given if the program is a linked `.out`. */
+  readonly binary?: LinkedFile;
   /** A sentence for each thing that was assumed or chosen. */
   readonly notes: readonly string[];
   /** The user's C files, headers and linker files that were used. The file that holds `main` is first. */

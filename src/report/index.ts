@@ -5,6 +5,7 @@ export { htmlReport, REPORT_CONVERSIONS, type SavedReport } from "./html.ts";
 export type { RecordedRun } from "./recorded-run.ts";
 export {
   exitStatus,
+  type ProfileRow,
   REPORT_FORMAT,
   type Report,
   STOP_REASONS,

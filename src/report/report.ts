@@ -32,8 +32,21 @@ export interface CompilerWarning {
   readonly column: number | null;
 }
 
+/** A function's own cycles, without those of the functions that it calls. */
+export interface ProfileRow {
+  readonly function: string;
+  readonly cycles: number;
+  /** Of all cycles, from 0 to 1. */
+  readonly share: number;
+  /** Null from source. */
+  readonly calls: number | null;
+}
+
 export interface Report extends PortSummaries {
   readonly format: typeof REPORT_FORMAT;
+  readonly cpu: "source" | "binary";
+  /** The linked program that ran. `reason` is what the source needs, if it was chosen for that. */
+  readonly binary: { readonly file: string; readonly reason: string | null } | null;
   readonly stop: { readonly reason: StopReason; readonly time: number };
   /** `clocks`, `dividers` and `adc` are the settings at the last conversion, or at the stop if there was none. */
   readonly clocks: { readonly sysclk: number; readonly hspclk: number; readonly adcclk: number };
@@ -57,6 +70,8 @@ export interface Report extends PortSummaries {
   /** One for each pin that was converted. */
   readonly pins: readonly PinSummary[];
   readonly interrupts: readonly HandlerSummary[];
+  /** With `profile`: from the first conversion on, the busiest first. */
+  readonly profile: readonly ProfileRow[];
   /** The watched variables, at the stop. */
   readonly variables: Readonly<Record<string, VariableValue>>;
   /** Text from `printf` and the SCI. */

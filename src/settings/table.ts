@@ -17,6 +17,7 @@ import {
   quantity,
   SEED,
   SWITCH,
+  SWITCH_OR_PATH,
   TEXT,
 } from "./values.ts";
 
@@ -174,6 +175,7 @@ export const SETTINGS = {
     commas: true,
     example: "A0",
   }),
+  profile: one(SWITCH, { flag: "--profile", key: "profile", group: "Run", help: "list the CPU's cycles by function" }),
   ignore: list(TEXT, {
     flag: "--ignore <code>",
     key: "ignore",
@@ -215,6 +217,14 @@ export const SETTINGS = {
     help: "the project's build configuration",
   }),
   main: one(TEXT, { flag: "--main <file>", key: "build.main", group: "Build", help: "the file whose main runs" }),
+  /** `false` keeps to the source, even where only the `.out` can run. */
+  binary: one(SWITCH_OR_PATH, {
+    flag: "--binary [file]",
+    key: "build.binary",
+    group: "Build",
+    help: "run the project's linked .out in place of its source",
+    label: "Linked program",
+  }),
   call: list(TEXT, {
     flag: "--call <function>",
     key: "build.call",

@@ -26,13 +26,14 @@ const OUTPUT_CHARACTERS = 2 ** 20;
 function contextOf(
   execution: Execution,
   board: Board,
-  { sources }: Firmware,
+  { sources, binary }: Firmware,
   ignore: readonly FindingCode[],
 ): RunContext {
   const { chip, program, cpu, variables, actions } = execution;
   const lines = new Map<string, string[] | undefined>();
   return {
     ...{ events: chip.events, cpu: chip.cpu, inputs: board.inputs, sources: board.sources, ignore },
+    binary,
     peek: (address) => chip.peek(address),
     now: () => chip.seconds,
     sysclk: () => chip.timebase.hertz,
@@ -76,10 +77,10 @@ export class Observers {
     ignore: readonly FindingCode[],
     private readonly spectra: readonly number[],
   ) {
-    const { adc, cpu, chip } = execution.chip.events;
+    const { adc, chip } = execution.chip.events;
     this.results = new ResultStatistics();
     this.triggers = new TriggerStatistics(adc);
-    this.handlers = new HandlerStatistics(cpu);
+    this.handlers = new HandlerStatistics(execution.chip.events);
     this.pins = new PinMeasurements(spectra);
     this.pairWrap = new PairWrap(
       adc,
@@ -124,6 +125,7 @@ export class Observers {
       stubs: [...this.stubs],
       notes: [
         ...execution.notes,
+        ...(execution.cpu.notes ?? []),
         ...this.remarks(pins, stop),
         ...(stop ? portRemarks(execution.chip, this.ports) : []),
       ],

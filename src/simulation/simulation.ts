@@ -13,6 +13,7 @@ import { Board } from "./board.ts";
 import { Execution } from "./execution.ts";
 import { Observers } from "./observers.ts";
 import type { SimulationOptions } from "./options.ts";
+import { Profile } from "./profile.ts";
 import { Timer } from "./timer.ts";
 
 /** A watched scalar, or one number in a watched array or struct. */
@@ -41,6 +42,7 @@ export class Simulation {
   private readonly settings: Settings;
   /** Absent after a compile error. */
   private readonly live: { readonly execution: Execution; readonly observers: Observers } | undefined;
+  private readonly profile: Profile | undefined;
   private readonly watched: Map<string, () => VariableValue> = new Map();
 
   /**
@@ -60,6 +62,7 @@ export class Simulation {
     const execution = program && new Execution(program, this.board, settings, snippet);
     this.events = execution?.chip.events ?? new Events();
     if (!execution) return;
+    if (settings.profile) this.profile = new Profile(execution);
     this.live = {
       execution,
       observers: new Observers(execution, this.board, this.firmware, ignored, settings.spectrum),
@@ -144,12 +147,15 @@ export class Simulation {
     const none = { conversions: 0, triggers: [], results: [], pins: [], interrupts: [], output: "", stubs: [] };
     return {
       format: REPORT_FORMAT,
+      cpu: firmware.binary ? "binary" : "source",
+      binary: firmware.binary ? { file: firmware.binary.path, reason: firmware.binary.why ?? null } : null,
       stop: { reason: live ? ((halt?.reason ?? "interrupted") as StopReason) : "compile-error", time: this.now },
       ...settingsFields(live?.observers.settings ?? settingsOf(board.crystal / 2, 1, {})),
       board: { crystal: board.crystal, chip: board.chip, seed: board.seed },
       recordings: board.recordingsUntil(this.now),
       firstConversion: this.firstConversion,
       ...(observed ?? { ...none, ...NO_PORTS, findings: buildFindings(firmware.diagnostics) }),
+      profile: this.profile?.rows() ?? [],
       variables: Object.fromEntries([...this.watched].map(([path, read]) => [path, read()])),
       notes: [...firmware.notes, ...board.notesUntil(this.now), ...(observed?.notes ?? [])],
       compilerWarnings: warnings.map(({ message, place }) => ({

@@ -1,8 +1,8 @@
-import type { CpuEvents, HandlerActivity } from "../../core/index.ts";
+import type { Events, HandlerActivity, InterruptRequest } from "../../core/index.ts";
+import { NEVER } from "../../core/index.ts";
 import { vectorName } from "../../registers/index.ts";
 import { tidy } from "./results.ts";
 
-/** All but the names and the count rest on estimated CPU time. */
 export interface HandlerSummary {
   readonly vector: string;
   readonly handler: string;
@@ -11,6 +11,14 @@ export interface HandlerSummary {
   readonly load: number;
   /** Its longest pass, nested handlers included. */
   readonly longest: number;
+  /** Null if no pass has ended. */
+  readonly shortest: number | null;
+  /** The longest time from a request to its first instruction. Null if only firmware raised it. */
+  readonly latency: number | null;
+  /** The least time from the end of a pass to the next request: negative if that came first, and null if none came. */
+  readonly margin: number | null;
+  /** `manual`: a binary's instructions in zero-wait RAM, whose cycles TI's manuals give. */
+  readonly timing: "manual" | "estimated";
 }
 
 interface Tally {
@@ -20,7 +28,16 @@ interface Tally {
   count: number;
   busy: number;
   longest: number;
+  shortest: number;
+  latency: number;
+  margin: number;
+  exact: boolean;
+  /** When its last pass ended, until the next request. */
+  ended: number;
 }
+
+const VECTORS = 128;
+const known = (seconds: number): number | null => (Number.isFinite(seconds) ? tidy(seconds) : null);
 
 /** How often each interrupt handler ran, and for how long. */
 export class HandlerStatistics {
@@ -30,8 +47,21 @@ export class HandlerStatistics {
   private readonly entries: number[] = [];
   private lastChange: number = 0;
 
-  constructor(events: CpuEvents) {
-    events.handler.on((activity) => this.add(activity));
+  // By vector: the time of a request that still waits, and the handler that it last had.
+  private readonly requests: Float64Array = new Float64Array(VECTORS).fill(Number.NaN);
+  private readonly latest: (Tally | undefined)[] = Array.from({ length: VECTORS });
+
+  constructor({ cpu, chip }: Events) {
+    cpu.handler.on((activity) => this.add(activity));
+    chip.interruptRequest.on((request) => this.requested(request));
+  }
+
+  private requested({ time, vector, lost }: Readonly<InterruptRequest>): void {
+    if (!lost) this.requests[vector] = time;
+    const tally = this.latest[vector];
+    if (!tally || Number.isNaN(tally.ended)) return;
+    tally.margin = Math.min(tally.margin, time - tally.ended);
+    tally.ended = Number.NaN;
   }
 
   private add(activity: Readonly<HandlerActivity>): void {
@@ -41,18 +71,43 @@ export class HandlerStatistics {
     this.lastChange = time;
     if (activity.entered) {
       const tally = this.tally(activity);
+      // The first request may have waited for set-up to enable interrupts.
+      const waited = (activity.begins ?? time) - this.requests[tally.vector];
+      if (!Number.isNaN(waited)) tally.latency = tally.count <= 1 ? waited : Math.max(tally.latency, waited);
+      this.requests[tally.vector] = tally.ended = Number.NaN;
+      this.latest[tally.vector] = tally;
       tally.count++;
       this.running.push(tally);
       this.entries.push(time);
     } else if (current) {
       this.running.pop();
-      current.longest = Math.max(current.longest, time - (this.entries.pop() as number));
+      const pass = time - (this.entries.pop() as number);
+      const waiting = this.requests[current.vector];
+      current.longest = Math.max(current.longest, pass);
+      current.shortest = Math.min(current.shortest, pass);
+      current.exact &&= activity.exact === true;
+      // A first pass that set-up has delayed says nothing of the margin.
+      if (current.count === 1 && current.latency > pass) return;
+      if (Number.isNaN(waiting)) current.ended = time;
+      else current.margin = Math.min(current.margin, waiting - time);
     }
   }
 
   private tally({ vector, handler, time }: Readonly<HandlerActivity>): Tally {
     for (const tally of this.tallies) if (tally.vector === vector && tally.handler === handler) return tally;
-    const tally = { vector, handler, firstEntry: time, count: 0, busy: 0, longest: 0 };
+    const tally = {
+      vector,
+      handler,
+      firstEntry: time,
+      count: 0,
+      busy: 0,
+      longest: 0,
+      shortest: NEVER,
+      latency: Number.NaN,
+      margin: NEVER,
+      exact: true,
+      ended: Number.NaN,
+    };
     this.tallies.push(tally);
     return tally;
   }
@@ -68,6 +123,10 @@ export class HandlerStatistics {
         count: tally.count,
         load: span > 0 ? tidy(Math.min(1, busy / span)) : 0,
         longest: tidy(Math.max(tally.longest, unfinished)),
+        shortest: known(tally.shortest),
+        latency: known(tally.latency),
+        margin: known(tally.margin),
+        timing: tally.exact && tally.shortest < NEVER ? "manual" : "estimated",
       };
     });
   }

@@ -58,6 +58,12 @@ export class Pll {
     this.lock.set(context.afterOscclk(LOCK_OSCCLK_PERIODS));
   }
 
+  lockNow(): void {
+    if (this.locked) return;
+    this.lock.cancel();
+    this.retime();
+  }
+
   /** After a write to PLLSTS, which held `previous`. */
   reconfigure(previous: number): void {
     const { context, status } = this;

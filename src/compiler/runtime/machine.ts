@@ -25,8 +25,10 @@ interface Level {
   activation?: Activation;
 }
 
+/** Cycles from a request to a handler's first instruction. */
+const LATENCY = 14;
 /** Cycles to a handler's first statement and from its last, less the return that every function pays (SPRUEO2A, 4). */
-const ENTRY = { leaf: 14 + 6, calling: 14 + 20 };
+const ENTRY = { leaf: LATENCY + 6, calling: LATENCY + 20 };
 const EXIT = { leaf: 4 + 3, calling: 4 + 15 };
 /** The CPU saves this much by itself (SPRU430E, 3.4). */
 const CONTEXT_WORDS = 14;
@@ -48,7 +50,15 @@ export class Machine implements Cpu {
   private main: Activation | undefined;
   private readonly levels: Level[] = [];
   private pausing: boolean = false;
-  private readonly activity: HandlerActivity = { time: 0, vector: 0, handler: "", site: NO_SITE, entered: false };
+  private readonly activity: HandlerActivity = {
+    time: 0,
+    vector: 0,
+    handler: "",
+    site: NO_SITE,
+    entered: false,
+    begins: 0,
+    exact: false,
+  };
 
   constructor(
     readonly program: LinkedProgram,
@@ -225,6 +235,7 @@ export class Machine implements Cpu {
     if (!events.cpu.handler.heard) return;
     const { activity } = this;
     activity.time = timebase.seconds(scheduler.now);
+    activity.begins = timebase.seconds(scheduler.now + LATENCY);
     activity.vector = vector;
     activity.handler = handler.name;
     activity.site = handler.site;

@@ -13,6 +13,10 @@ export interface HandlerActivity {
   site: Site;
   /** False as it returns. */
   entered: boolean;
+  /** On entry: when its first instruction begins, after the CPU has saved its context. */
+  begins?: number;
+  /** On return: the manuals fix every cycle of this pass. */
+  exact?: boolean;
 }
 
 /** A value was too wide for the bit-field of a peripheral register that it was assigned to. */

@@ -128,8 +128,8 @@ export class Obstacles {
     const binary = this.linkedProgram();
     const program = binary
       ? `the linked program, ${this.tree.shown(binary)},`
-      : "the .out that Code Composer Studio links";
-    const fix = `${advice} All of the firmware is in ${program} but the simulator cannot run a .out yet.`;
+      : "the .out that Code Composer Studio links,";
+    const fix = `${advice} Or run ${program} which needs nothing else.`;
     return { diagnostic: { severity: "error", message, place, fix }, obstacle: { kind, needs, binary } };
   }
 

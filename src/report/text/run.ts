@@ -1,6 +1,7 @@
 import type { ResultSummary, TriggerSummary } from "../../analysis/index.ts";
 import { hertz, seconds } from "../../core/index.ts";
 import type { Report, StopReason, VariableValue } from "../report.ts";
+import { handlerLines, profileTable, programLines } from "./cpu.ts";
 import { compilerWarningLines, findingSections } from "./findings.ts";
 import {
   counted,
@@ -9,8 +10,6 @@ import {
   labelled,
   labelledProse,
   PLAIN,
-  percent,
-  printable,
   printableLines,
   rounded,
   type Style,
@@ -81,14 +80,6 @@ function resultTable(results: readonly ResultSummary[], style: Style): string[] 
   return [...table(headings, rows, style), ...mixed];
 }
 
-function handlerLines({ interrupts }: Report, style: Style): string[] {
-  const lines = interrupts.map(({ handler, vector, count, load, longest }) => {
-    const cost = `${percent(load)} load, longest ${seconds(longest)}`;
-    return `${printable(handler)} on ${vector}, ${counted(count, "time")}, ${cost} ${style.dim("(estimated)")}`;
-  });
-  return labelled("Handlers", lines, style);
-}
-
 function valueText(value: VariableValue): string {
   if (typeof value === "number") return rounded(value);
   if (value === null || typeof value === "string") return String(value);
@@ -128,7 +119,7 @@ export function formatReport(report: Report, style: Style = PLAIN, measure: bool
   if (stop.reason === "compile-error") return sections(remarks, ...findingSections(findings, style));
   const triggers = report.triggers.map((trigger) => triggerLine(trigger, report.adc.cascaded, style));
   return sections(
-    [headline(report, ENDINGS[stop.reason], style)],
+    [headline(report, ENDINGS[stop.reason], style), ...programLines(report, style)],
     [...settingsLines(report, style), ...labelled("Triggers", triggers, style)],
     resultTable(report.results, style),
     measure ? measurementTable(report.pins, style) : [],
@@ -140,6 +131,7 @@ export function formatReport(report: Report, style: Style = PLAIN, measure: bool
       ...outputLines(report, style),
       ...remarks,
     ],
+    profileTable(report, style),
     ...findingSections(findings, style),
   );
 }

@@ -1,0 +1,41 @@
+// From a loop that changes nothing to what the firmware waits for in it.
+
+import { isPlainRam, sizeOf, type Wait } from "../../cpu/index.ts";
+import { siteOf } from "../cpu/bus.ts";
+import type { IdleLoop } from "../cpu/waits.ts";
+import type { Instruction } from "../instructions/decode.ts";
+import type { Code } from "./code.ts";
+import { mayWrite } from "./flow.ts";
+
+/** A loop that tests one register is no longer. */
+const TIGHT = 6;
+const FRAMES_END = 0x8000;
+
+export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop): Wait {
+  const outermost = Math.min(...stack);
+  const own = addresses.filter((_, i) => stack[i] === outermost);
+  const routine = code.routineAt(Math.max(...own));
+  const isRegister = (address: number): boolean => address < FRAMES_END && !isPlainRam(address);
+  // `for (;;) if (flag) work();` and `for (;;) { while (!flag); work(); }` compile alike. Only the second waits.
+  const waits = ({ address }: Instruction): boolean => {
+    const text = code.lineAt(address);
+    if (text !== undefined) return /\b(while|for)\b/.test(text) ? !/\bif\b/.test(text) : !code.endlessLoopAt(address);
+    return !code.endlessLoopAt(address) || (addresses.length <= TIGHT && inputs.some(isRegister));
+  };
+  const test = code
+    .instructionsOf(routine)
+    .findLast((each) => each.flow === "branch" && own.includes(each.address) && waits(each));
+  if (!test) return { site: siteOf(Math.max(...own)), since, addresses: [], shared: false };
+
+  const variables = inputs.flatMap((address) => {
+    const datum = code.symbols.data.find(
+      (each) => address >= each.address && address < each.address + sizeOf(each.type),
+    );
+    return datum && !isRegister(address) ? [{ address, start: datum.address }] : [];
+  });
+  const shared = variables.some(({ address, start }) =>
+    code.symbols.routines.some((other) => other !== routine && mayWrite(code.instructionsOf(other), address, start)),
+  );
+  const known = [...inputs.filter(isRegister), ...variables.map(({ address }) => address)];
+  return { site: siteOf(test.address), since, addresses: known.length > 0 ? known : inputs, shared };
+}
