@@ -17,7 +17,7 @@ import { type Inventory, isC, isCpp, takeInventory } from "./inventory.ts";
 import { type Linking, readLinkerFiles } from "./linker-files.ts";
 import { compilePaste, isPaste } from "./paste/paste.ts";
 import { isAbsolute, nameOf } from "./paths.ts";
-import { SNIPPET, snippetMain, withoutCopies } from "./snippet.ts";
+import { SNIPPET, snippetMain, withoutCopies } from "./snippet/main.ts";
 import { withStartUp } from "./start-up.ts";
 import { supply } from "./supply.ts";
 import { Tree } from "./tree.ts";
@@ -54,7 +54,7 @@ class Build {
     const files = units.compileAll(paths, (source) =>
       pasted ? compilePaste(source, units, notes) : units.compile(source),
     );
-    const mains = files.filter((file) => mainOf(file) || definesMain(file.source.text));
+    const mains = files.filter((file) => mainOf(file) || definesMain(file.mended ?? file.source.text));
 
     const wanted = mains.filter(({ source }) => isNamedBy(source.path, request.main));
     const chip = otherChip(tree, inventory, wanted.length > 0 ? wanted : mains.length > 0 ? mains : files, notes);
@@ -90,8 +90,8 @@ class Build {
   private linkSnippet(files: readonly Compiled[]): Firmware {
     this.snippet = true;
     if (files.some(isBroken)) return this.fail(files);
-    const start = snippetMain(files, this.request.call ?? [], this.units, this.notes);
-    return this.link(start, [...files, start]);
+    const { files: all, unjudged } = snippetMain(files, this.request.call ?? [], this.units, this.notes);
+    return { ...this.link(all[all.length - 1], all), unjudged };
   }
 
   private link(main: Compiled, theirs: readonly Compiled[]): Firmware {

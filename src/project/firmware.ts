@@ -64,7 +64,9 @@ export interface Firmware {
   readonly notes: readonly string[];
   /** The user's C files, headers and linker files that were used. The file that holds `main` is first. */
   readonly sources: readonly SourceFile[];
-  /** The `main` is ours, around the user's statements or functions. Such a run needs `assumeStart`. */
+  /** The `main` is ours, around the user's statements or functions. Such a run needs an `AssumedStart`. */
   readonly snippet: boolean;
+  /** The codes of findings that would be about what a snippet leaves out, and not about what it has. */
+  readonly unjudged?: readonly string[];
   readonly snapshot: Snapshot;
 }

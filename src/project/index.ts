@@ -1,6 +1,5 @@
 // From what the user has (a snippet, C files, a project folder, a zip) to a linked program.
 
-export { assumeStart } from "./assumed-start.ts";
 export { buildFirmware } from "./build.ts";
 export { BuildCache } from "./cache.ts";
 export {
@@ -14,4 +13,5 @@ export {
 } from "./file-system.ts";
 export type { BuildRequest, BuildSettings, Firmware, Obstacle } from "./firmware.ts";
 export { extensionOf, isAbsolute, nameOf, relativePath, resolvePath } from "./paths.ts";
+export { AssumedStart } from "./snippet/assumed-start.ts";
 export { unpackSources } from "./zip.ts";

@@ -1,9 +1,9 @@
 // Firmware on a chip, with the rules for when the run pauses and when it is over.
 
 import { Chip } from "../chip/index.ts";
-import { type Alarm, NO_SITE, RANK } from "../core/index.ts";
+import { type Alarm, RANK } from "../core/index.ts";
 import { type Cpu, type Halt, type Program, Variables } from "../cpu/index.ts";
-import { assumeStart } from "../project/index.ts";
+import { AssumedStart } from "../project/index.ts";
 import { inSetting, type Settings } from "../settings/index.ts";
 import { Actions } from "./actions.ts";
 import type { Board } from "./board.ts";
@@ -20,17 +20,17 @@ export class Execution {
   readonly actions: Actions;
   readonly notes: string[] = [];
   firstConversion: number | null = null;
+  private readonly assumedStart: AssumedStart | undefined;
   private readonly heartbeat: Alarm;
   private readonly pauseTimer: Timer;
   private deadline: number = Number.POSITIVE_INFINITY;
   private pauseDue: boolean = false;
 
-  /** `needsStart` is for a snippet, until it has triggered the ADC. */
   constructor(
     readonly program: Program,
     board: Board,
     settings: Settings,
-    private needsStart: boolean,
+    isSnippet: boolean,
   ) {
     const { duration, wait, shortcuts } = settings;
     const onWatchdogReset = (): never => this.cpu.halt({ reason: "watchdog" });
@@ -56,10 +56,7 @@ export class Execution {
       board.start.seconds = time;
       end.set(time + duration);
     });
-    const stopListening = chip.events.adc.trigger.on(() => {
-      this.needsStart = false;
-      stopListening();
-    });
+    this.assumedStart = isSnippet ? new AssumedStart(chip, this.cpu, program, this.notes) : undefined;
     this.pauseTimer = new Timer(chip, RANK.observer, () => this.pause());
     this.heartbeat = chip.scheduler.alarm(RANK.observer, () => this.beat());
     this.heartbeat.set(HEARTBEAT);
@@ -93,11 +90,7 @@ export class Execution {
     const { chip, cpu } = this;
     this.heartbeat.set(chip.scheduler.now + HEARTBEAT);
     chip.adc.catchUp();
-    if (this.needsStart && (cpu.inMainLoop || cpu.waiting().some(({ site }) => site !== NO_SITE))) {
-      this.needsStart = false;
-      chip.cpu.site = NO_SITE;
-      this.notes.push(...[assumeStart(chip) ?? []].flat());
-    } else if (this.atRest) {
+    if (!this.assumedStart?.poll() && this.atRest) {
       cpu.halt({ reason: this.firstConversion === null && !cpu.mainReturned ? "no-conversion" : "finished" });
     }
     if (performance.now() >= this.deadline) this.pause();

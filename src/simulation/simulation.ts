@@ -58,7 +58,8 @@ export class Simulation {
     const built = buildFirmware({ ...settings, files, cache });
     this.firmware = adapt && built.program ? { ...built, program: adapt(built.program) } : built;
 
-    const { program, snippet } = this.firmware;
+    const { program, snippet, unjudged = [] } = this.firmware;
+    ignored.push(...unjudged.map(parseFindingCode));
     const execution = program && new Execution(program, this.board, settings, snippet);
     this.events = execution?.chip.events ?? new Events();
     if (!execution) return;
