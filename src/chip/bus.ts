@@ -87,6 +87,14 @@ export class Bus {
     return present && peripheral.clocked ? peripheral.steadyUntil(address - base) : NEVER;
   }
 
+  isRedundant(mapping: Mapping, address: number, value: number, eallow: boolean): boolean {
+    const { peripheral, present } = mapping;
+    const offset = address - mapping.base;
+    const takes =
+      present && !peripheral.refusal() && (eallow || !(mapping.protected || peripheral.protectedBits(offset)));
+    return takes && !this.context.events.write.heardInFull && peripheral.isRedundant(offset, value);
+  }
+
   write(mapping: Mapping, address: number, value: number, mask: number, site: Site, eallow: boolean): void {
     if (!mapping.present) {
       this.noteMoved(mapping.name, mapping.base);

@@ -102,6 +102,11 @@ export class Chip implements Target {
     return mapping ? this.parts.bus.steadyUntil(mapping, address) : NEVER;
   }
 
+  isRedundant(address: number, value: number): boolean {
+    const mapping = this.parts.bus.at(address);
+    return mapping !== undefined && this.parts.bus.isRedundant(mapping, address, value, this.cpu.eallow);
+  }
+
   interruptPending(): boolean {
     return this.parts.pie.pending();
   }

@@ -77,6 +77,11 @@ export class Peripheral {
     return NEVER;
   }
 
+  /** As `Target.isRedundant`. Most writes start something, so a model must say which of its own do not. */
+  isRedundant(_offset: number, _value: number): boolean {
+    return false;
+  }
+
   setClocked(on: boolean): void {
     this.clocked = on;
   }
@@ -119,6 +124,10 @@ export class Settings extends Peripheral {
     const previous = this.words[offset];
     super.write(offset, value);
     if (this.words[offset] !== previous) this.changed();
+  }
+
+  override isRedundant(offset: number, value: number): boolean {
+    return value === this.words[offset];
   }
 }
 

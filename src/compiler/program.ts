@@ -14,6 +14,22 @@ export interface LinkedFunction extends FunctionSymbol {
   readonly convention: Convention;
   /** It calls nothing, so as a handler it saves fewer registers. */
   readonly leaf: boolean;
+  readonly stores: Stores;
+}
+
+/** The words of RAM that some code stores to directly: by address, and by offset in its frame. */
+export interface Stores {
+  readonly fixed: readonly number[];
+  readonly framed: readonly number[];
+}
+
+/** A loop that may go round in circles. */
+export interface RepeatingLoop {
+  /** Its passes can change nothing. */
+  readonly idle: boolean;
+  readonly stores: Stores;
+  /** Integers that it only adds to. */
+  readonly counters: readonly Span[];
 }
 
 /** A loop that only something outside it can end. */
@@ -60,6 +76,7 @@ export interface LinkedProgram {
   /** Of calls through pointers. */
   readonly conventions: readonly Convention[];
   readonly waits: readonly WaitLoop[];
+  readonly loops: readonly RepeatingLoop[];
   readonly ramFunctions: readonly RamFunction[];
   readonly stack: Span;
   readonly heap: Span;

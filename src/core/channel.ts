@@ -18,8 +18,11 @@ function fanOut<T>(listeners: readonly Listener<T>[], channel: string): Listener
  */
 export class Channel<T> {
   heard: boolean = false;
+  /** Whether a listener needs every event. If none does, a shortcut may leave out those that only repeat earlier ones. */
+  heardInFull: boolean = false;
   emit: (event: T) => void = () => {};
   private listeners: Listener<T>[] = [];
+  private readonly forNews: WeakSet<Listener<T>> = new WeakSet();
 
   /** Give a name to one whose events are frequent. */
   constructor(private readonly name: string = "") {}
@@ -30,9 +33,16 @@ export class Channel<T> {
     return () => this.connect(this.listeners.filter((other) => other !== listener));
   }
 
+  /** As `on`, for a listener that learns nothing from an event that repeats an earlier one. */
+  onNews(listener: Listener<T>): () => void {
+    this.forNews.add(listener);
+    return this.on(listener);
+  }
+
   private connect(listeners: Listener<T>[]): void {
     this.listeners = listeners;
     this.heard = listeners.length > 0;
+    this.heardInFull = listeners.some((listener) => !this.forNews.has(listener));
     this.emit = (event) => {
       this.emit = fanOut(listeners, this.name);
       this.emit(event);

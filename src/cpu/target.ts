@@ -47,6 +47,8 @@ export interface Target {
    * nothing: `NEVER` for storage, and the present cycle if reads must not be skipped. Polling loops skip up to it.
    */
   steadyUntil(address: number): number;
+  /** Whether a loop that makes this write again and again may skip all but the last before the next alarm. */
+  isRedundant(address: number, value: number): boolean;
 
   /** Whether the CPU would take an interrupt now. */
   interruptPending(): boolean;

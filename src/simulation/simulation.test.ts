@@ -28,6 +28,8 @@ const LOOPS = [
   "for (;;) { while (AdcRegs.ADCST.bit.SEQ1_BSY == 0) {} sum += AdcMirror.ADCRESULT1; DELAY_US(7); }",
   "for (;;) { while (EPwm1Regs.TBCTR < 200) {} sum += AdcRegs.ADCRESULT0; passes++; }",
   "for (;;) { int i; for (i = 0; i < 300; i++) {} sum += AdcMirror.ADCRESULT2; }",
+  "for (;;) { if (ready) { ready = 0; sum += EPwm1Regs.TBCTR; } passes += 70001; }",
+  "for (;;) { EPwm1Regs.AQCSFRC.all = ready; GpioDataRegs.GPASET.bit.GPIO3 = 1; ServiceDog(); passes++; }",
 ];
 
 const firmware = fc

@@ -126,6 +126,10 @@ export class EpwmModule extends Peripheral {
     this.settle();
   }
 
+  override isRedundant(offset: number, value: number): boolean {
+    return offset !== TBSTS.offset && offset !== TBCTR.offset && value === this.peek(offset);
+  }
+
   override steadyUntil(offset: number): number {
     switch (offset) {
       case TBCTR.offset:

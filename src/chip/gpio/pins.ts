@@ -163,15 +163,15 @@ export class Pins extends Peripheral {
     const word = this.wordAt(offset);
     if (word >= this.latches.length) return;
     const before = this.latches[word];
-    const register = (offset % DATA_STRIDE) & ~1;
-    if (register === GPADAT.offset) this.latches[word] = value;
-    else if (register === GPASET.offset) this.latches[word] |= value;
-    else if (register === GPACLEAR.offset) this.latches[word] &= ~value;
-    else this.latches[word] ^= value;
+    this.latches[word] = this.written(offset, value);
     for (let changed = before ^ this.latches[word]; changed !== 0; changed &= changed - 1) {
       const pin = 16 * word + 31 - Math.clz32(changed & -changed);
       if (pin < GPIO_PINS) this.update(pin);
     }
+  }
+
+  override isRedundant(offset: number, value: number): boolean {
+    return this.written(offset, value) === this.latches[this.wordAt(offset)];
   }
 
   override steadyUntil(offset: number): number {
@@ -184,6 +184,15 @@ export class Pins extends Peripheral {
   override canAct(): boolean {
     const qualifying = this.qualifiers.some((qualifier) => qualifier?.waiting);
     return qualifying || this.lines.some((line) => line instanceof Pad && line.canAct);
+  }
+
+  /** What a word of latches would hold after a write. */
+  private written(offset: number, value: number): number {
+    const latches = this.latches[this.wordAt(offset)];
+    const register = (offset % DATA_STRIDE) & ~1;
+    if (register === GPADAT.offset) return value;
+    if (register === GPASET.offset) return latches | value;
+    return register === GPACLEAR.offset ? latches & ~value : latches ^ value;
   }
 
   private wordAt(offset: number): number {

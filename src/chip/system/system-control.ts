@@ -8,7 +8,7 @@ import { Peripheral } from "../peripheral.ts";
 import { BOOT_DIVSEL, Pll } from "./pll.ts";
 import { Watchdog, type WatchdogWires } from "./watchdog.ts";
 
-const { PLLSTS, PLLCR, HISPCP, LOSPCP, PCLKCR0, PCLKCR1, PCLKCR3, MAPCNF } = SYS_CTRL_REGS.members;
+const { PLLSTS, PLLCR, HISPCP, LOSPCP, PCLKCR0, PCLKCR1, PCLKCR3, MAPCNF, WDKEY } = SYS_CTRL_REGS.members;
 
 /** Cycles from a write to PCLKCRn to its effect (SPRS439M, 3.6). */
 const GATE_DELAY = 2;
@@ -89,6 +89,11 @@ export class SystemControl extends Peripheral {
     if (Watchdog.owns(offset)) return this.watchdog.peek(offset);
     const word = this.words[offset];
     return offset === PLLSTS.offset ? PLLSTS.fields.PLLLOCKS.put(word, Number(this.pll.locked)) : word;
+  }
+
+  /** Only the last service of the watchdog counts. */
+  override isRedundant(offset: number): boolean {
+    return offset === WDKEY.offset;
   }
 
   override write(offset: number, value: number): void {

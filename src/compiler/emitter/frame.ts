@@ -4,6 +4,7 @@ import type { Place } from "../../core/index.ts";
 import { type CType, isScalar, sizeOf } from "../../cpu/index.ts";
 import type { FunctionDefinition, LocalVariable } from "../tree.ts";
 import type { Linkage } from "./linkage.ts";
+import { Assigned } from "./repeats.ts";
 import { literal, scalarOf } from "./scalars.ts";
 import { Tracing } from "./tracing.ts";
 import { walk } from "./walk.ts";
@@ -19,6 +20,8 @@ export class Frame {
   exits: { readonly break?: string; readonly continue?: string } = {};
   /** Inside `({ ... })`, which becomes a JavaScript function of its own. */
   inExpression: boolean = false;
+  /** By the whole function, and then by each loop around the code being emitted that may repeat. */
+  readonly assigned: Assigned[] = [new Assigned()];
   /** Temporaries below this are in use. */
   liveTemporaries: number = 0;
   /** Only in code for a debugger. */

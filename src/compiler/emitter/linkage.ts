@@ -4,7 +4,7 @@
 import { type Diagnostic, NO_SITE, type Place, type Site } from "../../core/index.ts";
 import type { CType } from "../../cpu/index.ts";
 import type { Resolution } from "../linker/resolve.ts";
-import type { Convention, RamFunction, Span, WaitLoop } from "../program.ts";
+import type { Convention, RamFunction, RepeatingLoop, Span, WaitLoop } from "../program.ts";
 import type { Native } from "../runtime/native.ts";
 import type { FunctionDefinition, Global, StaticVariable, Variable } from "../tree.ts";
 import { scalarOf } from "./scalars.ts";
@@ -50,6 +50,7 @@ export class Linkage {
   readonly places: (Place | undefined)[] = [undefined];
   readonly conventions: Convention[] = [];
   readonly waits: WaitLoop[] = [];
+  readonly loops: RepeatingLoop[] = [];
   readonly ramFunctions: RamFunction[] = [];
   readonly diagnostics: Diagnostic[] = [];
   /** 1 for each word of RAM that start-up gives no value. */

@@ -3,7 +3,7 @@
 
 import type { Place } from "../../core/index.ts";
 import { type BitField, type CType, isPlainRam, isScalar, sizeOf } from "../../cpu/index.ts";
-import type { Scalar } from "../runtime/native.ts";
+import { SCALAR_WORDS, type Scalar } from "../runtime/native.ts";
 import type { Expression, Initialiser, LocalVariable, Lvalue } from "../tree.ts";
 import { COST } from "./costs.ts";
 import { value } from "./expressions.ts";
@@ -104,6 +104,10 @@ function store(f: Frame, address: Address, scalar: Scalar, code: string, site: n
   f.cost += COST.access;
   const element = f.tracing ? undefined : direct(address, scalar, true);
   if (!element) return `store_${scalar}(${textOf(address)},${code},${site})`;
+  for (const assigned of f.assigned) {
+    const words = SCALAR_WORDS[scalar];
+    assigned.add(address.base === "fp", address.offset & -words, words);
+  }
   if (!isUnset(f, address)) return `(${element}=${code})`;
   // Taking 0 away clears the mark after `code` has run, and keeps the value.
   return `((${element}=${code})-(${scalar.endsWith("16") ? `Z[${address.offset}]` : `Z2[${address.offset >> 1}]`}=0))`;
@@ -174,7 +178,11 @@ export function reference(f: Frame, lvalue: Lvalue, reused: boolean = false): Re
       f.cost += COST.access;
       return code;
     };
-    return { setUp: "", read: () => charged(name), write: (code) => charged(`(${name}=${held(code)})`) };
+    const write = (code: string): string => {
+      for (const { locals } of f.assigned) locals.add(name);
+      return charged(`(${name}=${held(code)})`);
+    };
+    return { setUp: "", read: () => charged(name), write };
   }
   if (variable?.kind === "static" && variable.cregister) {
     const register = variable.name === "IER" ? "ier" : "ifr";
@@ -221,6 +229,7 @@ export function initialise(f: Frame, variable: LocalVariable, entries: readonly 
     return target.write(value(f, entry.value), entry.value.type);
   });
   const zeros = [`U16.fill(0,fp+${start},fp+${start + sizeOf(type)})`];
+  if (!whole) for (const assigned of f.assigned) assigned.add(true, start, sizeOf(type));
   if (f.tracing) zeros.push(`filled(fp+${start},${sizeOf(type)},${f.linkage.site(place)})`);
   return (whole ? stores : [...zeros, ...stores]).join();
 }

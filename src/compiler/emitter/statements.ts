@@ -10,6 +10,7 @@ import { COST } from "./costs.ts";
 import { test, value } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { initialise, reference } from "./lvalues.ts";
+import { Assigned, countersOf, mayRepeat } from "./repeats.ts";
 import { literal, scalarOf } from "./scalars.ts";
 import { isEmpty, isEndless, isPlaceholder, waitOf } from "./waits.ts";
 import { contains } from "./walk.ts";
@@ -103,6 +104,9 @@ function loop(f: Frame, node: Loop): string {
   if (wait && isEmpty(linkage, node)) return `${entry}${f.step(node.place)}for(;;){park();yield;}`;
 
   const [whole, pass] = [f.label(), f.label()];
+  // A debugger is shown every pass, but for those of a wait.
+  const assigned = wait?.idle || (!f.tracing && mayRepeat(node)) ? new Assigned() : undefined;
+  if (assigned) f.assigned.push(assigned);
   const condition = node.condition ? test(f, node.condition) : "true";
   const check = `${f.charge(COST.jump, node.condition?.place ?? node.place)}if(!${condition})break ${whole};`;
   f.exits = { break: whole, continue: pass };
@@ -111,7 +115,15 @@ function loop(f: Frame, node: Loop): string {
   const step = node.step ? `${value(f, node.step)};B[0]-=${f.cost};` : "";
   f.cost = 0;
   const code = node.testFirst ? `${unlessSeeking(node, check)}${body}${step}` : `${body}${check}`;
-  return `${entry}${whole}:for(;;){${code}${wait?.idle ? "spin();" : ""}}${wait ? "endWait();" : ""}`;
+  const exit = wait ? "endWait();" : "";
+  if (!assigned) return `${entry}${whole}:for(;;){${code}}${exit}`;
+
+  f.assigned.pop();
+  const repeating = { idle: wait?.idle === true, stores: assigned.stores, counters: countersOf(linkage, node) };
+  const [index, unseen] = [linkage.loops.push(repeating) - 1, f.declare("0")];
+  const locals = assigned.locals.size > 0 ? `,[${[...assigned.locals].join()}]` : "";
+  const look = `if(--${unseen}<0)${unseen}=passed(${index},fp,${unseen}<-1${locals});`;
+  return `${entry}${unseen}=-1;${whole}:for(;;){${code}${look}}left(${index});${exit}`;
 }
 
 function switchStatement(f: Frame, node: Switch): string {

@@ -9,9 +9,11 @@ import type { Unwritten } from "./unwritten.ts";
 
 /** The CPU's side of the bus. */
 export class BusAccess {
-  /** While `tracking`: the first cycle at which any read since it was last set could give another value. */
+  /** Of a loop's round, until it is disturbed: the first cycle at which any of its reads could give another value. */
   steadyUntil: number = NEVER;
-  tracking: boolean = false;
+  /** Whether it has made any access, and any write. */
+  touched: boolean = false;
+  wrote: boolean = false;
   lastRead: number = 0;
 
   constructor(
@@ -19,6 +21,12 @@ export class BusAccess {
     private readonly clock: CpuClock,
     private readonly fault: (message: string) => never,
   ) {}
+
+  beginRound(): void {
+    this.steadyUntil = NEVER;
+    this.touched = false;
+    this.wrote = false;
+  }
 
   read(address: number, site: Site): number {
     this.begin(address, site, "read");
@@ -39,14 +47,17 @@ export class BusAccess {
 
   write(address: number, value: number, site: Site): void {
     this.begin(address, site, "write");
+    this.trackWrite(address, value & 0xffff);
     this.target.write(address, value & 0xffff, 0xffff);
-    this.wrote(0);
+    this.clock.resume();
   }
 
   write32(address: number, value: number, site: Site): void {
     this.begin(address, site, "write");
+    this.trackWrite(address & ~1, value & 0xffff);
+    this.trackWrite(address | 1, value >>> 16);
     this.target.write32(address & ~1, value >>> 0);
-    this.wrote(0);
+    this.clock.resume();
   }
 
   /** Reads the word, changes the field and writes it all back (SPRAA85, 6). The chip has an instruction for that. */
@@ -54,9 +65,12 @@ export class BusAccess {
     this.begin(address, site, "write");
     const { target } = this;
     const mask = ((1 << width) - 1) << lsb;
-    if (value >= 2 ** width || value < -(2 ** (width - 1))) this.overflow(address, value, lsb, width);
-    target.write(address, (target.read(address) & ~mask) | ((value << lsb) & mask), mask);
-    this.wrote(target.waitStates(address));
+    if (value >= 1 << width || value < -1 << (width - 1)) this.overflow(address, value, lsb, width);
+    const word = (target.read(address) & ~mask) | ((value << lsb) & mask);
+    this.narrow(address);
+    this.trackWrite(address, word);
+    target.write(address, word, mask);
+    this.clock.resume(target.waitStates(address));
   }
 
   /** For a value that is about to be cut down to a whole 16-bit register. */
@@ -70,6 +84,7 @@ export class BusAccess {
 
   private overflow(address: number, value: number, lsb: number, width: number): void {
     const { events, timebase, scheduler, cpu } = this.target;
+    this.clock.disturbed = true;
     events.cpu.fieldOverflow.emit({
       time: timebase.seconds(scheduler.now),
       address,
@@ -91,12 +106,20 @@ export class BusAccess {
 
   private track(address: number): void {
     this.lastRead = address;
-    if (this.tracking) this.steadyUntil = Math.min(this.steadyUntil, this.target.steadyUntil(address));
+    this.narrow(address);
   }
 
-  private wrote(waitStates: number): void {
-    this.clock.epoch++;
-    this.clock.resume(waitStates);
+  private narrow(address: number): void {
+    if (this.clock.disturbed) return;
+    this.touched = true;
+    this.steadyUntil = Math.min(this.steadyUntil, this.target.steadyUntil(address));
+  }
+
+  private trackWrite(address: number, value: number): void {
+    if (this.clock.disturbed) return;
+    this.touched = true;
+    this.wrote = true;
+    this.clock.disturbed = !this.target.isRedundant(address, value);
   }
 }
 
@@ -121,7 +144,7 @@ export interface Accessors extends Loads, Stores {
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** A 32-bit access at an odd address uses the even one below it. */
-export function accessors(U16: Uint16Array, bus: BusAccess, unwritten: Unwritten): Accessors {
+export function accessors(U16: Uint16Array, bus: BusAccess, clock: CpuClock, unwritten: Unwritten): Accessors {
   const { buffer } = U16;
   const { marks, pairs } = unwritten;
   const inRam = (address: number, site: Site): boolean => {
@@ -141,6 +164,7 @@ export function accessors(U16: Uint16Array, bus: BusAccess, unwritten: Unwritten
     inRam(address, site) ? U32[address >> 1] : bus.read32(address, site);
   const store16 = (address: number, value: number, site: Site): number => {
     if (isPlainRam(address)) {
+      if (U16[address] !== (value & 0xffff)) clock.disturbed = true;
       U16[address] = value;
       marks[address] = 0;
     } else bus.write(address, value, site);
@@ -148,6 +172,7 @@ export function accessors(U16: Uint16Array, bus: BusAccess, unwritten: Unwritten
   };
   const store32 = (address: number, value: number, site: Site): number => {
     if (isPlainRam(address)) {
+      if (I32[address >> 1] !== (value | 0)) clock.disturbed = true;
       I32[address >> 1] = value;
       pairs[address >> 1] = 0;
     } else bus.write32(address, value, site);
@@ -192,7 +217,9 @@ export function accessors(U16: Uint16Array, bus: BusAccess, unwritten: Unwritten
     load_u64: (address, site) => fetch(address, 4, site).getBigUint64(0, true),
     store_f32(address, value, site) {
       if (isPlainRam(address)) {
+        const before = I32[address >> 1];
         F32[address >> 1] = value;
+        if (I32[address >> 1] !== before) clock.disturbed = true;
         pairs[address >> 1] = 0;
         return value;
       }

@@ -10,10 +10,10 @@ import type { Target } from "../../cpu/index.ts";
 const LONGEST_BUDGET = 2 ** 24;
 
 export class CpuClock {
-  /** The budget and the stack pointer. In a typed array they stay small integers, whatever the time is. */
-  readonly words: Int32Array = new Int32Array(2);
-  /** Counts the times that anything outside the firmware may have changed. */
-  epoch: number = 0;
+  /** The budget, the stack pointer and its limit. In a typed array they stay small integers, whatever the time is. */
+  readonly words: Int32Array = new Int32Array(3);
+  /** Something has happened since a loop's round began that its next round might not repeat. */
+  disturbed: boolean = true;
   /** The CPU's cycle when the budget is 0. */
   private horizon: number = 0;
   private readonly scheduler: Scheduler;
@@ -44,7 +44,7 @@ export class CpuClock {
       scheduler.now = now;
       return;
     }
-    this.epoch++;
+    this.disturbed = true;
     scheduler.runUntil(now);
   }
 

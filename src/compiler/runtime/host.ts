@@ -48,6 +48,7 @@ export class FirmwareHost implements Host {
   calibrateAdc(): void {
     const { clock, target } = this.machine;
     clock.sync();
+    clock.disturbed = true;
     target.calibrateAdc();
     clock.resume();
   }
@@ -65,6 +66,7 @@ export class FirmwareHost implements Host {
   }
 
   state<T>(create: (host: Host) => T): T {
+    this.machine.clock.disturbed = true;
     if (!this.states.has(create)) this.states.set(create, create(this));
     return this.states.get(create) as T;
   }
@@ -79,6 +81,8 @@ export class FirmwareHost implements Host {
   }
 
   get seconds(): number {
+    // What depends on the time, or is stamped with it, does not repeat.
+    this.machine.clock.disturbed = true;
     return this.machine.target.timebase.seconds(this.machine.clock.now);
   }
 }

@@ -2,7 +2,7 @@
 
 import type { HandlerActivity } from "../../core/index.ts";
 import { formatHex, NEVER, NO_SITE, type Site } from "../../core/index.ts";
-import type { Cpu, Halt, Target, Tracer, Wait } from "../../cpu/index.ts";
+import { ADDRESS_SPACE, type Cpu, type Halt, type Target, type Tracer, type Wait } from "../../cpu/index.ts";
 import { vectorName } from "../../registers/index.ts";
 import type { LinkedFunction, LinkedProgram } from "../program.ts";
 import { type Accessors, accessors, BusAccess } from "./access.ts";
@@ -10,6 +10,7 @@ import { fit } from "./arithmetic.ts";
 import { CpuClock } from "./clock.ts";
 import { type Activation, FunctionTable } from "./functions.ts";
 import { FirmwareHost, MAIN_EXITED } from "./host.ts";
+import { Repeats } from "./repeats.ts";
 import { runtimeOf } from "./services.ts";
 import { tracedAccessors } from "./tracing.ts";
 import { Unwritten } from "./unwritten.ts";
@@ -41,6 +42,7 @@ export class Machine implements Cpu {
   readonly unwritten: Unwritten;
   readonly memory: Accessors;
   readonly waits: Waits;
+  readonly repeats: Repeats;
   readonly host: FirmwareHost;
   readonly functions: FunctionTable;
   halted: Halt | undefined;
@@ -71,9 +73,10 @@ export class Machine implements Cpu {
     this.unwritten = new Unwritten(program.unset, target.memory, (address, site) =>
       target.events.cpu.unwrittenRead.emit({ time: this.busyUntil, address, site: site || target.cpu.site }),
     );
-    const plain = accessors(target.memory, this.bus, this.unwritten);
+    const plain = accessors(target.memory, this.bus, this.clock, this.unwritten);
     this.memory = tracer ? tracedAccessors(plain, target, this.clock, tracer) : plain;
-    this.waits = new Waits(target, this.clock, this.bus, shortcuts);
+    this.waits = new Waits(target, this.clock, this.bus);
+    this.repeats = new Repeats(program, target, this.clock, this.bus, shortcuts);
     this.host = new FirmwareHost(this);
     this.functions = new FunctionTable(program, runtimeOf(this), this.host);
     for (const { address, words } of program.image) {
@@ -110,7 +113,8 @@ export class Machine implements Cpu {
   }
 
   get atRest(): boolean {
-    return (this.sleeping || this.waits.atRest) && !this.target.interruptPending();
+    const parked = this.clock.now === NEVER;
+    return (this.sleeping || parked || this.repeats.atRest) && !this.target.interruptPending();
   }
 
   get inMainLoop(): boolean {
@@ -127,12 +131,15 @@ export class Machine implements Cpu {
 
   /** Takes a frame from the stack, and returns its address. */
   enter(words: number): number {
-    const { stack } = this.program;
     const start = this.clock.words[1];
-    const end = start + words + (words & 1);
-    if (end > stack.start + stack.words) this.halt(this.stackOverflow());
-    this.clock.words[1] = end;
+    this.clock.words[1] = Math.min(start + words + (words & 1), ADDRESS_SPACE);
+    this.checkStack();
     return start;
+  }
+
+  checkStack(): void {
+    const { start, words } = this.program.stack;
+    if (this.clock.words[1] > start + words) this.halt(this.stackOverflow());
   }
 
   /** Brings the chip up to the CPU's time. Returns true if the running function must yield, for a handler or a pause. */
@@ -154,7 +161,7 @@ export class Machine implements Cpu {
       if (scheduler.next > limit) break;
       if (scheduler.next === NEVER) this.halt({ reason: "finished" });
       scheduler.runNext(limit);
-      clock.epoch++;
+      clock.disturbed = true;
     }
     if (this.pausing) {
       clock.owe(wanted);
@@ -205,7 +212,7 @@ export class Machine implements Cpu {
     }
     const level: Level = { vector, handler, site: target.cpu.site, owed, activation: undefined };
     this.waits.level = this.levels.push(level);
-    clock.epoch++;
+    clock.disturbed = true;
     clock.owe(target.scheduler.now + (handler.leaf ? ENTRY.leaf : ENTRY.calling));
     target.cpu.site = handler.site;
     this.enter(CONTEXT_WORDS);
@@ -226,7 +233,7 @@ export class Machine implements Cpu {
     this.levels.pop();
     this.waits.level = this.levels.length;
     clock.words[1] -= CONTEXT_WORDS;
-    clock.epoch++;
+    clock.disturbed = true;
     clock.spend(level.owed);
   }
 

@@ -8,8 +8,8 @@ const FIXED = [
   "Z", "Z2", "unwritten",
   "copy", "storeField", "loadWideField", "storeWideField", "checkWidth",
   "convert", "fit", "saturate_i16", "saturate_u16", "saturate_i32", "saturate_u32", "dividedByZero",
-  "poll", "enter", "callAt", "checkCopied", "setStatus", "readMask", "writeMask", "estop", "idle", "trap",
-  "beginWait", "endWait", "spin", "park", "endless",
+  "poll", "enter", "entered", "callAt", "checkCopied", "setStatus", "readMask", "writeMask", "estop", "idle", "trap",
+  "beginWait", "endWait", "passed", "left", "park", "endless",
 ] as const;
 
 /** Only code for a debugger calls these. */

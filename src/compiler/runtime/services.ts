@@ -9,7 +9,7 @@ import type { Runtime } from "./names.ts";
 import type { StatusBit, Value } from "./native.ts";
 
 export function runtimeOf(machine: Machine): Runtime {
-  const { program, target, clock, bus, waits, host, unwritten } = machine;
+  const { program, target, clock, bus, waits, repeats, host, unwritten } = machine;
   const { cpu } = target;
   const at = (site: Site): void => {
     if (site !== 0) cpu.site = site;
@@ -23,10 +23,18 @@ export function runtimeOf(machine: Machine): Runtime {
     checkWidth: (address: number, value: number, site: Site) => bus.checkWidth(address, value, site),
     poll: () => machine.poll(),
     enter: (words: number) => machine.enter(words),
+    entered(index: number, frame: number) {
+      machine.checkStack();
+      repeats.entered(index, frame);
+    },
     setStatus: (bit: StatusBit, on: boolean) => host.setStatus(bit, on),
     beginWait: (index: number) => waits.begin(program.waits[index]),
     endWait: () => waits.end(),
-    spin: () => waits.spin(),
+    passed: (index: number, frame: number, first: boolean, locals?: Value[]) => {
+      if (program.loops[index].idle) waits.passed();
+      return repeats.pass(index, frame, first, locals);
+    },
+    left: (index: number) => repeats.left(index),
     park: () => clock.owe(NEVER),
     endless() {
       if (waits.level === 0) waits.inMainLoop = true;
@@ -46,6 +54,7 @@ export function runtimeOf(machine: Machine): Runtime {
     checkCopied(index: number) {
       const { name, section, address } = program.ramFunctions[index];
       if (target.memory[address] === COPIED_MARK) return;
+      clock.disturbed = true;
       target.events.cpu.uncopiedCall.emit({ time: host.seconds, callee: name, section, site: cpu.site });
     },
     readMask(register: "ier" | "ifr") {
@@ -55,8 +64,8 @@ export function runtimeOf(machine: Machine): Runtime {
     },
     writeMask(register: "ier" | "ifr", value: number) {
       clock.sync();
+      clock.disturbed ||= cpu[register] !== value;
       cpu[register] = value;
-      clock.epoch++;
       clock.resume();
       return value;
     },
@@ -68,13 +77,14 @@ export function runtimeOf(machine: Machine): Runtime {
     trap(vector: number, masks: boolean) {
       clock.sync();
       target.trap(vector, masks);
-      clock.epoch++;
+      clock.disturbed = true;
       clock.resume();
     },
     idle() {
       clock.sync();
       target.idle();
       machine.sleeping = true;
+      clock.disturbed = true;
       clock.owe(clock.now);
     },
   };
