@@ -21,7 +21,8 @@ function layerOf(path) {
 const imports = ["src", "web"]
   .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((name) => join(ROOT, top, name)))
   .filter(
-    (path) => /\.tsx?$/.test(path) && !/\.test\.ts$|testing|vite\.config|src.index\.ts/.test(relative(ROOT, path)),
+    (path) =>
+      /\.tsx?$/.test(path) && !/\.test\.ts$|testing|vite\.config|web.manual|src.index\.ts/.test(relative(ROOT, path)),
   )
   .flatMap((path) =>
     [...readFileSync(path, "utf8").matchAll(/(?:\bfrom |import\(|^import )"((?:\.|node:)[^"]+)"/gm)].map(

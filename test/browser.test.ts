@@ -5,222 +5,327 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
 import { zipSync } from "fflate";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { EVERY_SETTING } from "../src/settings/index.ts";
+import { useBrowser } from "./testing/browser.ts";
 import { command, folderWith, startUi } from "./testing/command.ts";
 import { interruptProgram, lineOf, without } from "./testing/firmware.ts";
 import { describeWith } from "./testing/programs.ts";
 
 const GOOD = interruptProgram();
-const PATIENCE = { timeout: 20_000 };
+const VIEW = ".instruments [role=tabpanel]";
 
 describeWith("chromium", "chromium", "in a browser", (executablePath) => {
-  let browser = null;
-  let server = null;
-  beforeAll(async () => {
-    [browser, server] = await Promise.all([chromium.launch({ executablePath }), startUi()]);
-  }, 60_000);
-  afterAll(async () => {
-    server.stop();
-    await browser.close();
-  });
+  const { page, url, visit, open, press, tab, type, enter, drop, download, ...reading } = useBrowser(executablePath);
+  const { shows, textOf, eventually, settled, inkOf } = reading;
+  const label = (name) => page().getByLabel(name, { exact: true });
+  const lanes = async () => (await page().locator(".lane-names > li").allInnerTexts()).map((text) => text.split("\n"));
+  const group = (name) =>
+    page()
+      .locator("summary", { hasText: new RegExp(`^${name}`) })
+      .click();
 
-  /** A first visit. The test fails if the page throws, or asks anything of another origin. */
-  async function visit(url = server.url) {
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("request", (request) => {
-      if (new URL(request.url()).origin !== new URL(url).origin && !/^(blob|data):/.test(request.url()))
-        faults.push(request.url());
+  describe("the code", () => {
+    it("opens an example, shows a mistake on its line, and clears it once mended", async () => {
+      await visit();
+      await shows("No findings", ".verdict");
+      await press("Examples");
+      await page().getByRole("button", { name: "Example 1-1" }).click();
+      await shows("Example 1-1", ".title");
+      const broken = interruptProgram({ setUp: "AdcRegs.ADCCHSELSEQ1.bit.CONV01 = 16;" });
+      await type(broken);
+      await shows("field-overflow", ".verdict");
+      await page().locator(".findings button").first().click();
+      await shows(broken.split("\n")[lineOf(broken, "= 16") - 1], "[data-finding]");
+      await type(GOOD);
+      await shows("No findings", ".verdict");
+      expect(await page().locator("[data-finding]").count()).toBe(0);
     });
-    onTestFinished(async () => {
-      await page.context().close();
-      expect(faults).toEqual([]);
+
+    it("completes a field's name, with its meaning", async () => {
+      await open(GOOD);
+      await type("AdcRegs.ADCTRL1.bit.");
+      await page().keyboard.type("ACQ");
+      await shows(/ACQ_PS.*window/is, ".cm-tooltip-autocomplete");
     });
-    await page.goto(url);
-    const press = (name) => page.getByRole("button", { name, exact: true }).click();
-    const editor = page.getByLabel("Firmware source");
-    return {
-      page,
-      press,
-      editor,
-      tab: (name) => page.getByRole("tab", { name, exact: true }).click(),
-      shows: (text, selector = "body") => expect.poll(() => page.locator(selector).innerText(), PATIENCE).toMatch(text),
-      async type(text) {
-        await editor.press("ControlOrMeta+a");
-        await page.keyboard.insertText(text);
-      },
-      async drop(name, content, selector = "main") {
-        const make = ([name, bytes]) => {
-          const transfer = new DataTransfer();
-          transfer.items.add(new File([new Uint8Array(bytes)], name));
-          return transfer;
-        };
-        const dataTransfer = await page.evaluateHandle(make, [name, [...Buffer.from(content)]]);
-        await page.dispatchEvent(selector, "drop", { dataTransfer });
-      },
-      async download(label) {
-        await press("Download");
-        const [file] = await Promise.all([page.waitForEvent("download"), press(label)]);
-        return readFileSync(await file.path(), "utf8");
-      },
-    };
-  }
 
-  async function ready(url) {
-    const bench = await visit(url);
-    await bench.shows("No findings", ".verdict");
-    return bench;
-  }
+    it("puts the planner's code in the editor", async () => {
+      await open(GOOD);
+      await tab("Planner");
+      await press("Write the code");
+      await shows("adc2833x plan --pins", ".cm-content");
+    });
 
-  it("opens an example, shows a mistake on its line, and clears it once mended", async () => {
-    const { page, press, type, shows } = await ready();
-    await press("Examples");
-    await page.getByRole("button", { name: "Example 1-1" }).click();
-    await shows("Example 1-1", ".title");
-    const broken = interruptProgram({ setUp: "AdcRegs.ADCCHSELSEQ1.bit.CONV01 = 16;" });
-    await type(broken);
-    await shows("field-overflow", ".verdict");
-    await page.locator(".findings button").first().click();
-    await shows(broken.split("\n")[lineOf(broken, "= 16") - 1], "[data-finding]");
-    await type(GOOD);
-    await shows("No findings", ".verdict");
-    expect(await page.locator("[data-finding]").count()).toBe(0);
+    it("links a finding to its section of the manual", async () => {
+      await open(without(GOOD, "PIEACK"));
+      const [manual] = await Promise.all([
+        page().context().waitForEvent("page"),
+        label("interrupt-blocked in the manual").click(),
+      ]);
+      expect(await manual.locator(":target + h3").innerText()).toMatch(/^interrupt-blocked/);
+      await manual.close();
+    });
+
+    it("decodes pasted registers", async () => {
+      await open(GOOD);
+      await tab("Decode");
+      // 150 MHz / 2, with no divider in the ADC.
+      await page().getByLabel("as copied").fill("HISPCP = 1\nADCTRL3 = 0x00E0");
+      await shows(/clock-too-fast.*75 MHz/s, ".decoded");
+    });
   });
 
-  it("zooms to a sampling window, and measures between two cursors", async () => {
-    const { page, press, type, shows } = await ready();
-    await type(interruptProgram({ setUp: "AdcRegs.ADCTRL1.bit.ACQ_PS = 7;" }));
-    await shows("ACQ_PS = 7", ".instruments");
-    await press("Window");
-    const timeline = page.getByLabel(/^Timeline of/);
-    await expect.poll(() => timeline.getAttribute("aria-label")).toMatch(/of [\d.]+ [nµ]s/);
-    await press("Measure");
-    await shows(/Δ [\d.]+ ns/, ".interval");
+  describe("the scope", () => {
+    it("zooms to a sampling window, and measures between two cursors", async () => {
+      await open(interruptProgram({ setUp: "AdcRegs.ADCTRL1.bit.ACQ_PS = 7;" }));
+      await shows(/Window\s320 ns/, ".summary");
+      await press("Window");
+      await eventually(() =>
+        page()
+          .getByLabel(/^Timeline of/)
+          .getAttribute("aria-label"),
+      ).toMatch(/of [\d.]+ [nµ]s/);
+      await press("Measure");
+      await shows(/Δ [\d.]+ ns/, ".interval");
+    });
+
+    it("holds a value until it changes, to the end of the run", async () => {
+      await open(without(GOOD, "PIEACK"), "watch: code");
+      await press("Whole run");
+      const ink = await inkOf("code");
+      // It is 0 until the only pass, at about a third of the run.
+      for (const heights of ink.slice(5, ink.length / 4))
+        expect(Math.min(...heights)).toSatisfy((y) => y > 0.75 && y < 1);
+      for (const heights of ink.slice(ink.length / 2, -1))
+        expect(Math.max(...heights)).toSatisfy((y) => y < 0.25 && y > 0);
+    });
+
+    it.each([
+      ["no gap when every pass ran", "", 0],
+      ["one gap for one missed pass in 2,000", "if (++passes == 1000) { DINT; DELAY_US(230); EINT; }", 1],
+    ])("shows a dense lane with %s", async (_, stall, gaps) => {
+      const loop = `for (;;) { while (!ran) {} ran = 0; ${stall} }`;
+      await open(
+        interruptProgram({ globals: "volatile int ran = 0, passes = 0;", handler: "ran = 1;", loop }),
+        "for: 200ms",
+      );
+      await press("Whole run");
+      const band = (await inkOf("adc_isr")).map((heights) => (heights.length > 0 ? "#" : " ")).join("");
+      expect(band.slice(40, -3).match(/ +/g) ?? []).toEqual(Array(gaps).fill("   "));
+    });
+
+    it("traces what is typed, and overlays, scales and enlarges it", async () => {
+      const globals = "struct { float volts[2]; } seen = { 0 };";
+      await open(interruptProgram({ globals, handler: "seen.volts[1] = AdcMirror.ADCRESULT0 * (3.0f / 4096);" }));
+      await press("Traces");
+      await enter("Add a trace", "seen.volt");
+      await shows("there is no .volt", ".adder");
+      await press("Remove seen.volt");
+      await enter("Add a trace", "seen.volts[1]");
+      await page().getByRole("checkbox", { name: "A0 code" }).check();
+      await page().keyboard.press("Escape");
+      await settled();
+      await press("Next trigger");
+      await eventually(async () => (await lanes()).slice(-3)).toEqual([
+        ["seen.volts[1]", "0.75"],
+        ["A0", "0.75 V"],
+        ["A0 code", "1024"],
+      ]);
+      await press("seen.volts[1]");
+      await enter("Unit of seen.volts[1]", "V");
+      await enter("Bottom of seen.volts[1]", "0.7");
+      await enter("Top of seen.volts[1]", "1.7");
+      expect(Math.min(...(await inkOf("seen")).at(-5))).toBeGreaterThan(0.7);
+      await page().getByLabel("Overlay on").selectOption({ label: "A0" });
+      expect((await lanes()).at(-2)).toEqual(["seen.volts[1]", "0.75 V", "A0", "0.75 V"]);
+      await press("A0");
+      await press("Fill the window with this lane");
+      expect([(await lanes()).length, (await label("Timeline").boundingBox()).width]).toEqual([1, 1366]);
+      await press("Leave the full window");
+      await press("Traces");
+      await press("Overlay all");
+      expect((await lanes()).at(-1).length).toBe(6);
+    });
   });
 
-  it("plays a dropped recording", async () => {
-    const { tab, type, drop, shows } = await ready();
-    await type(GOOD);
-    await tab("Inputs");
-    await drop("scope.csv", "Zeit (ms);U (mV)\n0;2250\n1;2250\n", "[data-pin=A0]");
-    await tab("Results");
-    await shows(/A0.*3072/s, ".instruments [role=tabpanel]");
+  describe("the debugger", () => {
+    const source = interruptProgram({
+      globals: "Uint16 passes = 0;",
+      handler: "code = AdcMirror.ADCRESULT0;\npasses++;",
+    });
+    const gutter = (text) =>
+      page()
+        .locator(".cm-lineNumbers > *")
+        .getByText(`${lineOf(source, text)}`, { exact: true })
+        .click();
+    const row = (name) => `.variables tr:has(> th:text-is("${name}"))`;
+
+    it("marks a line's passes, steps both ways, and goes to who wrote a variable", async () => {
+      await open(source);
+      await gutter("passes++");
+      await shows("200 times", ".marks");
+      for (let i = 0; i < 3; i++) await press("Next pass");
+      await shows("2 → 3", row("passes"));
+      await shows("pass 3 of 200", ".story");
+      await press("Previous pass");
+      await shows("1 → 2", row("passes"));
+      await press("Next statement");
+      await shows("RST_SEQ1", ".cm-line.is-running");
+      await press("Who wrote code?");
+      await shows("code = AdcMirror", ".cm-line.is-running");
+      await page().keyboard.press("Shift+F10");
+      await shows("interrupt void adc_isr", ".cm-line.is-running");
+      await press("Previous statement");
+      await shows(/main\(\)/, ".where");
+    });
+
+    it("shows a whole register, and goes to who wrote a field", async () => {
+      await open(source);
+      await tab("Registers");
+      for (let i = 0; i < 3; i++) await press("Next trigger");
+      await page().getByText("ADCTRL2", { exact: true }).click();
+      const fields = page().locator(".register li");
+      const { y, height } = await fields.last().boundingBox();
+      expect([await fields.count(), y + height < 768]).toEqual([12, true]);
+      const before = Number.parseFloat(await textOf(".instant"));
+      await press("Who wrote RST_SEQ1?");
+      await shows("RST_SEQ1 = 1", ".cm-line.is-running");
+      // The pass before, at 10 kHz, and not the first.
+      expect(before - Number.parseFloat(await textOf(".instant"))).toBeCloseTo(0.1, 2);
+    });
   });
 
-  it("opens a dropped zip", async () => {
-    const { drop, shows } = await ready();
-    await drop("fw.zip", zipSync({ "fw/main.c": Buffer.from(without(GOOD, "PIEACK")) }));
-    await shows("interrupt-blocked", ".verdict");
-  });
+  describe("the set-up", () => {
+    it("has a control for every flag, and one of them sets a variable", async () => {
+      await open(interruptProgram({ globals: "volatile int go = 0;", setUp: "while (!go) {}" }), "wait: 30ms");
+      await tab("Settings");
+      const flags = await page()
+        .locator(".setting")
+        .evaluateAll((all) => all.map(({ title }) => title));
+      const missing = EVERY_SETTING.filter(([, { flag }]) => flag && !flags.some((title) => title.includes(flag)));
+      expect(missing.map(([name]) => name)).toEqual(["inputs", "impedances", "watch"]);
+      await group("Inputs");
+      await enter("Set variables", "go=1@15ms");
+      await shows("No findings", ".verdict");
+    });
 
-  it("keeps an edit over a reload, and hands it on in a link", async () => {
-    const { page, press, type, shows } = await ready();
-    await type(without(GOOD, "PIEACK"));
-    await shows("interrupt-blocked", ".verdict");
-    await page.reload();
-    await shows("interrupt-blocked", ".verdict");
-    await press("Share");
-    await shows("The link is");
-    await (await visit(page.url())).shows("interrupt-blocked", ".verdict");
-  });
+    it("plays a dropped recording, and offers its channels", async () => {
+      await open(GOOD);
+      await tab("Inputs");
+      await drop({ "scope.csv": "Zeit (ms);U1 (mV);U2 (mV)\n0;2250;1500\n1;2250;1500\n" }, "[data-pin=A0]");
+      await tab("Results");
+      await shows(/A0.*3072/s, VIEW);
+      await label("Channel on A0").selectOption({ index: 2 });
+      await shows(/A0.*2048/s, VIEW);
+    });
 
-  // These two hold what users have stored. They must pass unchanged in every later release.
-  it("follows a link of format 1", async () => {
-    const scenario = 'format: 1\nfiles: { main.c: "AdcRegs.ADCMAXCONV.all = 1;" }\ninputs: { A0: 2.25V }';
-    const { tab, shows } = await ready(`${server.url}#v1=${deflateRawSync(scenario).toString("base64url")}`);
-    await tab("Results");
-    await shows(/A0.*3072/s, ".instruments [role=tabpanel]");
-  });
+    it("dims the old figures in a long run, stops it, and lets an edit cancel it", async () => {
+      await open(GOOD);
+      await tab("Settings");
+      await enter("Run for", "10000s");
+      await eventually(() => label("Summary").evaluate((summary) => getComputedStyle(summary).opacity)).toBe("0.4");
+      await press("Stop");
+      await shows("interrupted at", ".summary");
+      await enter("Run for", "20000s");
+      await shows("Running", ".status");
+      await tab("Code");
+      await type("void main(void) { nothing = 1; }");
+      await shows("'nothing'", ".verdict");
+    });
 
-  it("opens a stored workspace of format 1", async () => {
-    const { page, tab, shows } = await ready();
-    const files = { "main.c": "AdcRegs.ADCMAXCONV.all = 0;" };
-    const settings = {
-      sources: ["main.c"],
-      inputs: { A1: "2.25V" },
-      edits: { "main.c": "AdcRegs.ADCMAXCONV.all = 1; AdcRegs.ADCCHSELSEQ1.all = 0x11;" },
-    };
-    const store = (workspace) =>
-      new Promise((resolve) => {
-        localStorage.setItem("adc2833x.slot", "own:1 Kept");
-        indexedDB.open("adc2833x").onsuccess = ({ target }) => {
-          const transaction = target.result.transaction("workspaces", "readwrite");
-          transaction.objectStore("workspaces").put(workspace, "own:1 Kept");
-          transaction.oncomplete = () => resolve(true);
-        };
+    it("gives the command line's codes for the same seed", async () => {
+      await open(GOOD, "inputs: { A0: 'sine(500Hz, 1V, 1.5V) + noise(2mV)' }");
+      await tab("Settings");
+      await group("Board");
+      await label("Chip").selectOption("typical");
+      await enter("Seed", "77");
+      const cwd = folderWith({ "s.yaml": await download("Scenario (YAML)") });
+      expect(command(["run", "s.yaml", "--csv", "saved.csv", "--json"], { cwd }).json().board).toMatchObject({
+        chip: "typical",
+        seed: 77,
       });
-    await page.evaluate(store, { format: 1, title: "Kept", cwd: "/", files, settings });
-    await page.reload();
-    await shows("Kept", ".title");
-    await tab("Results");
-    await shows(/A1.*3072.*A1.*3072/s, ".instruments [role=tabpanel]");
+      const csv = String(await download("Conversions (CSV)"));
+      expect([csv.split("\n").length > 200, csv]).toEqual([true, readFileSync(join(cwd, "saved.csv"), "utf8")]);
+    });
   });
 
-  it("gives the command line's codes for the same seed", async () => {
-    const { page, tab, download } = await ready();
-    await tab("Inputs");
-    await page.getByLabel("Chip", { exact: true }).selectOption("typical");
-    await page.getByLabel("Seed").fill("77");
-    await page.getByLabel("Seed").press("Enter");
-    const cwd = folderWith({ "s.yaml": await download("Scenario (YAML)") });
-    const example = join(import.meta.dirname, "../examples/motor-control.yaml");
-    command(["run", example, "--chip", "typical", "--seed", "77", "--csv", "given.csv"], { cwd });
-    command(["run", "s.yaml", "--csv", "saved.csv"], { cwd });
-    const csv = await download("Conversions (CSV)");
-    expect(csv.length).toBeGreaterThan(100_000);
-    expect(["given.csv", "saved.csv"].map((name) => readFileSync(join(cwd, name), "utf8") === csv)).toEqual([
-      true,
-      true,
-    ]);
-  });
+  describe("files and links", () => {
+    it("opens a dropped zip", async () => {
+      await open(GOOD);
+      await drop({ "fw.zip": zipSync({ "fw/main.c": Buffer.from(without(GOOD, "PIEACK")) }) });
+      await shows("interrupt-blocked", ".verdict");
+    });
 
-  it("stays responsive in an endless run, which an edit cancels", async () => {
-    const { page, tab, type, shows } = await ready();
-    await tab("Inputs");
-    await page.getByLabel("Run for").fill("10000s");
-    await page.getByLabel("Run for").press("Enter");
-    await shows("Running", ".status");
-    await tab("Code");
-    await type("void main(void) { nothing = 1; }");
-    await shows("'nothing'", ".verdict");
-  });
+    it("keeps an edit over a reload, and hands it on in a link", async () => {
+      await open(GOOD);
+      await type(without(GOOD, "PIEACK"));
+      await shows("interrupt-blocked", ".verdict");
+      await page().reload();
+      await shows("interrupt-blocked", ".verdict");
+      await press("Share");
+      await shows("The link is");
+      await visit(page().url());
+      await shows("interrupt-blocked", ".verdict");
+    });
 
-  it("completes a field's name, with its meaning", async () => {
-    const { page, type, shows } = await ready();
-    await type("AdcRegs.ADCTRL1.bit.");
-    await page.keyboard.type("ACQ");
-    await shows(/ACQ_PS.*window/is, ".cm-tooltip-autocomplete");
-  });
+    // These two hold what users have stored. What they store must stay as it is in every later release.
+    it("follows a link of format 1", async () => {
+      const scenario = 'format: 1\nfiles: { main.c: "AdcRegs.ADCMAXCONV.all = 1;" }\ninputs: { A0: 2.25V }';
+      await visit(`${url()}#v1=${deflateRawSync(scenario).toString("base64url")}`);
+      await tab("Results");
+      await shows(/A0.*3072/s, VIEW);
+    });
 
-  it("puts the planner's code in the editor", async () => {
-    const { page, tab, shows } = await ready();
-    await tab("Planner");
-    await page.locator("button[type=submit]").click();
-    await shows("adc2833x plan --pins", ".cm-content");
-  });
+    it("opens a stored workspace of format 1", async () => {
+      await open(GOOD);
+      const files = { "main.c": "AdcRegs.ADCMAXCONV.all = 0;" };
+      const settings = {
+        sources: ["main.c"],
+        inputs: { A1: "2.25V" },
+        edits: { "main.c": "AdcRegs.ADCMAXCONV.all = 1; AdcRegs.ADCCHSELSEQ1.all = 0x11;" },
+      };
+      const store = (workspace) =>
+        new Promise((resolve) => {
+          localStorage.setItem("adc2833x.slot", "own:1 Kept");
+          indexedDB.open("adc2833x").onsuccess = ({ target }) => {
+            const transaction = target.result.transaction("workspaces", "readwrite");
+            transaction.objectStore("workspaces").put(workspace, "own:1 Kept");
+            transaction.oncomplete = () => resolve(true);
+          };
+        });
+      await page().evaluate(store, { format: 1, title: "Kept", cwd: "/", files, settings });
+      await page().reload();
+      await shows("Kept", ".title");
+      await tab("Results");
+      await shows(/A1.*3072.*A1.*3072/s, VIEW);
+    });
 
-  it("follows a served project on disk", async () => {
-    const cwd = folderWith({ "main.c": GOOD });
-    const served = await startUi(["main.c"], cwd);
-    onTestFinished(served.stop);
-    const { shows } = await ready(served.url);
-    writeFileSync(join(cwd, "main.c"), without(GOOD, "PIEACK"));
-    await shows("interrupt-blocked", ".verdict");
-  });
+    it("follows a served project on disk", async () => {
+      const cwd = folderWith({ "main.c": GOOD });
+      const served = await startUi(["main.c"], cwd);
+      onTestFinished(async () => {
+        await page().goto("about:blank");
+        served.stop();
+      });
+      await visit(served.url);
+      await shows("No findings", ".verdict");
+      writeFileSync(join(cwd, "main.c"), without(GOOD, "PIEACK"));
+      await shows("interrupt-blocked", ".verdict");
+    });
 
-  it("shows a report from a file, with the firmware's text as text", async () => {
-    const markup = "</script><img src=x onerror=document.title=1>";
-    const source = interruptProgram({ globals: "#include <stdio.h>", setUp: `puts("${markup}");` });
-    const cwd = folderWith({ "main.c": without(source, "PIEACK") });
-    command(["run", "main.c", "--html", "report.html"], { cwd });
-    const { page, shows } = await visit(pathToFileURL(join(cwd, "report.html")).href);
-    await shows("interrupt-blocked");
-    await shows(markup);
-    expect([await page.locator("img").count(), await page.locator("canvas").count()]).toEqual([
-      0,
-      expect.toSatisfy((n) => n > 1),
-    ]);
+    it("shows a report from a file, with the scope's traces, and the firmware's text as text", async () => {
+      const markup = "</script><img src=x onerror=document.title=1>";
+      const source = interruptProgram({ globals: "#include <stdio.h>", setUp: `puts("${markup}");` });
+      const cwd = folderWith({ "main.c": without(source, "PIEACK") });
+      command(["run", "main.c", "--watch", "code", "--html", "report.html"], { cwd });
+      await visit(pathToFileURL(join(cwd, "report.html")).href);
+      await shows("interrupt-blocked");
+      await shows(markup);
+      await press("Next trigger");
+      expect([await page().locator("img").count(), await lanes()]).toEqual([
+        0,
+        expect.arrayContaining([["code", "1024"]]),
+      ]);
+    });
   });
 });

@@ -2,12 +2,15 @@ import "./styles/theme.css";
 import "./styles/views.css";
 import "./styles/workbench.css";
 import "./styles/editor.css";
+import "./styles/debugger.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { reopen } from "./panels/Header.tsx";
 import { Workbench } from "./panels/Workbench.tsx";
 import { message, slot, trying, workspace } from "./state/bench.ts";
+import { stepPass, stepStatement } from "./state/debugging.ts";
 import { droppedFiles, followLink, take } from "./state/exchange.ts";
+import { view } from "./state/panels.ts";
 import { followDisk, isServed, openServed } from "./state/served.ts";
 import { lastSlot } from "./state/storage.ts";
 
@@ -29,6 +32,12 @@ addEventListener(
   },
   true,
 );
+addEventListener("keydown", (event) => {
+  const step = { F10: stepStatement, F8: stepPass }[event.key];
+  if (!step || view.value !== "Debugger") return;
+  event.preventDefault();
+  step(event.shiftKey ? -1 : 1);
+});
 addEventListener("hashchange", () => trying(followLink));
 
 effect(() => {

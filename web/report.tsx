@@ -9,11 +9,13 @@ import type { Finding } from "../src/findings/index.ts";
 import type { SavedReport } from "../src/report/index.ts";
 import { Sequencer } from "./chip/Sequencer.tsx";
 import { Icon } from "./parts/Icon.tsx";
-import { Codes, Histogram, Spectrum, Variables } from "./plots/Plots.tsx";
+import { Histogram, Spectrum } from "./plots/Plots.tsx";
 import { Scope } from "./timeline/scope.ts";
 import { Timeline } from "./timeline/Timeline.tsx";
 import { Findings } from "./views/Findings.tsx";
-import { keptWindow, Notes, Results, Summary } from "./views/Summary.tsx";
+import { Notes } from "./views/Notes.tsx";
+import { Results } from "./views/Results.tsx";
+import { keptWindow, Summary } from "./views/Summary.tsx";
 
 const { title, run } = unpack<SavedReport>(document.getElementById("run")?.textContent ?? "");
 const { report } = run;
@@ -49,23 +51,17 @@ function Page(): JSX.Element {
         <Summary report={report} />
       </div>
       <Part name="Findings">
-        <Findings findings={report.findings} onVisit={visit} />
+        <Findings findings={report.findings} standsAlone onVisit={visit} />
       </Part>
       <Part name="Results">
         <Results report={report} />
       </Part>
       <Part name="Timeline">
         <Timeline scope={scope} />
+      </Part>
+      <Part name="Sequencer">
         <Sequencer scope={scope} />
       </Part>
-      <Part name="Codes">
-        <Codes scope={scope} />
-      </Part>
-      {run.trace.variables.size > 0 && (
-        <Part name="Variables">
-          <Variables scope={scope} />
-        </Part>
-      )}
       <Part name="Histogram">
         <Histogram scope={scope} />
       </Part>

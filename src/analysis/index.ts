@@ -17,5 +17,5 @@ export { TriggerStatistics, type TriggerSummary } from "./statistics/triggers.ts
 export { fromBase64, pack, toBase64, unpack } from "./trace/packing.ts";
 export { type TraceLimits, TraceRecorder } from "./trace/recorder.ts";
 export { fieldsOf } from "./trace/register-log.ts";
-export { adcRegisterAt, resultAt, type StoredResult, tracedRegisters, wordAt, writerAt } from "./trace/state.ts";
+export { adcRegisterAt, resultAt, type StoredResult, tracedRegisters, wordAt, writeAt } from "./trace/state.ts";
 export { buffersOf, OUTCOMES, rowAt, type Trace, type Track } from "./trace/trace.ts";

@@ -28,6 +28,13 @@ export interface LocalSymbol {
   readonly home: { readonly offset: number } | { readonly slot: number };
 }
 
+export interface FunctionScope {
+  readonly name: string;
+  readonly locals: readonly LocalSymbol[];
+  /** The names of those that it uses, where that is known. */
+  readonly globals?: ReadonlySet<string>;
+}
+
 export interface ListedInstruction {
   readonly site: Site;
   readonly address: number;
@@ -37,7 +44,7 @@ export interface ListedInstruction {
 /** A program whose CPU reports to a tracer. Its sites are its own. */
 export interface TracedProgram extends Program {
   /** The function that a site is in. */
-  scope(site: Site): { readonly name: string; readonly locals: readonly LocalSymbol[] } | undefined;
+  scope(site: Site): FunctionScope | undefined;
   /** For a binary: the instructions around a site, in order. */
   listing?(site: Site): readonly ListedInstruction[];
 }

@@ -20,6 +20,8 @@ function debug(source, options = {}, journalSteps = 2 ** 16) {
     seek: (time, at) => finish(session.seek(time, at)),
     step: (direction) => finish(session.step(direction)),
     passes: (text) => finish(session.passes(line(text))).times,
+    histories: (...names) => finish(session.histories(names)),
+    registerWrite: (address, mask) => session.registerWrite(address, mask),
     snapshot: (unfolded) => session.snapshot(unfolded),
     running: () => source.split("\n")[session.snapshot().line.line - 1].trim(),
     row: (path, unfolded) => session.snapshot(unfolded).rows.find((row) => row.path === path),
@@ -95,6 +97,23 @@ describe("a handler at 10 kHz over a busy main", () => {
     seek(write.time, write.by);
     expect(snapshot().time).toBe(times[9]);
     expect(row("pid.gain", ["pid"]).write).toBeUndefined();
+  });
+
+  it("says when a register's field was last written, whatever was written beside it", () => {
+    const { passes, seek, registerWrite } = debug(COUNTING);
+    const [times, [enabled]] = [passes("RST_SEQ1"), passes("INT_ENA_SEQ1")];
+    seek(times[4] + 5e-5);
+    // ADCTRL2 is at 0x7101, with RST_SEQ1 in bit 14, INT_ENA_SEQ1 in bit 11 and RST_SEQ2 in bit 6.
+    expect(registerWrite(0x7101, 1 << 14)).toBeCloseTo(times[4], 6);
+    expect(registerWrite(0x7101, 1 << 11)).toBeCloseTo(enabled, 6);
+    expect(registerWrite(0x7101, 1 << 6)).toBeUndefined();
+  });
+
+  it("gives every value of a variable, even one that lasts for a part of a handler", () => {
+    const source = interruptProgram({ globals: "int busy = 0;", handler: "busy = 1;\nDELAY_US(10);\nbusy = 0;" });
+    const { time, value } = debug(source).histories("busy").get("busy");
+    expect([...value]).toEqual([0, ...Array(20).fill([1, 0]).flat()]);
+    expect(time[2] - time[1]).toBeCloseTo(10e-6, 6);
   });
 
   it("gives the same past from its journal as from a fresh replay", () => {

@@ -4,8 +4,9 @@
 // journal back, or starts the replay again if the journal does not reach so far.
 
 import { NEVER } from "../core/index.ts";
-import { isPlainRam, type ListedInstruction, type LocalSymbol, Variables } from "../cpu/index.ts";
+import { type ListedInstruction, type LocalSymbol, Variables } from "../cpu/index.ts";
 import type { SimulationOptions } from "../simulation/index.ts";
+import { Historian, type History, isStorage } from "./histories.ts";
 import { cellOf, Journal, NOBODY, OUTSIDE, type Position } from "./journal.ts";
 import { isOn, type Line, PassCounter, type Passes } from "./passes.ts";
 import { Replay, type Work } from "./replay.ts";
@@ -32,8 +33,8 @@ const JOURNAL_STEPS = 2 ** 20;
 const NEARBY_STEPS = 4096;
 
 export class Debugger {
-  private journal: Journal;
-  private replay: Replay;
+  /** It starts when first needed. */
+  private current: { readonly journal: Journal; readonly replay: Replay } | undefined;
   private position: Position = { step: 0, cycle: 0 };
 
   /** `end` is for a run that was cut short. */
@@ -41,9 +42,7 @@ export class Debugger {
     private readonly options: SimulationOptions,
     private readonly end: number = NEVER,
     private readonly journalSteps: number = JOURNAL_STEPS,
-  ) {
-    [this.journal, this.replay] = this.start();
-  }
+  ) {}
 
   /** With `line`, it goes to where that line last began, which is how to get to a write or a pass. */
   *seek(seconds: number, line?: Line): Work<void> {
@@ -77,7 +76,30 @@ export class Debugger {
     return { times: times.filter((time) => time >= from && time <= to), complete: !counter.full };
   }
 
-  /** `unfolded` are the paths of the arrays and structs whose parts are wanted. */
+  /** Of these scalars up to `to`, less any that change too often. This takes a replay of its own. */
+  *histories(names: readonly string[], to: number = this.end): Work<Map<string, History>> {
+    const historian = new Historian();
+    const replay = new Replay(this.options, historian);
+    historian.attach(replay.target, new Variables(replay.program, replay.target), names);
+    yield* replay.until(() => replay.now > to || historian.followed.length === 0);
+    historian.note(replay.target.scheduler.now);
+    return new Map(
+      historian.followed.map(({ name, cycles, values }) => [
+        name,
+        { time: Float64Array.from(cycles, (cycle) => replay.seconds(cycle)), value: Float64Array.from(values) },
+      ]),
+    );
+  }
+
+  /** When any of these bits of a peripheral's word were last written. */
+  registerWrite(address: number, mask: number): number | undefined {
+    const { journal } = this;
+    const cells = journal.cellsOfRegister(address, mask);
+    const writes = journal.woundBack(this.position, 0, () => cells.flatMap((cell) => this.lastWrite(cell, 1) ?? []));
+    return writes.length > 0 ? Math.max(...writes.map(({ time }) => time)) : undefined;
+  }
+
+  /** Locals come first, and then the variables that the running function names. `unfolded` are the paths of the arrays and structs whose parts are wanted. */
   snapshot(unfolded: readonly string[] = []): Snapshot {
     const { journal, replay, position } = this;
     const { program, target } = replay;
@@ -95,7 +117,9 @@ export class Debugger {
       // Of two with one name, the later hides the earlier.
       const declared = (scope?.locals ?? []).filter((local) => local.line <= (line?.line ?? 0));
       const locals = new Map(declared.map((local) => [local.name, local]));
-      const globals = view.now.named().filter(([, { address }]) => isPlainRam(address) || isExternalRam(address));
+      const globals = view.now.named().filter(([, { address }]) => isStorage(address));
+      const isNamed = ([, { name }]: (typeof globals)[number]): number => Number(scope?.globals?.has(name) ?? false);
+      globals.sort((a, b) => isNamed(b) - isNamed(a));
       return [
         ...[...locals.values()].flatMap((local) => this.localRows(view, unfolded, local, coming)),
         ...globals.flatMap(([path, part]) => rowsOf(view, unfolded, path, part, false)),
@@ -105,11 +129,21 @@ export class Debugger {
     return { time: replay.seconds(position.cycle), line, function: name, rows, listing: this.listing(site) };
   }
 
-  private start(): [Journal, Replay] {
+  private get journal(): Journal {
+    return this.start().journal;
+  }
+
+  private get replay(): Replay {
+    return this.start().replay;
+  }
+
+  private start(): { journal: Journal; replay: Replay } {
+    if (this.current) return this.current;
     const journal = new Journal(this.journalSteps);
     const replay = new Replay(this.options, journal);
     journal.attach(replay.target);
-    return [journal, replay];
+    this.current = { journal, replay };
+    return this.current;
   }
 
   /** Until the chip has caught up with a step, an interrupt may still move it to an earlier cycle. */
@@ -128,13 +162,13 @@ export class Debugger {
         this.position = { step: Math.max(this.journal.oldest, step), cycle };
         return;
       }
-      [this.journal, this.replay] = this.start();
+      this.current = undefined;
     }
   }
 
   private *moveTo(step: number): Work<void> {
     if (step < this.journal.oldest || !this.journal.reaches({ step, cycle: this.journal.cycleOf(step) })) {
-      [this.journal, this.replay] = this.start();
+      this.current = undefined;
       yield* this.replay.until(() => this.isSettled(step));
     }
     const cycle = this.journal.cycleOf(step);
@@ -191,9 +225,4 @@ export class Debugger {
     }
     return listed.map((each) => ({ ...each, running: each.site === running, cycles: took.get(each.site) }));
   }
-}
-
-/** XINTF's zones 6 and 7, where boards have their RAM. */
-function isExternalRam(address: number): boolean {
-  return address >= 0x100000 && address < 0x300000;
 }

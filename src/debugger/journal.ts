@@ -13,8 +13,9 @@ export interface Position {
 export const NOBODY = -100;
 export const OUTSIDE: Site = NO_SITE;
 
-/** A cell is a word of memory or, above those, a local's slot. */
-const CELLS = ADDRESS_SPACE + 0x8000 * LOCAL_SLOTS;
+/** A cell is a word of memory, above those a local's slot, and above those some bits of a register. */
+const REGISTER_CELLS = ADDRESS_SPACE + 0x8000 * LOCAL_SLOTS;
+const CELLS = REGISTER_CELLS + 0x10000;
 
 export function cellOf(frame: number, slot: number): number {
   return ADDRESS_SPACE + ((frame & 0xffff) >> 1) * LOCAL_SLOTS + slot;
@@ -57,6 +58,8 @@ export class Journal implements Tracer {
   private readonly present: Contents = new Contents(CELLS);
   /** The latest writes that are no longer kept. */
   private readonly lost = { step: -1, cycle: -1 };
+  /** By address and mask. */
+  private readonly registerCells: Map<number, number> = new Map();
   private memory: Uint16Array = new Uint16Array();
   private atStart: Uint16Array = new Uint16Array();
 
@@ -79,6 +82,12 @@ export class Journal implements Tracer {
     events.chip.memoryWrite.on(({ address, site, dmaChannel }) => {
       if (site !== NO_SITE) this.wrote(address, 1, site);
       else this.log(address, memory[address], -dmaChannel, scheduler.now, -scheduler.now - 1);
+    });
+    events.chip.write.on(({ address, mask, value, site, dropped }) => {
+      const { registerCells } = this;
+      const key = (address << 16) | mask;
+      if (!registerCells.has(key)) registerCells.set(key, REGISTER_CELLS + registerCells.size);
+      if (!dropped) this.log(registerCells.get(key) as number, value, site, scheduler.now, -scheduler.now - 1);
     });
   }
 
@@ -147,6 +156,11 @@ export class Journal implements Tracer {
 
   writerOf(cell: number): { writer: number; cycle: number } {
     return { writer: this.present.writers[cell] + NOBODY, cycle: this.present.cycles[cell] };
+  }
+
+  /** Those that hold the writes to any of these bits. */
+  cellsOfRegister(address: number, mask: number): number[] {
+    return [...this.registerCells].flatMap(([key, cell]) => (key >>> 16 === address && key & mask ? cell : []));
   }
 
   /**

@@ -34,7 +34,7 @@ function sequencerLines(
   ];
 }
 
-export function formatDecoded(decoded: Decoded, style: Style): string {
+export function formatDecoded(decoded: Decoded, style: Style, withFindings: boolean = true): string {
   const { registers, assumed, sequencers, results, notes, findings } = decoded;
   const fieldLines = registers.flatMap(({ name, value, fields }) => [
     style.bold(`${name} = ${formatHex(value)}`),
@@ -60,6 +60,6 @@ export function formatDecoded(decoded: Decoded, style: Style): string {
       style,
     ),
     labelledProse("Notes", [...assumption, ...notes], style),
-    ...findingSections(findings, style),
+    ...(withFindings ? findingSections(findings, style) : []),
   );
 }

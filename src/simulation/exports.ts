@@ -10,6 +10,9 @@ import type { Simulation } from "./simulation.ts";
 /** The bounds on how often a VCD shows the pins and variables between events. */
 const VCD_STEP = { finest: 1e-6, coarsest: 1e-5 };
 
+/** So that a trace also follows what `main` does while nothing is converted. */
+const VARIABLE_STEP = 1e-4;
+
 /** Call it before the run, and the function returned after it. */
 export function exportVcd(simulation: Simulation, write: (text: string) => void): () => void {
   const { events, probes, board, firmware } = simulation;
@@ -30,6 +33,7 @@ export function exportVcd(simulation: Simulation, write: (text: string) => void)
 /** Call it before the run, and the function returned after it. */
 export function recordRun(simulation: Simulation, limits: TraceLimits): (report: Report) => RecordedRun {
   const recorder = new TraceRecorder(simulation, limits);
+  if (simulation.probes.length > 0) simulation.every(VARIABLE_STEP, (seconds) => recorder.readVariables(seconds));
   const { signals, seed } = simulation.board;
   return (report) => ({ report, trace: recorder.finish(simulation.now), signals, seed });
 }

@@ -3,10 +3,11 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Trace } from "../../src/analysis/index.ts";
-import { fieldsOf, resultAt, tracedRegisters, wordAt, writerAt } from "../../src/analysis/index.ts";
+import { fieldsOf, resultAt, tracedRegisters, wordAt, writeAt } from "../../src/analysis/index.ts";
 import { formatHex } from "../../src/core/index.ts";
 import { type Field, FRAMES, field, type LocatedRegister, registerAt } from "../../src/registers/index.ts";
-import { PlaceLink } from "../parts/PlaceLink.tsx";
+import { placeName } from "../names.ts";
+import { goToRegisterWrite } from "../state/debugging.ts";
 import type { Scope } from "../timeline/scope.ts";
 
 const ADC = "AdcRegs";
@@ -29,42 +30,77 @@ function bitsOf({ lsb, width }: Field): string {
   return width === 1 ? String(lsb) : `${lsb + width - 1}:${lsb}`;
 }
 
-function Fields({ scope, located }: { scope: Scope; located: LocatedRegister }): JSX.Element {
-  const { path, register } = located;
+interface FieldProps {
+  readonly scope: Scope;
+  readonly located: LocatedRegister;
+  readonly name: string;
+  readonly bits: Field;
+  onPoint(): void;
+}
+
+function FieldCell({ scope, located, name, bits, onPoint }: FieldProps): JSX.Element {
+  const { path, address } = located;
   const time = scope.cursor.value;
   const content = contentAt(scope.trace, located, time);
+  const whole = name ? `${path}.${name}` : path;
+  const write = writeAt(scope.trace, whole, time);
+  const known = path.startsWith(ADC) || (write !== undefined && bits.access === "read-write");
+  const [line, word] = [write?.place, bits.lsb >> 4];
+  const mask = (bits.mask >>> (16 * word)) & 0xffff;
+  return (
+    <li class={known && bits.isSet(content) ? "set" : undefined} onPointerEnter={onPoint} onFocusIn={onPoint}>
+      <span title={bits.meaning}>{name || "all"}</span>
+      <small>{bitsOf(bits)}</small>
+      <b>{known ? bits.get(content) : "–"}</b>
+      {write && !line && <small>start-up</small>}
+      {write && line && (
+        <button
+          type="button"
+          class="link"
+          aria-label={`Who wrote ${name || path}?`}
+          title={`Go to the write at ${placeName(line)}`}
+          onClick={() => goToRegisterWrite({ time, address: address + word, mask, line, since: write.since })}
+        >
+          line {line.line}
+        </button>
+      )}
+    </li>
+  );
+}
+
+/** All its fields at once, from the highest bit down. */
+function WholeRegister({ scope, located }: { scope: Scope; located: LocatedRegister }): JSX.Element {
+  const { path, register } = located;
+  const pointed = useSignal<string | undefined>(undefined);
+  const content = contentAt(scope.trace, located, scope.cursor.value);
   const named = Object.entries(fieldsOf(register)).sort(([, a], [, b]) => b.lsb - a.lsb);
   const whole = field([16 * register.words - 1, 0], "read-write", register.meaning, register);
-  const isAdc = path.startsWith(ADC);
+  const [name, { meaning } = { meaning: "" }] = named.find(([name]) => name === pointed.value) ?? [];
+  const binary = content.toString(2).padStart(16 * register.words, "0");
+  const caveat = path.startsWith(ADC) ? "" : "As last written: what the hardware changes here is not shown.";
   return (
-    <table class="fields">
-      <thead>
-        <tr>
-          <th class="number">Bits</th>
-          <th>Field</th>
-          <th class="number">Value</th>
-          <th>Written by</th>
-          <th>Meaning</th>
-        </tr>
-      </thead>
-      <tbody>
-        {(named.length > 0 ? named : [["", whole] as const]).map(([name, bits]) => {
-          const writer = writerAt(scope.trace, name ? `${path}.${name}` : path, time);
-          const known = isAdc || (writer !== undefined && bits.access === "read-write");
-          return (
-            <tr key={name} class={known && bits.isSet(content) ? "set" : undefined}>
-              <td class="number muted">{bitsOf(bits)}</td>
-              <th scope="row">{name || "all"}</th>
-              <td class="number">{known ? bits.get(content) : "–"}</td>
-              <td>
-                {writer === "outside" ? <span class="muted">start-up</span> : writer && <PlaceLink {...writer} />}
-              </td>
-              <td class="meaning">{bits.meaning}</td>
-            </tr>
-          );
-        })}
-      </tbody>
-    </table>
+    <section class="register scrolls" aria-label={path}>
+      <header>
+        <b>{path.slice(path.indexOf(".") + 1)}</b>
+        <code>{formatHex(content, 4 * register.words)}</code>
+        <code class="muted">{binary.replace(/.{4}(?!$)/g, "$& ")}</code>
+        <span class="muted" title={register.meaning}>
+          {register.meaning}
+        </span>
+      </header>
+      <ul>
+        {(named.length > 0 ? named : [["", whole] as const]).map(([name, bits]) => (
+          <FieldCell
+            key={name}
+            {...{ scope, located, name, bits }}
+            onPoint={() => {
+              pointed.value = name;
+            }}
+          />
+        ))}
+      </ul>
+      <p class="muted">{name ? `${name}: ${meaning}` : caveat}</p>
+    </section>
   );
 }
 
@@ -106,10 +142,7 @@ export function Registers({ scope }: { scope: Scope }): JSX.Element {
           ))}
         </fieldset>
       </div>
-      <div class="scrolls">
-        <Fields scope={scope} located={located} />
-        {frame !== ADC && <p class="footnote">As last written. What the hardware changes here is not shown.</p>}
-      </div>
+      <WholeRegister key={located.path} scope={scope} located={located} />
     </div>
   );
 }

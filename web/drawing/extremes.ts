@@ -25,14 +25,15 @@ function summarise({ low, high }: Level): Level {
 function pyramidOf(values: Float64Array): Level[] {
   let levels = pyramids.get(values);
   if (!levels) {
-    levels = [{ low: values, high: values }];
+    const finite = values.every(Number.isFinite) ? values : values.map((value) => value * 0 + value);
+    levels = [{ low: finite, high: finite }];
     while (levels[levels.length - 1].low.length >= BLOCK) levels.push(summarise(levels[levels.length - 1]));
     pyramids.set(values, levels);
   }
   return levels;
 }
 
-/** Of the rows from `first` to `last`, both included. NaN is passed over. */
+/** Of the rows from `first` to `last`, both included. NaN and the infinities are passed over. */
 export function extremes(values: Float64Array, first: number = 0, last: number = values.length - 1): Span {
   let from = Infinity;
   let to = -Infinity;

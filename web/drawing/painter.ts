@@ -73,7 +73,11 @@ export class Painter {
         crowds.push([this.x(times[first]), extremes(values, afterCrowd ? first - 1 : first, last)]);
         context.moveTo(this.x(times[last]), y(values[last]));
       } else {
-        for (let row = first; row <= last; row++) context.lineTo(this.x(times[row]), y(values[row]));
+        for (let row = first; row <= last; row++) {
+          // A line must not bridge a stretch of NaN.
+          if (!Number.isFinite(values[row - 1])) context.moveTo(this.x(times[row]), y(values[row]));
+          else context.lineTo(this.x(times[row]), y(values[row]));
+        }
       }
       afterCrowd = crowded;
     });
@@ -103,8 +107,8 @@ export class Painter {
 
   /** A tinted box that holds the first of `labels` that fits. */
   box(from: number, to: number, top: number, height: number, colour: string, labels: readonly string[]): void {
-    const left = Math.round(Math.max(this.x(from), this.left - 2));
-    const width = Math.round(Math.min(this.x(to), this.right + 2)) - left;
+    const left = Math.floor(Math.max(this.x(from), this.left - 2));
+    const width = Math.floor(Math.min(this.x(to), this.right + 2)) - left;
     if (width < 4) {
       if (width >= 0) this.fill(left, top, Math.max(1, width), height, colour, 0.8);
       return;

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
-const COLOURS = ["surface", "stripe", "rule", "text", "muted", "faint", "accent", "error", "warning"] as const;
+const COLOURS = ["surface", "stripe", "rule", "text", "muted", "faint", "accent", "error", "warning", "mark"] as const;
 const HUES = 8;
 
 export type Palette = Readonly<Record<(typeof COLOURS)[number] | "font", string>> & {

@@ -24,6 +24,17 @@ export function padded({ from, to }: Span, share: number): Span {
   return { from: from - margin, to: to + margin };
 }
 
+/** A scale for a range of values: with a margin, and with some height even if they are all the same or there are none. */
+export function withRoom(range: Span): Span {
+  const length = lengthOf(range);
+  if (!Number.isFinite(length)) return { from: 0, to: 1 };
+  // Whole numbers need room for whole ticks.
+  const isWhole = Number.isInteger(range.from) && Number.isInteger(range.to);
+  const least = isWhole ? 2 : Math.max(Math.abs(range.from), Math.abs(range.to)) * (length > 0 ? 1e-4 : 0.02);
+  const margin = Math.max(0.04 * length, (least - length) / 2);
+  return { from: range.from - margin, to: range.to + margin };
+}
+
 export function centred(span: Span, on: number): Span {
   return shifted(span, on - (span.from + span.to) / 2);
 }

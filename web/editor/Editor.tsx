@@ -2,9 +2,10 @@ import { Annotation, EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Line } from "../../src/debugger/index.ts";
 import type { Finding } from "../../src/findings/index.ts";
-import type { Line } from "../parts/PlaceLink.tsx";
 import { annotate } from "./annotations.ts";
+import { type DebugLines, debuggingLines, markedLines, showDebugLines } from "./debugging.ts";
 import { EXTENSIONS } from "./extensions.ts";
 
 interface EditorProps {
@@ -13,13 +14,27 @@ interface EditorProps {
   readonly findings: readonly Finding[];
   /** Each new object here moves the caret to its line. */
   readonly revealed: Line | undefined;
+  readonly debugLines: DebugLines;
   onChange(path: string, text: string): void;
+  onToggleMark(line: Line): void;
+  /** The marked lines have moved with an edit. */
+  onMarksMoved(path: string, lines: readonly number[]): void;
 }
 
 /** Marks a change that did not come from typing. It can be undone all the same. */
 const fromOutside = Annotation.define<true>();
 
-export function Editor({ path, text, findings, revealed, onChange }: EditorProps): JSX.Element {
+/** The least stretch whose replacement turns one text into the other, so that the view and the marks stay put. */
+function difference(before: string, after: string): { from: number; to: number; insert: string } {
+  const shorter = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && before[start] === after[start]) start++;
+  while (start + end < shorter && before.at(-1 - end) === after.at(-1 - end)) end++;
+  return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
+}
+
+export function Editor(props: EditorProps): JSX.Element {
+  const { path, text, findings, revealed, debugLines, onChange, onToggleMark, onMarksMoved } = props;
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   // Each file keeps its caret and its undo history while another is shown.
@@ -27,9 +42,11 @@ export function Editor({ path, text, findings, revealed, onChange }: EditorProps
 
   useLayoutEffect(() => {
     const report = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+      if (docChanged) onMarksMoved(path, markedLines(state));
       if (docChanged && !transactions.some((t) => t.annotation(fromOutside))) onChange(path, state.doc.toString());
     });
-    const state = parked.current.get(path) ?? EditorState.create({ doc: text, extensions: [EXTENSIONS, report] });
+    const extensions = [EXTENSIONS, debuggingLines((line) => onToggleMark({ file: path, line })), report];
+    const state = parked.current.get(path) ?? EditorState.create({ doc: text, extensions });
     const shown = new EditorView({ state, parent: host.current as HTMLElement });
     shown.dispatch({ effects: EditorView.scrollIntoView(state.selection.main.head, { y: "center" }) });
     view.current = shown;
@@ -42,7 +59,7 @@ export function Editor({ path, text, findings, revealed, onChange }: EditorProps
   useLayoutEffect(() => {
     const doc = view.current?.state.doc;
     if (!doc || doc.toString() === text) return;
-    view.current?.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations: fromOutside.of(true) });
+    view.current?.dispatch({ changes: difference(doc.toString(), text), annotations: fromOutside.of(true) });
   }, [path, text]);
 
   useLayoutEffect(() => {
@@ -55,8 +72,17 @@ export function Editor({ path, text, findings, revealed, onChange }: EditorProps
     const { doc } = view.current.state;
     const { from, text: line } = doc.line(Math.min(revealed.line, doc.lines));
     const anchor = from + line.length - line.trimStart().length;
-    view.current.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+    view.current.dispatch({
+      selection: { anchor },
+      effects: EditorView.scrollIntoView(anchor, { y: "nearest", yMargin: 160 }),
+    });
   }, [revealed]);
+
+  const { running, marked } = debugLines;
+  useLayoutEffect(
+    () => view.current?.dispatch({ effects: showDebugLines.of(debugLines) }),
+    [path, running, marked.join()],
+  );
 
   return <div class="editor" ref={host} />;
 }

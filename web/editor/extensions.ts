@@ -2,10 +2,10 @@ import { autocompletion, type CompletionContext, type CompletionResult } from "@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { cpp } from "@codemirror/lang-cpp";
 import { bracketMatching, HighlightStyle, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
-import { lintGutter, lintKeymap } from "@codemirror/lint";
+import { lintGutter } from "@codemirror/lint";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
 import type { Extension } from "@codemirror/state";
-import { EditorView, highlightActiveLine, hoverTooltip, keymap, lineNumbers, type Tooltip } from "@codemirror/view";
+import { EditorView, highlightActiveLine, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { findingLines } from "./annotations.ts";
 import { chainAtEnd, namesAfter } from "./completion.ts";
@@ -45,7 +45,6 @@ const colours = HighlightStyle.define([
 export const EXTENSIONS: Extension = [
   lintGutter(),
   findingLines,
-  lineNumbers(),
   EditorView.lineWrapping,
   history(),
   highlightActiveLine(),
@@ -57,6 +56,6 @@ export const EXTENSIONS: Extension = [
   syntaxHighlighting(colours),
   autocompletion({ override: [complete], icons: false }),
   hoverTooltip(explain),
-  keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+  keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
   EditorView.contentAttributes.of({ "aria-label": "Firmware source" }),
 ];

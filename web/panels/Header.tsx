@@ -3,8 +3,9 @@ import type { JSX } from "preact";
 import { chosenTheme, type Theme, theme } from "../drawing/palette.ts";
 import { Icon, IconButton } from "../parts/Icon.tsx";
 import { Menu } from "../parts/Menu.tsx";
-import { open, progress, slot, trying, workspace } from "../state/bench.ts";
-import { chosenFiles, DOWNLOADS, download, OWN_SLOT, share, take } from "../state/exchange.ts";
+import { open, progress, slot, stop, trying, workspace } from "../state/bench.ts";
+import { download, EXPORTS, fileDownloads } from "../state/downloads.ts";
+import { OWN_SLOT, pickFiles, share, take } from "../state/exchange.ts";
 import { EXAMPLE_SLOT, EXAMPLES, FIRST_EXAMPLE, openExample } from "../state/gallery.ts";
 import { isServed, openServed, SERVED_SLOT } from "../state/served.ts";
 import { forget, load, preference, slots } from "../state/storage.ts";
@@ -12,16 +13,6 @@ import { forget, load, preference, slots } from "../state/storage.ts";
 const RECENT = 8;
 const savedTheme = preference("adc2833x.theme");
 chosenTheme.value = savedTheme.get() as Theme | undefined;
-
-function pick(folder: boolean): void {
-  const picker = Object.assign(document.createElement("input"), {
-    type: "file",
-    multiple: true,
-    webkitdirectory: folder,
-  });
-  picker.onchange = () => trying(() => take(chosenFiles(picker.files)));
-  picker.click();
-}
 
 /** Opens what a slot holds, or what it held at first. */
 export async function reopen(name: string | undefined): Promise<void> {
@@ -60,8 +51,8 @@ function OpenMenu(): JSX.Element {
   });
   return (
     <Menu label="Open">
-      <Action label="Files or a zip…" run={async () => pick(false)} />
-      <Action label="A project's folder…" run={async () => pick(true)} />
+      <Action label="Files or a zip…" run={async () => take(await pickFiles())} />
+      <Action label="A project's folder…" run={async () => take(await pickFiles(true))} />
       {isServed && <Action label="The project on disk" run={openServed} />}
       <Action label={slot.value.startsWith(OWN_SLOT) ? "Close and forget this" : "Discard my changes"} run={discard} />
       {recent.value.length > 0 && <h2>Opened before</h2>}
@@ -72,16 +63,30 @@ function OpenMenu(): JSX.Element {
   );
 }
 
+function Downloads(): JSX.Element {
+  return (
+    <>
+      {Object.entries({ Code: fileDownloads(), "This run": EXPORTS }).map(([heading, downloads]) => [
+        downloads.length > 0 && <h2 key={heading}>{heading}</h2>,
+        downloads.map((each) => <Action key={each.label} label={each.label} run={() => download(each)} />),
+      ])}
+    </>
+  );
+}
+
 function Status(): JSX.Element {
   const share = progress.value;
   return (
     <output class="status" aria-label="Status">
-      {share === undefined ? "Ready" : "Running"}
-      <progress
-        aria-label="Progress of the run"
-        value={share ?? 0}
-        style={{ visibility: share === undefined ? "hidden" : "visible" }}
-      />
+      {share !== undefined && (
+        <span class="slow">
+          Running
+          <progress aria-label="Progress of the run" value={share} />
+          <button type="button" onClick={stop}>
+            Stop
+          </button>
+        </span>
+      )}
     </output>
   );
 }
@@ -112,10 +117,11 @@ export function Header(): JSX.Element {
         Share
       </button>
       <Menu label="Download">
-        {DOWNLOADS.map((each) => (
-          <Action key={each.file} label={each.label} run={() => download(each)} />
-        ))}
+        <Downloads />
       </Menu>
+      <a class="quiet" href="manual/index.html" target="manual">
+        Manual
+      </a>
       <IconButton icon={other} label={`Use the ${other} theme`} onClick={switchTheme} />
     </header>
   );

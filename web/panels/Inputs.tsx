@@ -1,14 +1,15 @@
-// What is on each pin, and which chip it is.
+// What is on each pin.
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import { PINS, restingVolts } from "../../src/core/index.ts";
-import { SETTINGS, spelling } from "../../src/settings/index.ts";
+import type { RecordingChannel } from "../../src/signals/index.ts";
 import { Pin } from "../parts/Pin.tsx";
 import { TextField } from "../parts/TextField.tsx";
-import { change, problem, scope, trying, workspace } from "../state/bench.ts";
-import { chosenFiles, take } from "../state/exchange.ts";
-import { SettingControls } from "./SettingControl.tsx";
+import { originalOf, problem, scope, trying } from "../state/bench.ts";
+import { pickFiles, take } from "../state/exchange.ts";
+import { channelsOf, entryOf, recordingIn, setEntry } from "../state/inputs.ts";
 
 const SHAPES: Readonly<Record<string, string>> = {
   Level: "1.5V",
@@ -24,22 +25,39 @@ const RECORDING = "Recording";
 const LEVEL = /^(-?[\d.]+)\s*V?$/i;
 
 function shapeOf(text: string): string {
-  if (/\.(csv|tsv|txt|dat|wav)\b/i.test(text)) return RECORDING;
+  if (/\.(csv|tsv|txt|dat|wav|raw)\b/i.test(text)) return RECORDING;
   return Object.keys(SHAPES).find((name) => text.toLowerCase().includes(name.toLowerCase())) ?? "Level";
 }
 
-function setEntry(setting: "inputs" | "impedances", pin: string, text: string, afterMs: number = 0): void {
-  const others = Object.entries(workspace.value.settings[setting] ?? {}).filter(
-    ([name]) => spelling(SETTINGS[setting], name) !== pin,
-  );
-  change({ [setting]: Object.fromEntries(text === "" ? others : [...others, [pin, text]]) }, {}, afterMs);
-}
-
-function entryOf(setting: "inputs" | "impedances", pin: string): string {
-  return String(
-    Object.entries(workspace.value.settings[setting] ?? {}).find(
-      ([name]) => spelling(SETTINGS[setting], name) === pin,
-    )?.[1] ?? "",
+/** Shown for a recording that has more than one. */
+function ChannelChooser({ pin, text }: { pin: string; text: string }): JSX.Element | null {
+  const channels = useSignal<readonly RecordingChannel[]>([]);
+  const played = recordingIn(text);
+  useEffect(() => {
+    channels.value = [];
+    if (played)
+      channelsOf(played.file).then((found) => {
+        channels.value = found;
+      });
+  }, [played?.file, played && originalOf(played.file)]);
+  if (!played || channels.value.length < 2) return null;
+  return (
+    <select
+      aria-label={`Channel on ${pin}`}
+      value={
+        channels.value.find(({ channel }) => channel.toLowerCase() === played.channel.toLowerCase())?.channel ?? ""
+      }
+      onChange={({ currentTarget }) => setEntry("inputs", pin, played.withChannel(currentTarget.value))}
+    >
+      <option value="" disabled>
+        Channel…
+      </option>
+      {channels.value.map(({ channel, unit }) => (
+        <option key={channel} value={channel}>
+          {unit === null || unit === "V" ? channel : `${channel} (${unit})`}
+        </option>
+      ))}
+    </select>
   );
 }
 
@@ -50,9 +68,7 @@ function PinRow({ channel }: { channel: number }): JSX.Element {
   const choose = (select: HTMLSelectElement): void => {
     if (select.value !== RECORDING) setEntry("inputs", pin, SHAPES[select.value]);
     else {
-      const picker = Object.assign(document.createElement("input"), { type: "file" });
-      picker.onchange = () => trying(() => take(chosenFiles(picker.files), pin));
-      picker.click();
+      trying(async () => take(await pickFiles(), pin));
       select.value = shapeOf(text);
     }
   };
@@ -76,6 +92,7 @@ function PinRow({ channel }: { channel: number }): JSX.Element {
           invalid={problem.value?.at === `inputs ${pin}`}
           onCommit={(given) => setEntry("inputs", pin, given)}
         />
+        <ChannelChooser pin={pin} text={text} />
         {!Number.isNaN(level) && (
           <input
             type="range"
@@ -107,7 +124,6 @@ export function Inputs(): JSX.Element {
   );
   return (
     <div class="scrolls form">
-      <SettingControls control="prominent" />
       <div class="pin-row pin-heads" aria-hidden="true">
         <span>Pin</span>
         <span>Kind</span>
@@ -128,11 +144,6 @@ export function Inputs(): JSX.Element {
         Show the pins that are not converted
       </label>
       <p class="footnote">Drop a CSV or WAV file on a pin's row to play it there. Signals can be added with +.</p>
-      <details>
-        <summary>More settings</summary>
-        <SettingControls />
-        <p class="footnote">They are written as on the command line, one entry to a line.</p>
-      </details>
     </div>
   );
 }

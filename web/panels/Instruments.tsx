@@ -1,58 +1,31 @@
 // The right half of the workbench: the summary, the timeline and the views below it.
 
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Registers } from "../chip/Registers.tsx";
 import { Sequencer } from "../chip/Sequencer.tsx";
+import { Debugger } from "../debugger/Debugger.tsx";
+import { IconButton } from "../parts/Icon.tsx";
 import { Splitter } from "../parts/Splitter.tsx";
 import { Tabs } from "../parts/Tabs.tsx";
-import { Codes, Histogram, Spectrum, Variables } from "../plots/Plots.tsx";
-import { change, keepFrom, outcome, progress, rerun, scope, stale, workspace } from "../state/bench.ts";
+import { Histogram, Spectrum } from "../plots/Plots.tsx";
+import { keepWindowFrom, progress, scope, stale } from "../state/bench.ts";
+import { VIEWS, view } from "../state/panels.ts";
 import type { Scope } from "../timeline/scope.ts";
 import { Timeline } from "../timeline/Timeline.tsx";
-import { keptWindow, Notes, Results, Summary } from "../views/Summary.tsx";
+import { Notes, notesOf } from "../views/Notes.tsx";
+import { Results } from "../views/Results.tsx";
+import { keptWindow, Summary } from "../views/Summary.tsx";
+import { TraceAdder } from "./TraceAdder.tsx";
 
-function WatchChooser(): JSX.Element {
-  const { watch = [] } = workspace.value.settings;
-  const toggle = (select: HTMLSelectElement): void => {
-    const name = select.value;
-    select.value = "";
-    change({ watch: watch.includes(name) ? watch.filter((other) => other !== name) : [...watch, name] });
-  };
-  return (
-    <select aria-label="Watch a variable" value="" onChange={(event) => toggle(event.currentTarget)}>
-      <option value="">Watch…</option>
-      {[...new Set([...watch, ...(outcome.value?.variables ?? [])])].map((name) => (
-        <option key={name} value={name}>
-          {watch.includes(name) ? `Stop watching ${name}` : name}
-        </option>
-      ))}
-    </select>
-  );
-}
-
-const VIEWS = {
-  Sequencer: (shown: Scope) => <Sequencer scope={shown} />,
-  Registers: (shown: Scope) => <Registers scope={shown} />,
-  Results: (shown: Scope) => <Results report={shown.run.value.report} />,
-  Codes: (shown: Scope) => <Codes scope={shown} />,
-  Variables: (shown: Scope) => (
-    <Variables scope={shown}>
-      <WatchChooser />
-    </Variables>
-  ),
-  Histogram: (shown: Scope) => <Histogram scope={shown} />,
-  Spectrum: (shown: Scope) => <Spectrum scope={shown} />,
-  Notes: (shown: Scope) => <Notes report={shown.run.value.report} />,
-} satisfies Record<string, (shown: Scope) => JSX.Element>;
-
-type View = keyof typeof VIEWS;
-const view = signal<View>("Sequencer");
-
-export function keepWindowFrom(time: number): void {
-  keepFrom.value = time;
-  rerun();
-}
+const CONTENTS: Readonly<Record<(typeof VIEWS)[number], (shown: Scope) => JSX.Element>> = {
+  Results: (shown) => <Results report={shown.run.value.report} />,
+  Debugger: () => <Debugger />,
+  Registers: (shown) => <Registers scope={shown} />,
+  Sequencer: (shown) => <Sequencer scope={shown} />,
+  Histogram: (shown) => <Histogram scope={shown} />,
+  Spectrum: (shown) => <Spectrum scope={shown} />,
+  Notes: (shown) => <Notes report={shown.run.value.report} />,
+};
 
 function KeptWindow({ shown }: { shown: Scope }): JSX.Element | null {
   const text = keptWindow(shown.run.value);
@@ -77,26 +50,37 @@ function KeptWindow({ shown }: { shown: Scope }): JSX.Element | null {
 
 export function Instruments(): JSX.Element {
   const shown = scope.value;
+  const isRunning = progress.value !== undefined;
   if (!shown)
-    return (
-      <p class="empty instruments">
-        {progress.value === undefined ? "The pictures appear once the firmware runs." : "Running…"}
-      </p>
-    );
+    return <p class="empty instruments">{isRunning ? "Running…" : "The pictures appear once the firmware runs."}</p>;
+  const close = (): void => {
+    view.value = undefined;
+  };
   const { report } = shown.run.value;
-  const notes = report.notes.length + report.compilerWarnings.length;
-  const aside = notes > 0 && view.value !== "Notes" && <span class="muted">{notes} under Notes</span>;
+  const notes = notesOf(report).length + Number(report.output !== "");
   return (
-    <div class={stale.value ? "instruments stale" : "instruments"}>
+    <div
+      class={stale.value ? "instruments stale" : "instruments"}
+      data-view={view.value ?? "none"}
+      aria-busy={isRunning}
+    >
       <div class="upper">
-        {stale.value && <p class="notice">These pictures are of the last run that could be made.</p>}
+        {stale.value && !isRunning && <p class="notice">These pictures are of the last run that could be made.</p>}
         <Summary report={report} />
         <KeptWindow shown={shown} />
-        <Timeline scope={shown} />
+        <Timeline scope={shown}>
+          <TraceAdder />
+        </Timeline>
       </div>
       <Splitter label="Height of the timeline" upright={false} />
-      <Tabs label="Views" names={Object.keys(VIEWS) as View[]} chosen={view} aside={aside}>
-        {(name) => VIEWS[name](shown)}
+      <Tabs
+        label="Views"
+        names={VIEWS}
+        chosen={view}
+        counts={{ Notes: notes }}
+        aside={view.value && <IconButton icon="close" label="Close this view" onClick={close} />}
+      >
+        {(name) => CONTENTS[name](shown)}
       </Tabs>
     </div>
   );

@@ -1,22 +1,22 @@
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Finding } from "../../src/findings/index.ts";
 import { toFinding } from "../../src/findings/index.ts";
 import { Editor } from "../editor/Editor.tsx";
-import { Icon, IconButton } from "../parts/Icon.tsx";
-import { type Line, Reveal } from "../parts/PlaceLink.tsx";
+import { baseName } from "../names.ts";
+import { IconButton } from "../parts/Icon.tsx";
 import { Splitter } from "../parts/Splitter.tsx";
 import { Tabs } from "../parts/Tabs.tsx";
-import { edit, filePaths, findings, message, openFile, outcome, problem, scope, slot, textOf } from "../state/bench.ts";
-import { Findings } from "../views/Findings.tsx";
+import { edit, editedPaths, filePaths, findings, message, openFile, outcome, slot, textOf } from "../state/bench.ts";
+import { marks, runningLine, toggleMark } from "../state/debugging.ts";
+import { PANELS, panel, revealed } from "../state/panels.ts";
+import { Decoder } from "./Decoder.tsx";
 import { Header } from "./Header.tsx";
 import { Inputs } from "./Inputs.tsx";
-import { Instruments, keepWindowFrom } from "./Instruments.tsx";
+import { Instruments } from "./Instruments.tsx";
 import { Planner } from "./Planner.tsx";
-
-const PANELS = ["Code", "Inputs", "Planner"] as const;
-const panel = signal<(typeof PANELS)[number]>("Code");
-const revealed = signal<Line | undefined>(undefined);
+import { Settings } from "./Settings.tsx";
+import { Verdict } from "./Verdict.tsx";
 
 /** The findings, and the compiler's warnings in their shape. */
 const annotations = computed((): Finding[] => [
@@ -30,62 +30,59 @@ const annotations = computed((): Finding[] => [
   ),
 ]);
 
-function reveal(line: Line): void {
-  panel.value = "Code";
-  openFile.value = line.file;
-  revealed.value = line;
-}
-
-function visit({ file, line, time }: Finding): void {
-  if (file !== null && line !== null) reveal({ file, line });
-  const shown = scope.value;
-  if (time === null || !shown) return;
-  if (time < shown.trace.from || time > shown.trace.to) keepWindowFrom(Math.max(0, time - 1e-4));
-  else shown.visit(time);
-}
-
 function FileChooser(): JSX.Element {
-  if (filePaths.value.length < 2) return <span class="muted">{openFile.value}</span>;
+  const isEdited = (path: string): boolean => editedPaths.value.includes(path);
+  const names = filePaths.value.map(baseName);
+  const shortName = (path: string): string =>
+    names.indexOf(baseName(path)) === names.lastIndexOf(baseName(path)) ? baseName(path) : path;
+  const label = (path: string): string => `${isEdited(path) ? "● " : ""}${shortName(path)}`;
+  const title = `${openFile.value}${isEdited(openFile.value) ? ": edited here, and not saved to your disk" : ""}`;
+  if (filePaths.value.length < 2)
+    return (
+      <span class="file muted" title={title}>
+        {label(openFile.value)}
+      </span>
+    );
   return (
     <select
+      class="file"
       aria-label="File"
+      title={title}
       value={openFile.value}
       onChange={(event) => {
         openFile.value = event.currentTarget.value;
       }}
     >
       {filePaths.value.map((path) => (
-        <option key={path}>{path}</option>
+        <option key={path} value={path}>
+          {label(path)}
+        </option>
       ))}
     </select>
   );
 }
 
+function moveMarks(file: string, lines: readonly number[]): void {
+  const others = marks.value.filter((mark) => mark.file !== file);
+  if (others.length < marks.value.length) marks.value = [...others, ...lines.map((line) => ({ file, line }))];
+}
+
 function Code(): JSX.Element | null {
   const path = openFile.value;
-  return path ? (
+  if (!path) return outcome.value ? <p class="empty">There is no source to show.</p> : null;
+  const running = runningLine.value?.file === path ? runningLine.value.line : undefined;
+  return (
     <Editor
       key={slot.value}
       path={path}
       text={textOf(path)}
       findings={annotations.value}
       revealed={revealed.value}
+      debugLines={{ running, marked: marks.value.flatMap(({ file, line }) => (file === path ? line : [])) }}
       onChange={edit}
+      onToggleMark={toggleMark}
+      onMarksMoved={moveMarks}
     />
-  ) : null;
-}
-
-function Verdict(): JSX.Element {
-  return (
-    <section class="verdict" aria-label="Verdict" aria-live="polite">
-      {problem.value ? (
-        <p class="problem">
-          <Icon name="error" /> {problem.value.problem}
-        </p>
-      ) : (
-        outcome.value && <Findings findings={findings.value} onVisit={visit} />
-      )}
-    </section>
   );
 }
 
@@ -106,7 +103,7 @@ export function Workbench(): JSX.Element {
     panel.value = "Code";
   };
   return (
-    <Reveal.Provider value={reveal}>
+    <>
       <Header />
       <main class="workbench">
         <div class="sources">
@@ -117,16 +114,18 @@ export function Workbench(): JSX.Element {
                   <Code />
                 </div>
                 {name === "Inputs" && <Inputs />}
+                {name === "Settings" && <Settings />}
+                {name === "Decode" && <Decoder />}
                 {name === "Planner" && <Planner onDone={showCode} />}
               </>
             )}
           </Tabs>
-          <Verdict />
+          {panel.value !== "Decode" && <Verdict />}
         </div>
         <Splitter label="Width of the editor" upright />
         <Instruments />
       </main>
       <Message />
-    </Reveal.Provider>
+    </>
   );
 }

@@ -16,6 +16,10 @@ const PATHS = {
   note: "M8 1.5a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13M8 7.5V11M8 5v.01",
   light: "M8 5a3 3 0 1 0 0 6 3 3 0 0 0 0-6M8 1v1.5M8 13.5V15M1 8h1.5M13.5 8H15M3 3l1 1M12 12l1 1M13 3l-1 1M4 12l-1 1",
   dark: "M13.5 9.5A6 6 0 0 1 6.5 2.5a6 6 0 1 0 7 7z",
+  help: "M8 1.5a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13M6.2 6.4a1.8 1.8 0 1 1 2.6 1.6c-.6.3-.8.6-.8 1.2M8 11.4v.01",
+  grow: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  shrink: "M6 2.5V6H2.5M13.5 6H10V2.5M10 13.5V10h3.5M2.5 10H6v3.5",
+  plot: "M1.5 10.5h3v-5h4v7h3v-4h3",
   logo: "M1 12.5h3v-4h3v-5h3v3h2.5v4H15",
 } as const;
 
@@ -29,9 +33,26 @@ export function Icon({ name }: { name: IconName }): JSX.Element {
   );
 }
 
-export function IconButton({ icon, label, onClick }: { icon: IconName; label: string; onClick(): void }): JSX.Element {
+interface IconButtonProps {
+  readonly icon: IconName;
+  readonly label: string;
+  /** Its shortcut. */
+  readonly keys?: string;
+  readonly pressed?: boolean;
+  onClick(): void;
+}
+
+export function IconButton({ icon, label, keys, pressed, onClick }: IconButtonProps): JSX.Element {
   return (
-    <button type="button" class="quiet square" aria-label={label} title={label} onClick={onClick}>
+    <button
+      type="button"
+      class="quiet square"
+      aria-label={label}
+      aria-keyshortcuts={keys}
+      aria-pressed={pressed}
+      title={keys ? `${label} (${keys})` : label}
+      onClick={onClick}
+    >
       <Icon name={icon} />
     </button>
   );

@@ -5,19 +5,28 @@ import { useId } from "preact/hooks";
 interface TabsProps<Name extends string> {
   readonly label: string;
   readonly names: readonly Name[];
-  readonly chosen: Signal<Name>;
+  readonly chosen: Signal<Name | undefined>;
+  /** Shown beside a name, unless 0. */
+  readonly counts?: Partial<Record<Name, number>>;
   /** Shown at the end of the row of tabs. */
   readonly aside?: ComponentChildren;
   readonly children: (name: Name) => ComponentChildren;
 }
 
-export function Tabs<Name extends string>({ label, names, chosen, aside, children }: TabsProps<Name>): JSX.Element {
+export function Tabs<Name extends string>({
+  label,
+  names,
+  chosen,
+  counts,
+  aside,
+  children,
+}: TabsProps<Name>): JSX.Element {
   const id = useId();
-  const current = names.includes(chosen.value) ? chosen.value : names[0];
+  const current = chosen.value;
   const move = (event: KeyboardEvent): void => {
     const step = Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
     if (step === 0) return;
-    const next = (names.indexOf(current) + step + names.length) % names.length;
+    const next = (names.indexOf(current ?? names[0]) + step + names.length) % names.length;
     chosen.value = names[next];
     ((event.currentTarget as HTMLElement).children[next] as HTMLElement).focus();
   };
@@ -30,21 +39,23 @@ export function Tabs<Name extends string>({ label, names, chosen, aside, childre
               key={name}
               type="button"
               role="tab"
+              aria-label={name}
               aria-selected={name === current}
               aria-controls={id}
-              tabIndex={name === current ? 0 : -1}
+              tabIndex={name === (current ?? names[0]) ? 0 : -1}
               onClick={() => {
                 chosen.value = name;
               }}
             >
               {name}
+              {Boolean(counts?.[name]) && <small class="count">{counts?.[name]}</small>}
             </button>
           ))}
         </div>
         {aside}
       </div>
       <div id={id} role="tabpanel" aria-label={current}>
-        {children(current)}
+        {current && children(current)}
       </div>
     </section>
   );

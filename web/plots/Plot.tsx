@@ -26,7 +26,6 @@ export interface Chart {
   draw(painter: Painter, y: Vertical): void;
   /** A heading and a text for the pointer. */
   read(at: number): [string, string] | undefined;
-  pick?(at: number): void;
 }
 
 function drawChart({ context, palette, width, height }: Surface, chart: Chart, span: Span): void {
@@ -46,7 +45,6 @@ function drawChart({ context, palette, width, height }: Surface, chart: Chart, s
   }
   painter.fill(painter.left, bottom, painter.width, 1, palette.faint);
   painter.text(chart.title, 12, 9, palette.muted);
-  if (across.origin) painter.text(`Time from ${across.origin.slice(0, -2)}`, painter.right, 9, palette.muted, "right");
   painter.clipped(MARGINS.top - 6, bottom - MARGINS.top + 6, () => chart.draw(painter, y));
 }
 
@@ -63,12 +61,8 @@ export function Plot({ chart }: { chart: Chart }): JSX.Element {
   const tip = useSignal<Tip | undefined>(undefined);
 
   const press = (event: PointerEvent): void => {
-    const { share, width } = pointing(event);
-    drag(
-      event,
-      (_, dx) => viewport.pan(-dx / width),
-      () => chart.pick?.(viewport.at(share)),
-    );
+    const { width } = pointing(event);
+    drag(event, (_, dx) => viewport.pan(-dx / width));
   };
   const hover = (event: PointerEvent): void => {
     const { share } = pointing(event);

@@ -1,97 +1,17 @@
-// Codes and variables over time, the histogram and the spectrum.
+// The histogram and the spectrum.
 
 import { useSignal } from "@preact/signals";
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { MOST_SAMPLES, rowAt, spectrumOf } from "../../src/analysis/index.ts";
 import { formatQuantity, PINS } from "../../src/core/index.ts";
-import { formatInstant } from "../drawing/axis.ts";
 import { hueOfPin } from "../drawing/palette.ts";
-import { hueStyle } from "../parts/Pin.tsx";
 import type { Scope } from "../timeline/scope.ts";
 import { Figure } from "../views/Summary.tsx";
 import { type Chart, Plot } from "./Plot.tsx";
-import { lines, type Series } from "./series.ts";
 
 const NO_CODES = <p class="empty">Nothing was converted.</p>;
 const FLOOR_DB = -140;
-
-function OverTime({
-  scope,
-  series,
-  title,
-  children,
-}: {
-  scope: Scope;
-  series: readonly Series[];
-  title: string;
-  children?: ComponentChildren;
-}): JSX.Element {
-  const hidden = useSignal<readonly string[]>([]);
-  const shown = series.filter(({ name }) => !hidden.value.includes(name));
-  const { from, to } = scope.viewport.bounds;
-  const start = Math.max(from, scope.run.value.report.firstConversion ?? from);
-  const last = Math.max(...series.map(({ xs }) => xs[xs.length - 1]));
-  const chart: Chart = {
-    description: `${title} over time: ${shown.map(({ name }) => name).join(", ")}`,
-    title,
-    bounds: {
-      from: start - (last - start) / 100,
-      to: Math.max(start + 1e-6, Math.min(to, last + (last - start) / 100)),
-    },
-    unit: "s",
-    shortest: 1e-7,
-    pick: (time) => scope.visit(time),
-    ...lines(shown, formatInstant, () => scope.cursor.value),
-  };
-  return (
-    <div class="plot-view">
-      <div class="legend">
-        {series.map(({ name, hue, marker }) => (
-          <label key={name} class={marker === "square" ? "pin pin-b" : "pin"} style={hueStyle(hue)}>
-            {name}
-            <input
-              type="checkbox"
-              checked={!hidden.value.includes(name)}
-              onChange={({ currentTarget }) => {
-                hidden.value = currentTarget.checked
-                  ? hidden.value.filter((other) => other !== name)
-                  : [...hidden.value, name];
-              }}
-            />
-          </label>
-        ))}
-        {children}
-      </div>
-      {series.length > 0 ? <Plot chart={chart} /> : <p class="empty">No variable is watched.</p>}
-    </div>
-  );
-}
-
-export function Codes({ scope }: { scope: Scope }): JSX.Element {
-  const series = [...scope.trace.samples].map(
-    ([pin, { time, code }]): Series => ({
-      name: PINS[pin],
-      hue: hueOfPin(pin),
-      xs: time,
-      ys: code,
-      marker: pin < 8 ? "dot" : "square",
-    }),
-  );
-  return series.length > 0 ? <OverTime scope={scope} series={series} title="Code" /> : NO_CODES;
-}
-
-/** `children` are controls for choosing what to watch. */
-export function Variables({ scope, children }: { scope: Scope; children?: ComponentChildren }): JSX.Element {
-  const series = [...scope.trace.variables].map(
-    ([name, { time, value }], i): Series => ({ name, hue: i % 8, xs: time, ys: value }),
-  );
-  return (
-    <OverTime scope={scope} series={series} title="Value">
-      {children}
-    </OverTime>
-  );
-}
 
 function OfOnePin({
   scope,
@@ -121,7 +41,7 @@ function OfOnePin({
             </option>
           ))}
         </select>
-        <dl class="figures inline">{figures}</dl>
+        <dl class="figures">{figures}</dl>
       </div>
       {picture}
     </div>
@@ -191,22 +111,20 @@ export function Spectrum({ scope }: { scope: Scope }): JSX.Element {
       rate,
       (summary.jitter ?? 0) * rate,
     );
-    const series: Series = {
-      name: "dBFS",
-      hue: hueOfPin(pin),
-      xs: Float64Array.from(levels, (_, i) => i * step),
-      ys: Float64Array.from(levels, (level) => Math.max(level, FLOOR_DB)),
-    };
+    const frequencies = Float64Array.from(levels, (_, i) => i * step);
+    const floored = Float64Array.from(levels, (level) => Math.max(level, FLOOR_DB));
     const chart: Chart = {
-      ...{
-        description: `Spectrum of ${PINS[pin]}`,
-        title: "dBFS",
-        unit: "Hz",
-        shortest: 16 * step,
-        bounds: { from: 0, to: levels.length * step },
-      },
-      ...lines([series], (at) => formatQuantity(at, "Hz")),
+      description: `Spectrum of ${PINS[pin]}`,
+      title: "dBFS",
+      unit: "Hz",
+      shortest: 16 * step,
+      bounds: { from: 0, to: levels.length * step },
       values: () => ({ from: FLOOR_DB, to: 0 }),
+      read(at) {
+        const bin = Math.min(levels.length - 1, Math.round(at / step));
+        return [formatQuantity(bin * step, "Hz"), `${floored[bin].toFixed(1)} dBFS`];
+      },
+      draw: (painter, y) => painter.line(frequencies, floored, y, painter.palette.hues[hueOfPin(pin)]),
     };
     const figures =
       frequency === null

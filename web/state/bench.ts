@@ -23,7 +23,9 @@ export const problem = signal<Problem | undefined>(undefined);
 export const scope = signal<Scope | undefined>(undefined);
 export const openFile = signal("");
 /** Where the timeline's window starts in a run too long to keep whole. */
-export const keepFrom = signal(0);
+const keepFrom = signal(0);
+/** Where cursor 1 goes once the window has moved. */
+let wantedMoment: number | undefined;
 export const message = signal("");
 
 const pending = signal(0);
@@ -36,7 +38,9 @@ export const findings = computed((): readonly Finding[] =>
   problem.value ? [] : (outcome.value?.run.report.findings ?? []),
 );
 /** Whether the pictures are of an earlier state of the workspace. */
-export const stale = computed(() => problem.value !== undefined || outcome.value?.run !== scope.value?.run.value);
+export const stale = computed(
+  () => pending.value !== 0 || problem.value !== undefined || outcome.value?.run !== scope.value?.run.value,
+);
 
 export const filePaths = computed((): string[] => {
   const built = outcome.value?.sources.map(({ path }) => path) ?? [];
@@ -45,15 +49,23 @@ export const filePaths = computed((): string[] => {
   return [...new Set([...built, ...held])];
 });
 
-export function textOf(path: string): string {
-  const { files, cwd, settings } = workspace.value;
-  const content = settings.edits?.[path] ?? files[path] ?? files[resolvePath(cwd, path)];
-  return content
-    ? decodeText(content)
-    : content === ""
-      ? ""
-      : (outcome.value?.sources.find((source) => source.path === path)?.text ?? "");
+/** A file as it was opened. */
+export function originalOf(path: string): Uint8Array | string | undefined {
+  const { files, cwd } = workspace.value;
+  return files[path] ?? files[resolvePath(cwd, path)] ?? undefined;
 }
+
+export function textOf(path: string): string {
+  const content = workspace.value.settings.edits?.[path] ?? originalOf(path);
+  if (content !== undefined) return decodeText(content);
+  return outcome.value?.sources.find((source) => source.path === path)?.text ?? "";
+}
+
+export const editedPaths = computed((): string[] =>
+  Object.keys(workspace.value.settings.edits ?? {}).filter(
+    (path) => textOf(path) !== decodeText(originalOf(path) ?? ""),
+  ),
+);
 
 let runs = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
@@ -65,6 +77,8 @@ function show(result: Outcome): void {
   if (result.run.report.stop.reason === "compile-error") return;
   if (scope.value) scope.value.replace(result.run);
   else scope.value = new Scope(result.run);
+  if (wantedMoment !== undefined) scope.value.visit(wantedMoment);
+  wantedMoment = undefined;
 }
 
 export function rerun(afterMs: number = 0): void {
@@ -82,6 +96,18 @@ export function rerun(afterMs: number = 0): void {
       openFile.value ||= filePaths.value[0] ?? "";
     });
   }, afterMs);
+}
+
+/** Ends the run under way, and shows what it has so far. */
+export function stop(): void {
+  engine.stop(pending.value);
+}
+
+/** Runs again, to keep the part of a long run that starts at `time`. */
+export function keepWindowFrom(time: number): void {
+  keepFrom.value = Math.max(0, time - 1e-4);
+  wantedMoment = time > 0 ? time : undefined;
+  rerun();
 }
 
 export function keep(): void {

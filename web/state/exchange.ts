@@ -1,18 +1,19 @@
-// What enters and leaves the page: dropped files, shared links and downloads.
+// What enters the page: dropped files and shared links.
 
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
 import { fromBase64, toBase64 } from "../../src/analysis/index.ts";
 import { PINS } from "../../src/core/index.ts";
 import { USEFUL_FILE } from "../../src/project/index.ts";
 import type { Workspace } from "../../src/simulation/index.ts";
-import { change, keep, message, open, outcome, workspace } from "./bench.ts";
+import { keep, message, open, outcome, workspace } from "./bench.ts";
 import { engine } from "./engine.ts";
+import { playRecording } from "./inputs.ts";
 
 /** A link is this, then a scenario that holds its files, deflated and in URL-safe base 64. */
 const LINK_PREFIX = "#v1=";
 const LONGEST_LINK = 16_000;
 const LARGEST_DROP = 128 * 2 ** 20;
-const RECORDING = /\.(csv|tsv|txt|dat|wav)$/i;
+export const RECORDING = /\.(csv|tsv|txt|dat|wav|raw)$/i;
 export const OWN_SLOT = "own:";
 
 /** Under a name of its own, so that it never replaces something else that was opened. */
@@ -81,11 +82,24 @@ export async function droppedFiles({ items, files }: DataTransfer): Promise<Map<
   return found;
 }
 
-export function chosenFiles(files: FileList | null): Map<string, File> {
+/** Asks the user for some. Gives none if they cancel. */
+export function pickFiles(folder: boolean = false): Promise<Map<string, File>> {
+  const picker = Object.assign(document.createElement("input"), {
+    type: "file",
+    multiple: true,
+    webkitdirectory: folder,
+  });
+  return new Promise((resolve) => {
+    picker.onchange = picker.oncancel = () => resolve(chosenFiles(picker.files));
+    picker.click();
+  });
+}
+
+function chosenFiles(files: FileList | null): Map<string, File> {
   return new Map([...(files ?? [])].map((file) => [file.webkitRelativePath || file.name, file]));
 }
 
-async function contents(files: readonly [string, File][]): Promise<Record<string, Uint8Array>> {
+export async function contents(files: readonly [string, File][]): Promise<Record<string, Uint8Array>> {
   if (files.reduce((sum, [, file]) => sum + file.size, 0) > LARGEST_DROP)
     throw new Error("That is more than 128 MiB, which is the limit.");
   return Object.fromEntries(
@@ -100,38 +114,10 @@ export async function take(files: ReadonlyMap<string, File>, pin?: string): Prom
   const [[name]] = all;
   if (all.length === 1 && (pin !== undefined || RECORDING.test(name))) {
     const target = pin ?? outcome.value?.run.report.results[0]?.pin ?? PINS[0];
-    change({ inputs: { ...workspace.value.settings.inputs, [target]: name } }, await contents(all));
-    message.value = `${name} now drives ${target}.`;
+    await playRecording(name, (await contents(all))[name], target);
     return;
   }
   const wanted = ([path]: [string, File]): boolean =>
     USEFUL_FILE.test(path) || (!path.includes("/") && /\.(zip|ya?ml|csv|tsv|wav)$/i.test(path));
   openOwn(await engine.openFiles(await contents(all.filter(wanted))));
-}
-
-async function fetched(name: string): Promise<string> {
-  return (await fetch(name)).text();
-}
-
-async function scenarioText(): Promise<string> {
-  const { text, omitted } = await engine.toScenario(workspace.value);
-  if (omitted.length > 0) message.value = `Keep ${omitted.join(", ")} beside the scenario: it can hold only text.`;
-  return text;
-}
-
-export const DOWNLOADS: readonly { label: string; file: string; make(): Promise<Blob | string> }[] = [
-  { label: "Conversions (CSV)", file: "conversions.csv", make: () => engine.exportText(workspace.value, "csv") },
-  { label: "Waveforms (VCD)", file: "waveforms.vcd", make: () => engine.exportText(workspace.value, "vcd") },
-  { label: "Scenario (YAML)", file: "scenario.yaml", make: scenarioText },
-  {
-    label: "Report (HTML)",
-    file: "report.html",
-    make: async () => engine.exportReport(workspace.value, await fetched("report.js"), await fetched("report.css")),
-  },
-];
-
-export async function download({ file, make }: (typeof DOWNLOADS)[number]): Promise<void> {
-  const href = URL.createObjectURL(new Blob([await make()], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: file }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { formatQuantity } from "../../src/core/index.ts";
 import { formatInstant } from "../drawing/axis.ts";
 import { useCanvas } from "../drawing/canvas.ts";
@@ -7,7 +7,8 @@ import { centred, lengthOf } from "../drawing/span.ts";
 import { drag } from "../drawing/viewport.ts";
 import { type Tip, Tooltip } from "../parts/Tooltip.tsx";
 import { type Moment, momentNear } from "./lane.ts";
-import { drawTimeline, layOut, leastHeight, MARGIN, OVERVIEW_HEIGHT, RIGHT_MARGIN } from "./picture.ts";
+import { Names } from "./Names.tsx";
+import { drawTimeline, layOut, leastHeight, OVERVIEW_HEIGHT, RIGHT_MARGIN } from "./picture.ts";
 import type { Scope } from "./scope.ts";
 import { Readout, TimelineTools } from "./Tools.tsx";
 
@@ -25,8 +26,8 @@ interface Pointing {
 
 function pointing(scope: Scope, event: MouseEvent): Pointing {
   const box = (event.currentTarget as HTMLElement).getBoundingClientRect();
-  const width = box.width - MARGIN - RIGHT_MARGIN;
-  const share = (event.clientX - box.left - MARGIN) / width;
+  const width = box.width - scope.margin.value - RIGHT_MARGIN;
+  const share = (event.clientX - box.left - scope.margin.value) / width;
   const y = event.clientY - box.top;
   const time = scope.viewport.at(share);
   const reach = (REACH * lengthOf(scope.viewport.span.value)) / width;
@@ -72,14 +73,20 @@ function type(scope: Scope, event: KeyboardEvent): void {
     ["t", () => scope.frame("Triggers")],
     ["s", () => scope.frame("Sequence")],
     ["w", () => scope.frame("Window")],
+    ["f", () => scope.fill(scope.filling.value === undefined ? "" : undefined)],
   ]);
   const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : actions.get(event.key);
   action?.();
   if (action || scope.viewport.key(event, scope.focus())) event.preventDefault();
 }
 
-export function Timeline({ scope }: { scope: Scope }): JSX.Element {
-  const canvas = useCanvas((surface) => drawTimeline(surface, scope));
+/** `children` are controls for adding a curve. */
+export function Timeline({ scope, children }: { scope: Scope; children?: ComponentChildren }): JSX.Element {
+  const height = useSignal(0);
+  const canvas = useCanvas((surface) => {
+    height.value = surface.height;
+    drawTimeline(surface, scope);
+  });
   const tip = useSignal<Tip | undefined>(undefined);
   const span = scope.viewport.span.value;
 
@@ -91,15 +98,19 @@ export function Timeline({ scope }: { scope: Scope }): JSX.Element {
   };
 
   return (
-    <section class="timeline" aria-label="Timeline">
-      <TimelineTools scope={scope} />
+    <section
+      class={scope.filling.value === undefined ? "timeline" : "timeline fills"}
+      aria-label="Timeline"
+      onKeyDown={({ key }) => key === "Escape" && !document.querySelector(":popover-open") && scope.fill(undefined)}
+    >
+      <TimelineTools scope={scope}>{children}</TimelineTools>
       <div class="timeline-lanes">
         <canvas
           ref={canvas}
           tabIndex={0}
           style={{ minHeight: `${leastHeight(scope.lanes.value)}px` }}
           aria-label={`Timeline of ${formatQuantity(lengthOf(span), "s")} from ${formatInstant(span.from)}`}
-          aria-keyshortcuts="ArrowLeft ArrowRight ArrowUp ArrowDown Home PageUp PageDown , . < > t s w"
+          aria-keyshortcuts="ArrowLeft ArrowRight ArrowUp ArrowDown Home PageUp PageDown , . < > t s w f"
           onPointerDown={(event) => press(scope, event)}
           onPointerMove={hover}
           onPointerLeave={() => {
@@ -110,10 +121,10 @@ export function Timeline({ scope }: { scope: Scope }): JSX.Element {
           onWheel={(event) => {
             const { share, width } = pointing(scope, event);
             tip.value = undefined;
-            // Over the names, the wheel scrolls the lanes.
             if (share >= 0) scope.viewport.wheel(event, share, width);
           }}
         />
+        <Names scope={scope} placed={layOut(scope.lanes.value, height.value)} />
       </div>
       <Readout scope={scope} />
       <Tooltip tip={tip} />

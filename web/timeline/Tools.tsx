@@ -1,9 +1,10 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { formatQuantity } from "../../src/core/index.ts";
 import { formatInstant } from "../drawing/axis.ts";
 import { contains, lengthOf } from "../drawing/span.ts";
 import { IconButton } from "../parts/Icon.tsx";
 import { Menu } from "../parts/Menu.tsx";
+import { Chooser } from "./Chooser.tsx";
 import { inAdcClocks } from "./framing.ts";
 import { momentUpTo, SAME_INSTANT } from "./lane.ts";
 import { FRAMINGS, type Framing, type Scope } from "./scope.ts";
@@ -17,6 +18,7 @@ const KEYS = [
   ["Shift + click", "Place cursor 2"],
   [", and .", "Step cursor 1 through events"],
   ["< and >", "Step cursor 2 through events"],
+  ["F, Escape", "Fill the window, or leave it"],
 ];
 
 function FramingButton({ scope, framing }: { scope: Scope; framing: Framing }): JSX.Element {
@@ -34,9 +36,8 @@ function FramingButton({ scope, framing }: { scope: Scope; framing: Framing }): 
   );
 }
 
-export function TimelineTools({ scope }: { scope: Scope }): JSX.Element {
-  const groups = [...new Set(scope.allLanes.value.map((lane) => lane.group))];
-  const hidden = groups.filter((group) => !scope.shows(group)).length;
+export function TimelineTools({ scope, children }: { scope: Scope; children?: ComponentChildren }): JSX.Element {
+  const fills = scope.filling.value !== undefined;
   const toggleMark = (): void => {
     const ahead = scope.focus() + lengthOf(scope.viewport.span.value) / 8;
     const inView = contains(scope.viewport.span.value, ahead) ? ahead : scope.viewport.at(0.5);
@@ -57,19 +58,13 @@ export function TimelineTools({ scope }: { scope: Scope }): JSX.Element {
       <button type="button" class="quiet" aria-pressed={scope.mark.value !== undefined} onClick={toggleMark}>
         Measure
       </button>
-      <Menu label={hidden > 0 ? `Lanes (${hidden} hidden)` : "Lanes"}>
-        {groups.map((group) => (
-          <label key={group}>
-            <input
-              type="checkbox"
-              checked={scope.shows(group)}
-              onChange={(event) => scope.choose(group, event.currentTarget.checked)}
-            />
-            {group}
-          </label>
-        ))}
-      </Menu>
-      <Menu label="Keys">
+      <Chooser scope={scope}>{children}</Chooser>
+      <IconButton
+        icon={fills ? "shrink" : "grow"}
+        label={fills ? "Leave the full window" : "Fill the window"}
+        onClick={() => scope.fill(fills ? undefined : "")}
+      />
+      <Menu label="Keys" icon="help">
         <dl class="keys">
           {KEYS.map(([keys, action]) => [<dt key={keys}>{keys}</dt>, <dd key={action}>{action}</dd>])}
         </dl>

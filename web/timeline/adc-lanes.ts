@@ -6,8 +6,9 @@ import type { Painter } from "../drawing/painter.ts";
 import { hueOfPin } from "../drawing/palette.ts";
 import { ticks } from "../drawing/span.ts";
 import { sourceName, stateName } from "../names.ts";
+import { drawCrowd } from "./dense.ts";
 import type { Lane } from "./lane.ts";
-import { drawLevels, drawTicks } from "./strokes.ts";
+import { drawEdges, drawLevels, drawTicks, type Tick } from "./strokes.ts";
 
 const FATES: Record<(typeof OUTCOMES)[number], (sequencer: string) => string> = {
   started: (sequencer) => `starts ${sequencer}.`,
@@ -54,11 +55,12 @@ export function triggerLanes(trace: Trace): Lane[] {
         reset: { colour: error, word: " lost" },
         ignored: { colour: faint, word: "ignored" },
       };
-      drawTicks(painter, [time], top, height, (_, row) => {
+      const describe = (_: number, row: number): Tick => {
         const fate = OUTCOMES[outcome[row]];
         const { colour, word } = looks[fate];
         return { colour, labels: [fate === "started" ? `${word} SEQ${sequencer[row]}` : word] };
-      });
+      };
+      drawTicks(painter, { tracks: [time], describe }, top, height);
       const lost = trace.lostTriggers.get(source);
       if (lost) drawCrosses(painter, lost.time, top + height / 2);
     },
@@ -84,7 +86,7 @@ function drawClock(painter: Painter, clock: Track<"clock">, top: number, height:
     painter.context.beginPath();
     painter.context.rect(painter.left, top, painter.x(time[time.length - 1]) + 1 - painter.left, height);
     painter.context.clip();
-    drawLevels(painter, { time, level }, top, height);
+    drawEdges(painter, { time, level }, top, height);
     painter.context.restore();
   });
 }
@@ -102,7 +104,7 @@ export function clockLanes(trace: Trace): Lane[] {
 export function windowLanes(trace: Trace): Lane[] {
   return [...trace.windows].map(([side, { time, closed, pin, state }]) => ({
     label: `Sample ${"AB"[side]}`,
-    group: "Sampling windows",
+    group: "Windows",
     height: 24,
     moments: [
       {
@@ -116,17 +118,19 @@ export function windowLanes(trace: Trace): Lane[] {
           const samples = trace.samples.get(pin[row]);
           const sample = samples ? rowAt(samples.time, closed[row]) : -1;
           const volts = samples?.time[sample] === closed[row] ? ` at ${samples.volts[sample].toFixed(3)} V` : "";
-          return `The window closes: ${PINS[pin[row]]} is sampled${volts}.`;
+          return `${PINS[pin[row]]} is sampled${volts}.`;
         },
       },
     ],
     draw(painter, top, height) {
-      painter.columns(time, (first, last) => {
+      const drawWindow = (first: number, last: number): void => {
         const name = PINS[pin[last]];
         const colour = last > first ? painter.palette.muted : painter.palette.hues[hueOfPin(pin[last])];
         const labels = [`${name} · ${stateName(state[last])}`, name];
         painter.box(time[first], closed[last], top + 3, height - 6, colour, labels);
-      });
+      };
+      const crowd = { times: time, bursts: true, colour: () => painter.palette.faint };
+      drawCrowd(painter, crowd, top, height, () => painter.columns(time, drawWindow));
     },
   }));
 }
@@ -134,23 +138,26 @@ export function windowLanes(trace: Trace): Lane[] {
 export function resultLanes(trace: Trace): Lane[] {
   const registers = [...trace.results];
   if (registers.length === 0) return [];
-  const times = registers.map(([, track]) => track.time);
+  const tracks = registers.map(([, track]) => track.time);
+  const rows = Math.min(2, tracks.length);
   const lane: Lane = {
     label: "Results",
     group: "Results",
-    height: 22,
+    height: rows === 1 ? 22 : 32,
     moments: registers.map(([register, { time, code, pin }]) => ({
       times: time,
       say: (row) => `${code[row]} from ${PINS[pin[row]]} lands in ADCRESULT${register}.`,
     })),
-    draw: (painter, top, height) =>
-      drawTicks(painter, times, top, height, (track, row) => {
+    draw(painter, top, height) {
+      const describe = (track: number, row: number): Tick => {
         const [register, { code, pin }] = registers[track];
         return {
           colour: painter.palette.hues[hueOfPin(pin[row])],
           labels: [`R${register} = ${code[row]}`, `R${register}`],
         };
-      }),
+      };
+      drawTicks(painter, { tracks, rows, bursts: true, describe }, top, height);
+    },
   };
   return [lane];
 }

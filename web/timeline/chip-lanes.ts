@@ -1,11 +1,13 @@
 // What starts the ADC, and what takes its results.
 
 import type { Trace } from "../../src/analysis/index.ts";
+import { grouped } from "../../src/report/index.ts";
 import { extremes } from "../drawing/extremes.ts";
 import { corners, vertical } from "../drawing/painter.ts";
 import { placeName } from "../names.ts";
+import { drawCrowd } from "./dense.ts";
 import type { Lane } from "./lane.ts";
-import { drawActivity, drawLevels, drawTicks, type Levels } from "./strokes.ts";
+import { drawActivity, drawLevels, drawTicks, type Levels, type Tick } from "./strokes.ts";
 
 const LEVELS = ["low", "to high impedance", "high"];
 
@@ -17,12 +19,14 @@ export function epwmLanes(trace: Trace): Lane[] {
     const counts = { from: 0, to: extremes(ys).to };
     const counter: Lane = {
       label: `${group} counter`,
-      group,
+      group: `${group} counter`,
       height: 30,
-      stretch: 0.25,
       moments: [],
-      draw: (painter, top, height) =>
-        painter.line(xs, ys, vertical(counts, top + 4, top + height - 4), painter.palette.muted),
+      draw(painter, top, height) {
+        const { muted, faint } = painter.palette;
+        const drawEach = (): void => painter.line(xs, ys, vertical(counts, top + 4, top + height - 4), muted);
+        drawCrowd(painter, { times: time, bursts: true, colour: () => faint }, top, height, drawEach);
+      },
     };
     const outputs = [...trace.outputs]
       .filter(([name, track]) => name.startsWith(`EPWM${module}`) && track.level.some((level) => level !== 0))
@@ -30,7 +34,7 @@ export function epwmLanes(trace: Trace): Lane[] {
       .map(
         ([name, track]): Lane => ({
           label: name,
-          group,
+          group: `${group} outputs`,
           height: 16,
           moments: [{ times: track.time, say: (row) => `${name} goes ${LEVELS[2 * track.level[row]]}.` }],
           draw: (painter, top, height) => drawLevels(painter, track, top, height),
@@ -52,7 +56,7 @@ function activityLane(label: string, group: string, track: Levels, [ends, begins
 
 export function handlerLanes(trace: Trace): Lane[] {
   return [...trace.handlers].map(([name, track]) =>
-    activityLane(`${name}()`, "Handlers", track, ["returns (CPU time is estimated)", "is entered"]),
+    activityLane(`${name}()`, "Handlers", track, ["returns", "is entered"]),
   );
 }
 
@@ -78,11 +82,28 @@ export function readLanes(trace: Trace): Lane[] {
         return `${reader} reads ADCRESULT${register[row]}.`;
       },
     })),
-    draw: (painter, top, height) =>
-      drawTicks(painter, times, top, height, (track, row) => ({
+    draw(painter, top, height) {
+      const describe = (track: number, row: number): Tick => ({
         colour: painter.palette.accent,
         labels: [`R${readers[track][1].register[row]}`],
-      })),
+      });
+      drawTicks(painter, { tracks: times, bursts: true, describe }, top, height);
+    },
   };
   return [lane];
+}
+
+/** Each time that a line runs. */
+export function passLane(place: string, times: Float64Array): Lane {
+  return {
+    label: place,
+    group: "Passes",
+    height: 20,
+    moments: [{ times, say: (row) => `${place} runs: pass ${grouped(row + 1)} of ${grouped(times.length)}.` }],
+    draw(painter, top, height) {
+      const { mark, muted } = painter.palette;
+      if (times.length === 0) painter.text("never runs", painter.left + 6, top + height / 2, muted);
+      else drawTicks(painter, { tracks: [times], describe: () => ({ colour: mark, labels: [] }) }, top, height);
+    },
+  };
 }

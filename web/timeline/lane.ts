@@ -1,5 +1,6 @@
 import { rowAt } from "../../src/analysis/index.ts";
 import type { Painter } from "../drawing/painter.ts";
+import type { Curve } from "./curves.ts";
 
 /** Things that happen in a lane. The cursors snap and step to them, and each can say what it is. */
 export interface Moments {
@@ -15,9 +16,9 @@ export interface Lane {
   /** Its share of any height to spare. */
   readonly stretch?: number;
   readonly moments: readonly Moments[];
+  /** A lane of curves also draws in the margin, and so does its own clipping. */
+  readonly curves?: readonly Curve[];
   draw(painter: Painter, top: number, height: number): void;
-  /** Draws a scale in the margin. */
-  annotate?(painter: Painter, top: number, height: number): void;
 }
 
 export interface Moment {

@@ -4,15 +4,16 @@ import { axisOf } from "../drawing/axis.ts";
 import type { Surface } from "../drawing/canvas.ts";
 import { Painter } from "../drawing/painter.ts";
 import { contains, lengthOf, type Span } from "../drawing/span.ts";
+import { drawCrowd } from "./dense.ts";
 import type { Lane } from "./lane.ts";
 import type { Scope } from "./scope.ts";
 
-export const MARGIN = 112;
-export const RIGHT_MARGIN = 10;
+/** It holds the curves' scales. */
+export const RIGHT_MARGIN = 62;
 export const OVERVIEW_HEIGHT = 18;
 const HEAD_HEIGHT = OVERVIEW_HEIGHT + 22;
 /** How far lanes may grow or shrink from their own heights to fill the space. */
-const GROWTH = 1.35;
+const GROWTH = 1.2;
 const SHRINKAGE = 0.85;
 
 export interface PlacedLane {
@@ -47,21 +48,25 @@ export function layOut(lanes: readonly Lane[], height: number): PlacedLane[] {
   });
 }
 
-function painterOf({ context, palette, width }: Surface, span: Span): Painter {
-  return new Painter(context, palette, span, MARGIN, width - MARGIN - RIGHT_MARGIN);
+function painterOf({ context, palette, width }: Surface, scope: Scope, span: Span): Painter {
+  const margin = scope.margin.value;
+  return new Painter(context, palette, span, margin, width - margin - RIGHT_MARGIN);
 }
 
 function drawOverview(surface: Surface, scope: Scope): void {
-  const painter = painterOf(surface, scope.viewport.bounds);
+  const painter = painterOf(surface, scope, scope.viewport.bounds);
   const { palette } = painter;
   const { trace, report } = scope.run.value;
   const view = scope.viewport.span.value;
-  painter.text("Whole run", 12, 10, palette.muted);
+  painter.text("Overview", 12, 10, palette.muted);
   painter.fill(painter.left, 7, painter.width, 6, palette.rule);
-  const busy = new Set<number>();
-  for (const { time } of trace.windows.values())
-    painter.columns(time, (row) => busy.add(Math.floor(painter.x(Math.max(time[row], trace.from)))));
-  for (const x of busy) painter.fill(x, 7, 1, 6, palette.faint);
+  painter.clipped(0, OVERVIEW_HEIGHT, () => {
+    for (const { time } of [...trace.windows.values()].slice(0, 1)) {
+      const drawEach = (): void =>
+        painter.columns(time, (row) => painter.fill(Math.floor(painter.x(time[row])), 7, 1, 6, palette.faint));
+      drawCrowd(painter, { times: time, bursts: true, colour: () => palette.muted }, 4, 12, drawEach);
+    }
+  });
   for (const { time, severity } of report.findings) {
     if (time !== null && severity !== "note" && contains(painter.span, time))
       painter.fill(painter.x(time) - 1.5, 3, 3, 14, palette[severity]);
@@ -74,7 +79,8 @@ function drawOverview(surface: Surface, scope: Scope): void {
   painter.context.strokeRect(left + 0.5, 3.5, width - 1, 13);
 }
 
-function drawAxis(painter: Painter, height: number): void {
+/** A label that a cursor's flag would cover is left out, since the rest of it would read as another number. */
+function drawAxis(painter: Painter, height: number, cursors: readonly number[]): void {
   const { palette } = painter;
   const { origin, ticks } = axisOf(painter.span, "s", painter.width / 80);
   const middle = (OVERVIEW_HEIGHT + HEAD_HEIGHT) / 2 + 1;
@@ -82,7 +88,9 @@ function drawAxis(painter: Painter, height: number): void {
   for (const { at, label } of ticks) {
     const x = Math.floor(painter.x(at));
     painter.fill(x, middle - 5, 1, height, palette.rule, 0.7);
-    if (painter.fitting([label], painter.right - x)) painter.text(label, x + 4, middle, palette.muted);
+    const end = x + 4 + painter.context.measureText(label).width;
+    const isCovered = cursors.some((time) => painter.x(time) > x - 6 && painter.x(time) < end + 10);
+    if (!isCovered && end < painter.right + RIGHT_MARGIN) painter.text(label, x + 4, middle, palette.muted);
   }
 }
 
@@ -97,31 +105,22 @@ function drawCursor(painter: Painter, time: number, name: string, height: number
   painter.text(name, x + 0.5, OVERVIEW_HEIGHT + 11.5, surface, "center");
 }
 
-function shortened(painter: Painter, label: string): string {
-  const cuts = Array.from(label, (_, i) => `${label.slice(0, label.length - i)}…`);
-  return painter.fitting([label, ...cuts], MARGIN - 16) ?? "";
-}
-
 export function drawTimeline(surface: Surface, scope: Scope): void {
   const { palette, width, height } = surface;
-  const painter = painterOf(surface, scope.viewport.span.value);
+  const painter = painterOf(surface, scope, scope.viewport.span.value);
   const placed = layOut(scope.lanes.value, height);
-  const groups = [...new Set(placed.map(({ lane }) => lane.group))];
-  for (const { lane, top, height } of placed) {
-    if (groups.indexOf(lane.group) % 2 === 0) painter.fill(0, top, width, height, palette.stripe);
-    painter.text(shortened(painter, lane.label), 12, top + Math.min(height / 2, 18), palette.text);
-  }
-  drawOverview(surface, scope);
-  drawAxis(painter, height);
-
+  for (const [i, { lane, top }] of placed.entries())
+    if (i === 0 || lane.curves) painter.fill(0, top, width, 1, palette.rule);
   const [cursor, mark] = [scope.cursor.value, scope.mark.value];
+  drawOverview(surface, scope);
+  drawAxis(painter, height, [cursor, mark ?? cursor]);
   if (mark !== undefined) {
     const [from, to] = [painter.x(cursor), painter.x(mark)];
     painter.clipped(HEAD_HEIGHT, height, () => painter.fill(from, 0, to - from, height, palette.accent, 0.07));
   }
   for (const { lane, top, height } of placed) {
-    painter.clipped(top, height, () => lane.draw(painter, top, height));
-    lane.annotate?.(painter, top, height);
+    if (lane.curves) lane.draw(painter, top, height);
+    else painter.clipped(top, height, () => lane.draw(painter, top, height));
   }
   if (mark !== undefined) drawCursor(painter, mark, "2", height);
   drawCursor(painter, cursor, "1", height);

@@ -2,21 +2,23 @@
 
 import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Trace } from "../../src/analysis/index.ts";
-import { clamp, restingVolts, type Voltage } from "../../src/core/index.ts";
+import { clamp } from "../../src/core/index.ts";
 import type { RecordedRun } from "../../src/report/index.ts";
-import { toVoltage } from "../../src/signals/index.ts";
 import { centred, contains, lengthOf, type Span, shifted } from "../drawing/span.ts";
 import { Viewport } from "../drawing/viewport.ts";
 import { clockLanes, flagLanes, resultLanes, triggerLanes, windowLanes } from "./adc-lanes.ts";
+import { Arrangement } from "./arrangement.ts";
 import { dmaLanes, epwmLanes, handlerLanes, readLanes } from "./chip-lanes.ts";
+import { curveLanes } from "./curve-lanes.ts";
+import { type Curve, curvesOf } from "./curves.ts";
+import { marginFor, type Subject, subjectOf, usuallyShown } from "./first-view.ts";
 import { frameSequence, frameTriggers, frameWindow, triggerBeside } from "./framing.ts";
-import { inputLanes } from "./input-lane.ts";
 import { type Lane, momentBeside } from "./lane.ts";
 
 const SHORTEST_VIEW = 20e-9;
 
 export const FRAMINGS = {
-  Run: (trace: Trace): Span => boundsOf(trace),
+  "Whole run": (trace: Trace): Span => boundsOf(trace),
   Triggers: frameTriggers,
   Sequence: frameSequence,
   Window: frameWindow,
@@ -28,22 +30,9 @@ function boundsOf({ from, to }: Trace): Span {
   return { from, to: Math.max(to, from + 1e-6) };
 }
 
-/** Of the pins that were converted or driven. An open pin has no voltage to draw. */
-function voltagesOf({ trace, signals, seed, report }: RecordedRun): Map<number, Voltage> {
-  const start = { seconds: report.firstConversion ?? Infinity };
-  const voltages = new Map<number, Voltage>();
-  for (const channel of new Set([...trace.samples.keys(), ...signals.keys()])) {
-    const given = signals.get(channel);
-    if (!given) voltages.set(channel, () => restingVolts(channel));
-    else if (!given.open) voltages.set(channel, toVoltage(given, { seed, channel, start }));
-  }
-  return voltages;
-}
-
-function lanesOf(run: RecordedRun): Lane[] {
+function chipLanesOf(trace: Trace): Lane[] {
   const makers = [epwmLanes, triggerLanes, clockLanes, windowLanes, resultLanes, flagLanes];
-  const lanes = [...makers, handlerLanes, dmaLanes, readLanes].flatMap((make) => make(run.trace));
-  return [...lanes, ...inputLanes(run.trace, voltagesOf(run))];
+  return [...makers, handlerLanes, dmaLanes, readLanes].flatMap((make) => make(trace));
 }
 
 export class Scope {
@@ -52,14 +41,38 @@ export class Scope {
   readonly cursor: Signal<number> = signal(0);
   /** The second cursor, while measuring. */
   readonly mark: Signal<number | undefined> = signal(undefined);
-  readonly allLanes: ReadonlySignal<Lane[]> = computed(() => lanesOf(this.run.value));
-  readonly lanes: ReadonlySignal<Lane[]> = computed(() => this.allLanes.value.filter(({ group }) => this.shows(group)));
+  readonly arrangement: Arrangement = new Arrangement();
+  /** The lane that fills the window, or `""` for all of them. */
+  readonly filling: Signal<string | undefined> = signal(undefined);
+  /** The debugger's. */
+  readonly passLanes: Signal<readonly Lane[]> = signal([]);
+  readonly exactVariables: Signal<Trace["variables"]> = signal(new Map());
+  readonly chipLanes: ReadonlySignal<Lane[]> = computed(() => chipLanesOf(this.run.value.trace));
+  readonly curves: ReadonlySignal<Curve[]> = computed(() => {
+    const run = this.run.value;
+    const variables = new Map([...run.trace.variables, ...this.exactVariables.value]);
+    return curvesOf({ ...run, trace: { ...run.trace, variables } });
+  });
+  readonly lanes: ReadonlySignal<Lane[]> = computed(() => {
+    const curves = this.curves.value.filter(({ id }) => this.shows(id));
+    const chip = this.chipLanes.value.filter(({ group }) => this.shows(group));
+    const all = [...chip, ...this.passLanes.value, ...curveLanes(curves, this.arrangement)];
+    const alone = all.filter(({ group }) => group === this.filling.value);
+    return alone.length > 0 ? alone : all;
+  });
+  /** The width of the lanes' names. */
+  readonly margin: ReadonlySignal<number> = computed(() => marginFor(this.lanes.value));
   private readonly choices: Signal<ReadonlyMap<string, boolean>> = signal(new Map());
+  private readonly subject: Subject;
+  private readonly usual: ReadonlySignal<ReadonlySet<string>> = computed(() =>
+    usuallyShown(this.run.value, this.subject, this.chipLanes.value, this.curves.value),
+  );
 
-  constructor(run: RecordedRun, framing: Framing = "Sequence") {
+  constructor(run: RecordedRun) {
     this.run = signal(run);
+    this.subject = subjectOf(run);
     this.viewport = new Viewport(boundsOf(run.trace), SHORTEST_VIEW);
-    this.start(framing);
+    this.start();
   }
 
   get trace(): Trace {
@@ -73,9 +86,10 @@ export class Scope {
     const showedAll = lengthOf(span) >= lengthOf(this.viewport.bounds);
     batch(() => {
       this.run.value = run;
+      this.exactVariables.value = new Map();
       this.viewport.bounds = boundsOf(run.trace);
       if (before === null || after === null) {
-        this.start("Sequence");
+        this.start();
         return;
       }
       this.viewport.show(showedAll ? this.viewport.bounds : shifted(span, after - before));
@@ -84,13 +98,13 @@ export class Scope {
     });
   }
 
-  /** Until the user chooses, one ePWM is shown: the first, or those that trigger the ADC. */
-  shows(group: string): boolean {
-    const chosen = this.choices.value.get(group);
-    if (chosen !== undefined || !group.startsWith("ePWM")) return chosen ?? true;
-    const triggering = [...this.trace.triggers.keys()].filter((source) => source.startsWith("epwm"));
-    if (triggering.length === 0) return group === this.allLanes.value[0].group;
-    return triggering.some((source) => source.startsWith(group.toLowerCase()));
+  /** `key` is a curve's id or a group of lanes. */
+  shows(key: string): boolean {
+    return this.choices.value.get(key) ?? this.usual.value.has(key);
+  }
+
+  fill(lane: string | undefined): void {
+    this.filling.value = lane;
   }
 
   choose(group: string, shown: boolean): void {
@@ -127,6 +141,15 @@ export class Scope {
     });
   }
 
+  /** Moves cursor 1, and if it leaves the view, the view by as much, so that like moments are seen alike. */
+  jump(time: number): void {
+    const span = this.viewport.span.value;
+    batch(() => {
+      if (!contains(span, time)) this.viewport.show(shifted(span, time - this.focus()));
+      this.place(this.cursor, time);
+    });
+  }
+
   /** Moves a cursor to the next or previous thing that happens in the lanes shown. */
   step(cursor: Signal<number | undefined>, direction: 1 | -1): void {
     const moment = momentBeside(this.lanes.value, cursor.value ?? this.cursor.value, direction);
@@ -149,11 +172,12 @@ export class Scope {
     return clamp(time, this.viewport.bounds.from, this.viewport.bounds.to);
   }
 
-  private start(framing: Framing): void {
+  private start(): void {
     const { trace } = this;
     const sampled = [...trace.samples.values()].flatMap(({ time }) => time.find((at) => at >= trace.from) ?? []);
     this.cursor.value = Math.min(trace.to, ...sampled);
     this.mark.value = undefined;
-    this.viewport.show(FRAMINGS[framing](trace, this.cursor.value) ?? this.viewport.bounds);
+    const sequence = this.subject === "plant" ? undefined : frameSequence(trace, this.cursor.value);
+    this.viewport.show(sequence ?? this.viewport.bounds);
   }
 }

@@ -1,36 +1,61 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import type { Finding } from "../../src/findings/index.ts";
 import { counted, placeName } from "../names.ts";
 import { Icon } from "../parts/Icon.tsx";
 
-function FindingCard({ finding, onVisit }: { finding: Finding; onVisit(finding: Finding): void }): JSX.Element {
+interface FindingsProps {
+  readonly findings: readonly Finding[];
+  /** A saved report stands alone, with no manual beside it. */
+  readonly standsAlone?: boolean;
+  onVisit?(finding: Finding): void;
+  /** Buttons that act on its fix. */
+  actions?(finding: Finding): ComponentChildren;
+}
+
+function FindingCard({ finding, standsAlone, onVisit, actions }: FindingsProps & { finding: Finding }): JSX.Element {
   const { severity, code, message, why, fix, manual, file, line, count, sourceLine } = finding;
+  const title = (
+    <>
+      <Icon name={severity} />
+      <b>
+        {severity} {code}
+      </b>
+      {file !== null && line !== null && <span class="place">{placeName({ file, line })}</span>}
+      {count > 1 && <span class="muted">{counted(count, "time")}</span>}
+    </>
+  );
   return (
     <li class={`finding ${severity}`}>
-      <button type="button" class="finding-head" title="Go to its line and its moment" onClick={() => onVisit(finding)}>
-        <Icon name={severity} />
-        <b>
-          {severity} {code}
-        </b>
-        {file !== null && line !== null && <span class="place">{placeName({ file, line })}</span>}
-        {count > 1 && <span class="muted">{counted(count, "time")}</span>}
-      </button>
+      <header>
+        {onVisit ? (
+          <button
+            type="button"
+            class="finding-head"
+            title="Go to its line and its moment"
+            onClick={() => onVisit(finding)}
+          >
+            {title}
+          </button>
+        ) : (
+          <span class="finding-head">{title}</span>
+        )}
+        {!standsAlone && (
+          <a href={`manual/findings.html#${code}`} target="manual" aria-label={`${code} in the manual`}>
+            Manual
+          </a>
+        )}
+      </header>
       {sourceLine && <pre class="quoted">{sourceLine.trim()}</pre>}
       <p>{message}</p>
       {fix && <pre class="fix">{fix}</pre>}
+      {actions?.(finding)}
       {why && <p class="muted">{manual ? `${why} (${manual})` : why}</p>}
     </li>
   );
 }
 
-export function Findings({
-  findings,
-  onVisit,
-}: {
-  findings: readonly Finding[];
-  onVisit(finding: Finding): void;
-}): JSX.Element {
-  if (findings.length === 0) {
+export function Findings(props: FindingsProps): JSX.Element {
+  if (props.findings.length === 0) {
     return (
       <p class="all-clear">
         <Icon name="check" /> No findings.
@@ -39,8 +64,8 @@ export function Findings({
   }
   return (
     <ul class="findings" aria-label="Findings">
-      {findings.map((finding) => (
-        <FindingCard key={`${finding.code} ${finding.line} ${finding.message}`} finding={finding} onVisit={onVisit} />
+      {props.findings.map((finding) => (
+        <FindingCard key={`${finding.code} ${finding.line} ${finding.message}`} {...props} finding={finding} />
       ))}
     </ul>
   );

@@ -3,20 +3,34 @@
 import { expose, transfer } from "comlink";
 import { buffersOf } from "../../src/analysis/index.ts";
 import type { SourceFile } from "../../src/core/index.ts";
-import { InputError } from "../../src/core/index.ts";
+import { InputError, NEVER, parsePositive } from "../../src/core/index.ts";
+import { decode, formatDecoded, readPasted } from "../../src/decode/index.ts";
+import type { Finding } from "../../src/findings/index.ts";
 import { type Plan, type PlanRequest, plan } from "../../src/plan/index.ts";
 import { BuildCache, memoryFileSystem } from "../../src/project/index.ts";
 import type { RecordedRun } from "../../src/report/index.ts";
-import { htmlReport, REPORT_CONVERSIONS, streamCsv } from "../../src/report/index.ts";
+import { htmlReport, PLAIN, REPORT_CONVERSIONS, streamCsv } from "../../src/report/index.ts";
 import { SettingError } from "../../src/settings/index.ts";
-import type { Workspace } from "../../src/simulation/index.ts";
+import { recordingChannels } from "../../src/signals/index.ts";
+import type { SimulationOptions, Workspace } from "../../src/simulation/index.ts";
 import { exportVcd, recordRun, Simulation } from "../../src/simulation/index.ts";
+import { debugging, debugRun } from "./debugging.ts";
+import { breathe, SLICE_MS } from "./slices.ts";
 import { fromScenario, openFiles, toScenario } from "./workspaces.ts";
+
+/** A trace that was asked for and could not be had. */
+export interface Untraced {
+  readonly setting: "watch";
+  readonly entry: string;
+  readonly problem: string;
+}
 
 export interface Outcome {
   readonly run: RecordedRun;
   readonly sources: readonly SourceFile[];
-  readonly variables: readonly string[];
+  /** Names that can be traced. */
+  readonly traceable: readonly string[];
+  readonly untraced: readonly Untraced[];
 }
 
 /** Why there was no run. */
@@ -31,29 +45,29 @@ export interface Progress {
   readonly share: number;
 }
 
-const SLICE_MS = 15;
-const LARGEST_EXPORT = 256 * 2 ** 20;
-const cache = new BuildCache();
-const breathing = new MessageChannel();
-let latest = 0;
-
-/** Lets the page's next message in. A timer would add 4 ms each time. */
-function breathe(): Promise<unknown> {
-  return new Promise((resume) => {
-    breathing.port1.addEventListener("message", resume, { once: true });
-    breathing.port1.start();
-    breathing.port2.postMessage(0);
-  });
+interface Prepared {
+  readonly simulation: Simulation;
+  readonly options: SimulationOptions;
+  readonly untraced: readonly Untraced[];
 }
 
-/** A watched variable that an edit has removed must not stop the run. */
-function prepare({ files, cwd, settings }: Workspace): Simulation {
+const LARGEST_EXPORT = 256 * 2 ** 20;
+const cache = new BuildCache();
+let latest = 0;
+let stopped = 0;
+
+/** A traced variable that an edit has removed must not stop the run. */
+function prepare(workspace: Workspace, untraced: readonly Untraced[] = []): Prepared {
+  const { files, cwd, settings } = workspace;
+  const options = { ...settings, files: memoryFileSystem(files, cwd), cache };
   try {
-    return new Simulation({ ...settings, files: memoryFileSystem(files, cwd), cache });
+    return { simulation: new Simulation(options), options, untraced };
   } catch (error) {
     if (!(error instanceof SettingError && error.setting === "watch")) throw error;
-    const watch = settings.watch?.filter((name) => name !== error.entry);
-    return prepare({ format: 1, title: "", files, cwd, settings: { ...settings, watch } });
+    const { setting, entry = "", problem } = error;
+    if (!settings[setting]?.includes(entry)) throw error;
+    const rest = { ...settings, [setting]: settings[setting].filter((name) => name !== entry) };
+    return prepare({ ...workspace, settings: rest }, [...untraced, { setting, entry, problem }]);
   }
 }
 
@@ -63,18 +77,18 @@ async function run(id: number, workspace: Workspace, from: number): Promise<Outc
   await breathe();
   if (latest !== id) return undefined;
   try {
-    const simulation = prepare(workspace);
+    const { simulation, options, untraced } = prepare(workspace);
     const finish = recordRun(simulation, { from });
-    while (!simulation.runFor(SLICE_MS)) {
+    while (!simulation.runFor(SLICE_MS) && stopped !== id) {
       postMessage({ progress: { id, share: simulation.progress } satisfies Progress });
       await breathe();
       if (latest !== id) return undefined;
     }
     const recorded = finish(simulation.report());
-    return transfer(
-      { run: recorded, sources: simulation.firmware.sources, variables: simulation.variableNames() },
-      buffersOf(recorded.trace),
-    );
+    const { sources, program } = simulation.firmware;
+    if (program) debugRun(options, recorded.trace.end);
+    const outcome: Outcome = { run: recorded, sources, traceable: simulation.variableNames(), untraced };
+    return transfer(outcome, buffersOf(recorded.trace));
   } catch (error) {
     if (error instanceof SettingError)
       return { problem: error.message, at: `${error.setting} ${error.entry ?? ""}`.trim() };
@@ -82,12 +96,18 @@ async function run(id: number, workspace: Workspace, from: number): Promise<Outc
   }
 }
 
-async function toEnd(simulation: Simulation): Promise<void> {
-  while (!simulation.runFor(SLICE_MS)) await breathe();
+/** `until` is where the user stopped the run, if they did. */
+async function toEnd(simulation: Simulation, until: number = NEVER): Promise<void> {
+  // A stopped run ended on a heartbeat, and the shortest slice is one heartbeat.
+  for (let breath = 0; simulation.now < until && !simulation.runFor(0); ) {
+    if (performance.now() < breath) continue;
+    await breathe();
+    breath = performance.now() + SLICE_MS;
+  }
 }
 
-async function exportText(workspace: Workspace, kind: "csv" | "vcd"): Promise<Blob> {
-  const simulation = prepare(workspace);
+async function exportText(workspace: Workspace, kind: "csv" | "vcd", until?: number): Promise<Blob> {
+  const { simulation } = prepare(workspace);
   const parts: Blob[] = [];
   let waiting = "";
   const write = (text: string): void => {
@@ -99,23 +119,34 @@ async function exportText(workspace: Workspace, kind: "csv" | "vcd"): Promise<Bl
   };
   const finish = kind === "vcd" ? exportVcd(simulation, write) : undefined;
   if (kind === "csv") streamCsv(simulation.events.adc, write);
-  await toEnd(simulation);
+  await toEnd(simulation, until);
   finish?.();
   return new Blob([...parts, waiting]);
 }
 
-async function exportReport(workspace: Workspace, script: string, styles: string): Promise<string> {
-  const simulation = prepare(workspace);
+async function exportReport(workspace: Workspace, script: string, styles: string, until?: number): Promise<string> {
+  const { simulation } = prepare(workspace);
   const finish = recordRun(simulation, { conversions: REPORT_CONVERSIONS });
-  await toEnd(simulation);
+  await toEnd(simulation, until);
   return htmlReport({ title: workspace.title, run: finish(simulation.report()) }, script, styles);
 }
 
+/** The findings come apart from the text, to be shown as a run's are. */
+function decodePasted(pasted: string, sysclk: string): { text: string; findings: readonly Finding[] } {
+  const decoded = decode(readPasted(pasted, "line"), parsePositive(sysclk, "Hz"));
+  return { text: formatDecoded(decoded, { ...PLAIN, width: 72 }, false), findings: decoded.findings };
+}
+
 const engine = {
-  ...{ run, exportText, exportReport, fromScenario, toScenario, openFiles },
+  ...{ run, exportText, exportReport, fromScenario, toScenario, openFiles, decodePasted, recordingChannels },
+  ...debugging,
   plan: (request: PlanRequest): Plan => plan(request),
   cancel(): void {
     latest = 0;
+  },
+  /** Ends a run where it is, with what it has. */
+  stop(id: number): void {
+    stopped = id;
   },
 };
 

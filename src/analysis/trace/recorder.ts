@@ -32,6 +32,7 @@ export class TraceRecorder {
   private readonly depths: Map<string, number> = new Map();
   private conversions: number = 0;
   private fullAt: number | undefined;
+  private variablesRead: number = 0;
   private windowOpened: number = 0;
   private clock: { edge: number; period: number } = { edge: 0, period: 0 };
 
@@ -72,9 +73,18 @@ export class TraceRecorder {
     );
   }
 
+  /** It does so by itself after each sequence and each handler. */
+  readVariables(time: number): void {
+    if (this.fullAt !== undefined) return;
+    // The ADC may tell of a sequence late.
+    this.variablesRead = Math.max(time, this.variablesRead);
+    for (let i = 0; i < this.variables.length; i++)
+      this.variables[i].change(this.variablesRead, this.run.probes[i].read());
+  }
+
   /** `end` is the time at which the run stopped. */
   finish(end: number): Trace {
-    if (this.fullAt === undefined) this.readVariables(end);
+    this.readVariables(end);
     this.stopListening();
     const tracks = this.tape.finish();
     const places = new Map<Site, Place>();
@@ -135,9 +145,5 @@ export class TraceRecorder {
     this.depths.set(handler, depth);
     this.tape.track("handlers", handler).change(time, depth > 0 ? 1 : 0);
     if (!entered) this.readVariables(time);
-  }
-
-  private readVariables(time: number): void {
-    for (let i = 0; i < this.variables.length; i++) this.variables[i].change(time, this.run.probes[i].read());
   }
 }

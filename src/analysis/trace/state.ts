@@ -36,12 +36,14 @@ export function resultAt(trace: Trace, register: number, time: number): StoredRe
   return { code: code[row], pin: pin[row], state: state[row], sampled: sampled[row], stored: track.time[row] };
 }
 
-/** Who last wrote `AdcRegs.ADCTRL1.CPS`: a place, `outside` the firmware's text, or nobody yet. */
-export function writerAt(trace: Trace, path: string, time: number): Place | "outside" | undefined {
+/**
+ * The last write to `AdcRegs.ADCTRL1.CPS`. It has no place if it came from outside the firmware's text. `since` is the
+ * first of the writes in a row from that place.
+ */
+export function writeAt(trace: Trace, path: string, time: number): { place?: Place; since: number } | undefined {
   const track = trace.writers.get(path);
   const row = track ? rowAt(track.time, time) : -1;
-  if (!track || row < 0) return undefined;
-  return trace.places.get(track.site[row]) ?? "outside";
+  return track && row >= 0 ? { place: trace.places.get(track.site[row]), since: track.time[row] } : undefined;
 }
 
 /** The registers that the trace holds values of, by the name of their frame. */

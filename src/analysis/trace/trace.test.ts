@@ -11,7 +11,7 @@ import {
   tracedRegisters,
   unpack,
   wordAt,
-  writerAt,
+  writeAt,
 } from "../index.ts";
 
 /** The trace of made-up events, each [channel, event]. Site 9 has no place, and the trims read as their address. */
@@ -138,7 +138,10 @@ describe("a trace", () => {
 
 describe("the chip at a moment of a trace", () => {
   const { ADCTRL1, ADCTRL2, ADCST, ADCASEQSR, ADCREFSEL, ADCOFFTRIM } = ADC_REGS.members;
-  const lineOf = (trace, path, time) => writerAt(trace, path, time)?.line ?? writerAt(trace, path, time);
+  const lineOf = (trace, path, time) => {
+    const write = writeAt(trace, path, time);
+    return write && (write.place?.line ?? "outside");
+  };
 
   it("has the bits that each register stores, and the line that last wrote each field", () => {
     const trace = traceOf([

@@ -34,6 +34,8 @@ export const COLUMNS = {
   dma: ["level"],
   /** A watched scalar. */
   variables: ["value"],
+  /** A quantity of the plant. It runs straight from each row to the next. */
+  plant: ["value"],
 } as const;
 
 export const OUTCOMES = ["started", "pending", "lost", "reset", "ignored"] as const satisfies readonly (
@@ -51,6 +53,7 @@ export type KeyOf<K extends Kind> = K extends
   | "outputs"
   | "handlers"
   | "variables"
+  | "plant"
   ? string
   : number;
 

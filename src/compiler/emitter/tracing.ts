@@ -1,24 +1,24 @@
 // The calls that code emitted for a debugger makes. Ordinary code has none of them, and neither kind is charged for them.
 
 import type { Place, Site } from "../../core/index.ts";
-import { LOCAL_SLOTS, type LocalSymbol, type TracedProgram } from "../../cpu/index.ts";
+import { type FunctionScope, LOCAL_SLOTS, type LocalSymbol } from "../../cpu/index.ts";
 import type { LocalVariable } from "../tree.ts";
 import type { Frame } from "./frame.ts";
 
-export type Scopes = Map<Site, ReturnType<TracedProgram["scope"]>>;
+export type Scopes = Map<Site, FunctionScope | undefined>;
 
 /** Those of one function. */
 export class Tracing {
   private readonly slots: Map<LocalVariable, number> = new Map();
   private readonly sites: Set<Site> = new Set();
-  private readonly scope: { readonly name: string; readonly locals: LocalSymbol[] };
+  private readonly scope: FunctionScope & { readonly locals: LocalSymbol[] };
 
   constructor(
     private readonly f: Frame,
     private readonly scopes: Scopes,
   ) {
-    const { symbol, parameters, locals } = f.definition;
-    this.scope = { name: symbol.name, locals: [] };
+    const { symbol, parameters, locals, references } = f.definition;
+    this.scope = { name: symbol.name, locals: [], globals: new Set([...references].map(({ name }) => name)) };
     for (const variable of f.linkage.site(symbol.place) ? [...parameters, ...locals] : []) {
       const { name, type, place } = variable;
       const inMemory = f.nameOf(variable) === undefined;

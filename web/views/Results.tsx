@@ -1,0 +1,82 @@
+// The run in tables.
+
+import type { ComponentChildren, JSX } from "preact";
+import { hertz, PINS, seconds } from "../../src/core/index.ts";
+import { grouped, percent, type Report, stateName } from "../../src/report/index.ts";
+import { Pin } from "../parts/Pin.tsx";
+
+interface TableProps<Row> {
+  readonly label: string;
+  readonly rows: readonly Row[];
+  /** By heading. The first `words` hold words, and the others numbers. */
+  readonly columns: Readonly<Record<string, (row: Row) => ComponentChildren>>;
+  readonly words?: number;
+  readonly hints?: Readonly<Record<string, string>>;
+}
+
+function Table<Row>({ label, rows, columns, words = 1, hints = {} }: TableProps<Row>): JSX.Element | null {
+  if (rows.length === 0) return null;
+  const look = (column: number): string | undefined => (column < words ? undefined : "number");
+  return (
+    <table aria-label={label}>
+      <thead>
+        <tr>
+          {Object.keys(columns).map((name, column) => (
+            <th key={name} class={look(column)} title={hints[name]}>
+              {name}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {[...rows.entries()].map(([number, row]) => (
+          <tr key={number}>
+            {Object.entries(columns).map(([name, cell], column) => (
+              <td key={name} class={look(column)}>
+                {cell(row)}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function Results({ report }: { report: Report }): JSX.Element {
+  return (
+    <div class="scrolls results">
+      {report.results.length === 0 && <p class="empty">No result register was written.</p>}
+      <Table
+        label="Results"
+        rows={report.results}
+        words={3}
+        hints={{ Delay: "From the trigger to the sampling instant" }}
+        columns={{
+          Pin: ({ pins }) => pins.map((pin) => <Pin key={pin} pin={PINS.indexOf(pin)} />),
+          State: ({ state }) => stateName(state),
+          Register: ({ register }) => `ADCRESULT${register}`,
+          Delay: ({ delay }) => seconds(delay),
+          Rate: ({ rate }) => (rate === null ? "once" : hertz(rate)),
+          Reads: ({ reads }) => grouped(reads),
+          Min: ({ min }) => min,
+          Mean: ({ mean }) => mean.toFixed(1),
+          Max: ({ max }) => max,
+          Last: ({ last }) => last,
+        }}
+      />
+      <Table
+        label="Handlers"
+        rows={report.interrupts}
+        words={2}
+        columns={{
+          Handler: ({ handler }) => `${handler}()`,
+          Vector: ({ vector }) => vector,
+          Passes: ({ count }) => grouped(count),
+          "Longest, estimated": ({ longest }) => seconds(longest),
+          Load: ({ load }) => percent(load),
+        }}
+      />
+    </div>
+  );
+}
