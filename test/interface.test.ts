@@ -49,12 +49,12 @@ it("keeps the report's fields", () => {
     board: "crystal chip seed",
     triggers: "source sequencer count lost period",
     results: "register pin pins sequencer state count reads delay rate min mean max last trend",
-    pins: "pin count rate jitter interval volts error tolerance histogram aliases spectrum",
+    pins: "pin count rate jitter interval volts error tolerance histogram aliases spectrum afterEdge",
     interrupts: "vector handler count load longest shortest latency margin timing",
     findings: "code severity message why fix manual file line column sourceLine time count estimated margin",
   };
   const others =
-    "format cpu binary profile firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings";
+    "format cpu binary profile firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings pwm";
   expect(missing(others, Object.keys(report))).toEqual([]);
   for (const [part, fields] of Object.entries(parts))
     expect(missing(fields, Object.keys([report[part]].flat()[0]))).toEqual([]);

@@ -2,6 +2,7 @@
 
 export { PinMeasurements, type PinSummary } from "./measurements/pins.ts";
 export { MOST_SAMPLES, spectrumOf } from "./measurements/spectrum.ts";
+export { AfterEdge, tidyPwm } from "./measurements/switching.ts";
 export { HandlerStatistics, type HandlerSummary } from "./statistics/handlers.ts";
 export { PairWrap } from "./statistics/pair-wrap.ts";
 export {

@@ -5,6 +5,7 @@ import { Events, NEVER, Scheduler, type Shaft, Timebase } from "../core/index.ts
 import { CpuState, type Target } from "../cpu/index.ts";
 import { Context } from "./context.ts";
 import type { EpwmState } from "./epwm/module.ts";
+import type { Switching } from "./epwm/switching.ts";
 import type { Ports } from "./ports/ports.ts";
 import { bootSysclk } from "./system/pll.ts";
 import { Wiring } from "./wiring.ts";
@@ -34,6 +35,7 @@ export class Chip implements Target {
   readonly adc: AdcModule;
   /** The SCIs, SPI, eCAPs and eQEPs, from the board's side. */
   readonly ports: Ports;
+  readonly switching: Switching;
   private readonly context: Context;
   private readonly parts: Wiring;
 
@@ -44,6 +46,7 @@ export class Chip implements Target {
     this.memory = this.parts.memory.words;
     this.adc = this.parts.adc;
     this.ports = this.parts.ports;
+    this.switching = this.parts.epwms.switching;
   }
 
   /** From entry to `main`. */

@@ -15,6 +15,7 @@ import { InterruptPath } from "./rules/interrupt-path.ts";
 import { Mixed } from "./rules/mixed.ts";
 import { Polling } from "./rules/polling.ts";
 import { Power } from "./rules/power.ts";
+import { PwmTripped } from "./rules/pwm-tripped.ts";
 import { Reference } from "./rules/reference.ts";
 import { SerialOverrun } from "./rules/serial-overrun.ts";
 import { Settling } from "./rules/settling.ts";
@@ -45,6 +46,7 @@ export const RULES = [
   SerialOverrun,
   Writes,
   AccessWidth,
+  PwmTripped,
   AdcUnused,
   Uninitialised,
   StaleBinary,

@@ -2,7 +2,7 @@
 
 import type { HandlerSummary, PinSummary, PortSummaries, TriggerSummary } from "../analysis/index.ts";
 import { type ResultSummary, tidy } from "../analysis/index.ts";
-import type { AdcSettings, VariableValue } from "../core/index.ts";
+import type { AdcSettings, PwmOutput, VariableValue } from "../core/index.ts";
 import type { Finding } from "../findings/index.ts";
 import type { RecordingSummary } from "../signals/index.ts";
 
@@ -67,8 +67,10 @@ export interface Report extends PortSummaries {
   readonly conversions: number;
   readonly triggers: readonly TriggerSummary[];
   readonly results: readonly ResultSummary[];
-  /** One for each pin that was converted. */
-  readonly pins: readonly PinSummary[];
+  /** One for each pin that was converted. `afterEdge` is the shortest time from an ePWM's edge to a sample of it. */
+  readonly pins: readonly (PinSummary & { readonly afterEdge: number | null })[];
+  /** One for each ePWM output that has switched. */
+  readonly pwm: readonly PwmOutput[];
   readonly interrupts: readonly HandlerSummary[];
   /** With `profile`: from the first conversion on, the busiest first. */
   readonly profile: readonly ProfileRow[];

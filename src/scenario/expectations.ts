@@ -1,4 +1,4 @@
-import { InputError, PINS, parsePin } from "../core/index.ts";
+import { InputError, PINS, type PwmOutput, parsePin } from "../core/index.ts";
 import { parseFindingCode } from "../findings/index.ts";
 import type { Report } from "../report/index.ts";
 import { numbersIn } from "../report/index.ts";
@@ -87,15 +87,37 @@ function addFindings(add: Add, { findings: given }: Expectations): void {
 }
 
 function addPins(add: Add, { pins = {} }: Expectations): void {
-  for (const [name, { rate, count }] of Object.entries(pins)) {
+  for (const [name, { rate, count, afterEdge }] of Object.entries(pins)) {
     for (const [key, bound, measure] of [
       ["rate", rate, "Hz"],
       ["count", count, ""],
+      ["afterEdge", afterEdge, "s"],
     ] as const) {
       add(["pins", name, key], `${name} ${key}`, bound, (given) => {
         const pin = PINS[parsePin(name)];
         const unsampled = key === "count" ? 0 : undefined;
         return within(measure, (report) => [report.pins.find((p) => p.pin === pin)?.[key] ?? unsampled])(given);
+      });
+    }
+  }
+}
+
+function addPwm(add: Add, { pwm = {} }: Expectations): void {
+  const figures: Record<keyof (typeof pwm)[string], [Measure, (output: PwmOutput) => (number | null | undefined)[]]> = {
+    frequency: ["Hz", ({ frequency }) => [frequency]],
+    duty: ["%", ({ duty }) => [duty?.min, duty?.max]],
+    mean: ["%", ({ duty }) => [duty?.mean]],
+    last: ["%", ({ duty }) => [duty?.last]],
+    deadTime: ["s", ({ deadTime }) => [deadTime]],
+    trips: ["", ({ trips }) => [trips]],
+  };
+  for (const [name, wanted] of Object.entries(pwm)) {
+    const known = /^(?:epwm)?([1-6][ab])$/i.exec(name);
+    const output = known ? `ePWM${known[1].toUpperCase()}` : name;
+    for (const [key, [measure, read]] of Object.entries(figures)) {
+      add(["pwm", name, key], `${output} ${key}`, wanted[key as keyof typeof figures], (bound) => {
+        if (!known) throw new InputError("the outputs are ePWM1A to ePWM6B");
+        return within(measure, (report) => report.pwm.filter((each) => each.output === output).flatMap(read))(bound);
       });
     }
   }
@@ -172,6 +194,7 @@ export function readExpectations({ content, lineOf }: ScenarioDocument, file: st
       throw error instanceof InputError ? new InputError(`${subject}: ${error.message}`, file, line) : error;
     }
   };
-  for (const addKind of [addRun, addFindings, addPins, addRegisters, addFirmware]) addKind(add, content.expect ?? {});
+  for (const addKind of [addRun, addFindings, addPins, addPwm, addRegisters, addFirmware])
+    addKind(add, content.expect ?? {});
   return expectations.sort((a, b) => a.line - b.line);
 }

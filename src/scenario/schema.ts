@@ -23,6 +23,7 @@ const action = z.strictObject({
 });
 
 const pin = z.strictObject({
+  afterEdge: bound.optional().describe("The shortest time from an ePWM edge to a sample"),
   rate: bound.optional().describe("Samples a second"),
   count: bound.optional(),
 });
@@ -42,6 +43,15 @@ const handler = z.strictObject({
   longest: bound.optional().describe("Its longest pass, estimated"),
 });
 
+const pwm = z.strictObject({
+  frequency: bound.optional(),
+  duty: bound.optional().describe("In every period"),
+  mean: bound.optional().describe("The mean duty"),
+  last: bound.optional().describe("The duty in the last whole period"),
+  deadTime: bound.optional(),
+  trips: bound.optional(),
+});
+
 const expectations = z.strictObject({
   stop: z.enum(STOP_REASONS).optional(),
   findings: oneOrMore(z.string()).optional().describe("none, or exactly the codes of the errors and warnings"),
@@ -49,6 +59,7 @@ const expectations = z.strictObject({
   conversions: bound.optional(),
   pins: byName(pin).optional(),
   registers: byName(register).optional().describe("By number, or as ADCRESULTn"),
+  pwm: byName(pwm).optional().describe("By output, such as ePWM1A"),
   variables: byName(bound).optional().describe("By name or path, such as pid.out or samples[3], at the stop"),
   handlers: byName(handler).optional().describe("By function or vector name"),
   output: z.string().optional().describe("Text that the printf or SCI output contains"),

@@ -1,6 +1,7 @@
 // Everything that listens to a run, and the report that it makes of it.
 
 import {
+  AfterEdge,
   HandlerStatistics,
   PairWrap,
   PinMeasurements,
@@ -9,6 +10,7 @@ import {
   type PortSummaries,
   ResultStatistics,
   TriggerStatistics,
+  tidyPwm,
 } from "../analysis/index.ts";
 import type { AdcSettings } from "../core/index.ts";
 import { formatQuantity, hertz, PINS } from "../core/index.ts";
@@ -55,7 +57,7 @@ function contextOf(
 
 type Observed = Pick<
   Report,
-  "conversions" | "triggers" | "results" | "pins" | "interrupts" | "output" | "findings" | "stubs" | "notes"
+  "conversions" | "triggers" | "results" | "pins" | "pwm" | "interrupts" | "output" | "findings" | "stubs" | "notes"
 > &
   PortSummaries;
 
@@ -64,6 +66,7 @@ export class Observers {
   private readonly triggers: TriggerStatistics;
   private readonly handlers: HandlerStatistics;
   private readonly pins: PinMeasurements;
+  private readonly afterEdge: AfterEdge;
   private readonly pairWrap: PairWrap;
   private readonly ports: PortStatistics;
   private readonly watcher: FindingsWatcher;
@@ -82,6 +85,7 @@ export class Observers {
     this.triggers = new TriggerStatistics(adc);
     this.handlers = new HandlerStatistics(execution.chip.events);
     this.pins = new PinMeasurements(spectra);
+    this.afterEdge = new AfterEdge(execution.chip.switching);
     this.pairWrap = new PairWrap(
       adc,
       () => execution.chip.adc.settings,
@@ -92,6 +96,7 @@ export class Observers {
     adc.conversion.on((conversion) => {
       this.results.converted(conversion);
       this.pins.converted(conversion);
+      this.afterEdge.converted(conversion);
     });
     adc.resultRead.on((read) => this.results.read(read.register));
     chip.notModelled.on(({ kind, subject }) => kind === "stub" && this.stubs.add(subject));
@@ -117,7 +122,8 @@ export class Observers {
       conversions: results.conversions,
       triggers: this.triggers.summaries(),
       results: results.summaries(),
-      pins,
+      pins: pins.map((pin) => ({ ...pin, afterEdge: this.afterEdge.of(pin.pin, this.settings.sysclk) })),
+      pwm: execution.chip.switching.outputs.map(tidyPwm),
       interrupts: this.handlers.summaries(execution.firstConversion, execution.chip.seconds),
       ...this.ports.summaries(states, drained),
       output: output.slice(0, OUTPUT_CHARACTERS),

@@ -145,7 +145,16 @@ export class Simulation {
     const halt = live?.execution.cpu.halted;
     const observed = live?.observers.summarise(halt);
     const warnings = firmware.diagnostics.filter(({ severity }) => severity === "warning");
-    const none = { conversions: 0, triggers: [], results: [], pins: [], interrupts: [], output: "", stubs: [] };
+    const none = {
+      conversions: 0,
+      triggers: [],
+      results: [],
+      pins: [],
+      pwm: [],
+      interrupts: [],
+      output: "",
+      stubs: [],
+    };
     return {
       format: REPORT_FORMAT,
       cpu: firmware.binary ? "binary" : "source",

@@ -52,6 +52,11 @@ export class ActionQualifier {
   control: number = 0;
   private held: boolean = false;
 
+  /** Whether any of its actions is a toggle, which has both bits set. */
+  get toggles(): boolean {
+    return (this.control & (this.control >> 1) & 0x555) !== 0;
+  }
+
   /** `force` is the active CSFA or CSFB. Returns whether the level changed. */
   tick(counter: Counter, events: number, force: number, now: number): boolean {
     this.held = force === LOW || force === HIGH;

@@ -3,6 +3,7 @@
 import type { Context } from "../context.ts";
 import type { Output } from "./dead-band.ts";
 import { EpwmModule } from "./module.ts";
+import { Switching } from "./switching.ts";
 
 /** The modules that each one's sync output feeds, all counted from 0. */
 const DOWNSTREAM: readonly (readonly number[])[] = [[1, 3], [2], [], [4], [5], []];
@@ -19,6 +20,7 @@ export interface EpwmWires {
 
 export class EpwmBank {
   readonly modules: readonly EpwmModule[];
+  readonly switching: Switching;
   private tripInputs: number = 0;
   private readonly syncListeners: Set<string> = new Set();
 
@@ -36,8 +38,10 @@ export class EpwmBank {
           syncOut: () => this.sendSync(i, true),
           softwareSync: () => this.receiveSync(i, false),
           syncChanged: () => this.rewire(),
+          disturbed: () => this.switching.disturb(),
         }),
     );
+    this.switching = new Switching(context, this.modules);
   }
 
   setClocked(module: number, on: boolean): void {

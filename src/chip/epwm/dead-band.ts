@@ -15,45 +15,45 @@ export const B: Output = 1;
 
 export const LONGEST_DELAY = 2 ** (DBRED.width as number);
 
+/** The way to one output. Times are counts of ticks. */
 export class DeadBand {
+  private input: ActionQualifier;
+  private inverts: boolean = false;
+  private riseDelay: number = 0;
+  private fallDelay: number = 0;
+
   constructor(
-    private readonly registers: Peripheral,
+    private readonly output: Output,
     private readonly inputs: readonly ActionQualifier[],
-  ) {}
-
-  /** `now` counts ticks. */
-  isHigh(output: Output, now: number): boolean {
-    if (this.bypassed(output)) return this.inputs[output].high;
-    const { high } = this.input(output);
-    const delayed = this.delayEnds(output) > now ? !high : high;
-    const inverted = (POLSEL.get(this.control) >> output) & 1;
-    return inverted ? !delayed : delayed;
+  ) {
+    this.input = inputs[output];
   }
 
-  /** Ticks until a delayed edge comes through. */
-  ticksToEdge(now: number): number {
-    const a = this.bypassed(A) ? 0 : this.delayEnds(A) - now;
-    const b = this.bypassed(B) ? 0 : this.delayEnds(B) - now;
-    return Math.min(a > 0 ? a : NEVER, b > 0 ? b : NEVER);
+  /** After a write to DBCTL, DBRED or DBFED. */
+  configure(registers: Peripheral): void {
+    const { output } = this;
+    const control = registers.value(DBCTL);
+    // OUT_MODE alone has B in its low bit.
+    const used = ((OUT_MODE.get(control) >> (B - output)) & 1) === 1;
+    this.input = this.inputs[used ? (IN_MODE.get(control) >> output) & 1 : output];
+    this.inverts = used && ((POLSEL.get(control) >> output) & 1) === 1;
+    this.riseDelay = used && output === A ? registers.value(DBRED) : 0;
+    this.fallDelay = used && output === B ? registers.value(DBFED) : 0;
   }
 
-  private get control(): number {
-    return this.registers.value(DBCTL);
+  isHigh(now: number): boolean {
+    const waiting = this.delayEnds > now;
+    return (this.input.high !== waiting) !== this.inverts;
   }
 
-  // OUT_MODE alone has B in its low bit.
-  private bypassed(output: Output): boolean {
-    return ((OUT_MODE.get(this.control) >> (B - output)) & 1) === 0;
+  /** The tick at which a delayed edge comes through, if one is on its way. */
+  edgeAfter(now: number): number {
+    const end = this.delayEnds;
+    return end > now ? end : NEVER;
   }
 
-  private input(output: Output): ActionQualifier {
-    return this.inputs[(IN_MODE.get(this.control) >> output) & 1];
-  }
-
-  /** The tick at which the input's last edge gets through. */
-  private delayEnds(output: Output): number {
-    const { high, changedAt } = this.input(output);
-    if (output === A) return high ? changedAt + this.registers.value(DBRED) : changedAt;
-    return high ? changedAt : changedAt + this.registers.value(DBFED);
+  private get delayEnds(): number {
+    const { high, changedAt } = this.input;
+    return changedAt + (high ? this.riseDelay : this.fallDelay);
   }
 }

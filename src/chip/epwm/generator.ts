@@ -7,6 +7,7 @@ import { ActionQualifier } from "./action-qualifier.ts";
 import { ALL_EVENTS, Counter, FROZEN, MAX_COUNT, Shadowed, UP_DOWN, ZERO } from "./counter.ts";
 import { A, B, DeadBand, LONGEST_DELAY, type Output } from "./dead-band.ts";
 import { EventTrigger } from "./event-trigger.ts";
+import { Meter } from "./meter.ts";
 import { type Level, TripZone } from "./trip-zone.ts";
 
 const { TBCTL, TBPHS, AQCSFRC } = EPWM_REGS.members;
@@ -17,6 +18,8 @@ export const SYNC_OUT = 1 << 15;
 
 /** After this many periods left alone, the shadows have loaded and the event counters are full or cycling. */
 const PERIODS_TO_SETTLE = 6;
+/** The dead band then settles, and the meter needs this many more to have seen a whole period of the final waveform. */
+const PERIODS_TO_MEASURE = 4;
 
 export class Generator {
   readonly counter: Counter = new Counter();
@@ -25,7 +28,8 @@ export class Generator {
   /** AQCSFRC. */
   readonly force: Shadowed = new Shadowed();
   readonly tripZone: TripZone;
-  private readonly deadBand: DeadBand;
+  readonly deadBands: readonly DeadBand[] = [A, B].map((output) => new DeadBand(output, this.qualifiers));
+  readonly meter: Meter = new Meter();
 
   /** SYSCLKOUT cycles in a tick. */
   divisor: number = 1;
@@ -44,21 +48,34 @@ export class Generator {
   private appliedForce: number = 0;
   /** The events of every tick from now on, once a stuck counter's ticks change nothing; otherwise 0. */
   private repeating: number = 0;
+  /** The tick at which the dead band next lets an edge through. */
+  private delayedEdge: number = NEVER;
+  /** Periods since the last change from outside, and the tick from which they are all alike. */
+  private periods: number = 0;
+  private settledAt: number = NEVER;
+  private zeroSincePhase: boolean = true;
 
   constructor(
     private readonly registers: Peripheral,
     private readonly shortcuts: boolean,
   ) {
     this.tripZone = new TripZone(registers);
-    this.deadBand = new DeadBand(registers, this.qualifiers);
   }
 
   get counting(): boolean {
     return this.nextTick !== NEVER && this.counter.mode !== FROZEN;
   }
 
+  /** Whether an output has switched, or is set up to. */
+  get drives(): boolean {
+    const { qualifiers, force } = this;
+    return (
+      !this.meter.log.empty || (qualifiers[A].control | qualifiers[B].control | force.active | force.visible) !== 0
+    );
+  }
+
   level(output: Output): Level {
-    return this.tripZone.override(output) ?? (this.deadBand.isHigh(output, this.ticks) ? 1 : 0);
+    return this.tripZone.override(output) ?? (this.deadBands[output].isHigh(this.ticks) ? 1 : 0);
   }
 
   /** The cycle of the next tick that may bring one of these events. It errs on the early side. */
@@ -75,7 +92,7 @@ export class Generator {
   /** The cycle of the next tick that may change an output. */
   nextEdge(): number {
     const event = this.repeating !== 0 ? NEVER : this.ticksTo(ALL_EVENTS);
-    return this.cycleOfTick(Math.min(event, this.deadBand.ticksToEdge(this.ticks)));
+    return this.cycleOfTick(Math.min(event, this.delayedEdge - this.ticks));
   }
 
   /** The cycle of the next tick that may change the count. */
@@ -84,10 +101,14 @@ export class Generator {
   }
 
   /** Call after any change from outside. */
-  disturb(): void {
+  disturb(now: number): void {
     this.repeating = 0;
+    this.periods = 0;
+    this.settledAt = NEVER;
+    this.measure(now);
     if (!this.counting) {
       this.starting = true;
+      this.meter.stop();
       if (this.counter.count === 0) this.loadShadows(ZERO);
     }
     this.counter.turn();
@@ -95,26 +116,49 @@ export class Generator {
 
   /** Runs every tick up to and including the cycle `now`. */
   advance(now: number): void {
-    let periods = 0;
-    let settledAt = NEVER;
     while (this.nextTick <= now) {
       const available = Math.floor((now - this.nextTick) / this.divisor) + 1;
       const wait = this.ticksTo(ALL_EVENTS);
+      const delay = this.delayedEdge - this.ticks;
+      if (delay < wait && delay <= available) {
+        this.coast(delay);
+        this.measure(this.nextTick - this.divisor);
+        continue;
+      }
       if (wait > available) {
         this.coast(available);
         return;
       }
       this.coast(wait - 1);
       if ((this.tick() & ZERO) === 0 || !this.shortcuts) continue;
-      if (++periods === PERIODS_TO_SETTLE) settledAt = this.ticks + LONGEST_DELAY;
-      if (this.ticks >= settledAt) this.skipPeriods(now);
+      if (++this.periods === PERIODS_TO_SETTLE)
+        this.settledAt = this.ticks + LONGEST_DELAY + PERIODS_TO_MEASURE * this.counter.ticksPerPeriod;
+      if (this.ticks >= this.settledAt) this.skipPeriods(now);
     }
   }
 
   /** A settled module repeats itself every two periods, toggling outputs included. */
   private skipPeriods(now: number): void {
-    const cycles = 2 * this.counter.ticksPerPeriod * this.divisor;
-    if (now > this.nextTick) this.nextTick += Math.floor((now - this.nextTick) / cycles) * cycles;
+    const span = 2 * this.counter.ticksPerPeriod * this.divisor;
+    const cycles = Math.floor((now - this.nextTick) / span) * span;
+    if (cycles <= 0) return;
+    this.meter.skip(this.nextTick - this.divisor, span, cycles);
+    this.nextTick += cycles;
+  }
+
+  /** Call it whenever an output may have changed. */
+  private measure(cycle: number): void {
+    const { deadBands, ticks } = this;
+    this.delayedEdge = Math.min(deadBands[A].edgeAfter(ticks), deadBands[B].edgeAfter(ticks));
+    this.meter.look(cycle, (this.level(A) === 1 ? 1 : 0) | (this.level(B) === 1 ? 2 : 0), this.tripZone.tripped);
+  }
+
+  /** A period runs from 0 to 0, or from sync to sync if those keep the count from 0. */
+  private markPeriod(cycle: number, zero: boolean, phased: boolean): void {
+    const { qualifiers } = this;
+    if (this.counter.stuck) this.meter.stop();
+    else if (zero || !this.zeroSincePhase) this.meter.turn(cycle, qualifiers[A].toggles || qualifiers[B].toggles);
+    this.zeroSincePhase = !phased;
   }
 
   private cycleOfTick(tick: number): number {
@@ -137,9 +181,11 @@ export class Generator {
   private tick(): number {
     const { counter, qualifiers } = this;
     const frozen = counter.mode === FROZEN;
+    const cycle = this.nextTick;
+    const phased = (this.phaseLoads & 1) === 1;
     this.ticks++;
     this.nextTick += this.divisor;
-    if (this.phaseLoads & 1) this.loadPhase();
+    if (phased) this.loadPhase();
     else if (!this.starting && !frozen) counter.step();
     this.phaseLoads >>= 1;
     this.starting = frozen;
@@ -151,9 +197,12 @@ export class Generator {
     const changedA = qualifiers[A].tick(counter, events, CSFA.get(this.appliedForce), this.ticks);
     const changedB = qualifiers[B].tick(counter, events, CSFB.get(this.appliedForce), this.ticks);
     this.pulses |= this.trigger.hear(events) | ((events & this.syncEvents) !== 0 ? SYNC_OUT : 0);
-    if ((events & ZERO) !== 0) this.tripZone.endCycle();
+    const zero = (events & ZERO) !== 0;
+    const released = zero && this.tripZone.endCycle();
 
     const loaded = this.loadShadows(frozen && counter.count === 0 ? ZERO : events);
+    if (zero || (phased && !frozen)) this.markPeriod(cycle, zero, phased);
+    if (changedA || changedB || released || this.delayedEdge === this.ticks) this.measure(cycle);
     this.repeating = counter.stuck && !(changedA || changedB || loaded || this.phaseLoads !== 0) ? events : 0;
     return events;
   }

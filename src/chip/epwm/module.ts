@@ -13,7 +13,7 @@ import { Probe } from "./probe.ts";
 import { type Level, TripZone } from "./trip-zone.ts";
 
 const { TBCTL, TBSTS, TBCTR, TBPRD, CMPCTL, CMPA, CMPB, ETPS, ETFLG, TZFLG } = EPWM_REGS.members;
-const { AQCTLA, AQCTLB, AQSFRC, AQCSFRC, PCCTL, HRCNFG } = EPWM_REGS.members;
+const { AQCTLA, AQCTLB, AQSFRC, AQCSFRC, DBCTL, DBRED, DBFED, PCCTL, HRCNFG } = EPWM_REGS.members;
 const { CTRMODE, PHSEN, PRDLD, SYNCOSEL, SWFSYNC, HSPCLKDIV, CLKDIV } = TBCTL.fields;
 const { CTRDIR, SYNCI, CTRMAX } = TBSTS.fields;
 
@@ -47,6 +47,8 @@ export interface ModuleWires {
   softwareSync(): void;
   /** Who listens to which sync output may have changed. */
   syncChanged(): void;
+  /** The outputs may have changed course. */
+  disturbed(): void;
 }
 
 export class EpwmModule extends Peripheral {
@@ -73,6 +75,10 @@ export class EpwmModule extends Peripheral {
     const { counter, divisor, counting } = this.present();
     const { period, compareA, compareB } = counter;
     return { period: period.active, compareA: compareA.active, compareB: compareB.active, divisor, counting };
+  }
+
+  get drives(): boolean {
+    return this.generator.drives;
   }
 
   /** Whether a pulse on the sync input would change anything here. */
@@ -120,7 +126,7 @@ export class EpwmModule extends Peripheral {
     if (EventTrigger.owns(offset)) generator.pulses |= generator.trigger.write(offset, value);
     else if (!TripZone.owns(offset)) this.configure(offset, value);
     else if (generator.tripZone.write(offset, value)) this.wires.tripInterrupt();
-    generator.disturb();
+    this.disturb();
     if (offset === TBCTL.offset || offset === TBSTS.offset) this.wires.syncChanged();
     if (offset === TBCTL.offset && SWFSYNC.isSet(value)) this.wires.softwareSync();
     this.settle();
@@ -168,7 +174,7 @@ export class EpwmModule extends Peripheral {
     const generator = this.present();
     generator.tripZone.inputs = inputs;
     if (this.clocked && generator.tripZone.update()) this.wires.tripInterrupt();
-    generator.disturb();
+    this.disturb();
     this.settle();
   }
 
@@ -182,7 +188,7 @@ export class EpwmModule extends Peripheral {
       return;
     }
     generator.phaseLoads |= fromMaster && generator.divisor === 1 ? 0b10 : 0b01;
-    generator.disturb();
+    this.disturb();
     this.settle();
   }
 
@@ -213,11 +219,14 @@ export class EpwmModule extends Peripheral {
     const { pulses } = generator;
     generator.pulses = 0;
 
-    let due = generator.nextEvent(generator.trigger.awaited | generator.syncEvents);
+    let due = generator.nextEvent(
+      generator.trigger.awaited | generator.syncEvents | (generator.tripZone.ending ? ZERO : 0),
+    );
     if (epwmCounter.heard) due = Math.min(due, generator.nextCorner());
     if (epwmOutput.heard || followed[A] || followed[B]) due = Math.min(due, generator.nextEdge());
     this.alarm.set(due);
 
+    probe.lookAtTrip();
     if (epwmCounter.heard) probe.lookAtCounter();
     if (epwmOutput.heard) {
       probe.lookAtOutput(A);
@@ -232,11 +241,16 @@ export class EpwmModule extends Peripheral {
   }
 
   /** The generator, brought up to now. */
-  private present(): Generator {
+  present(): Generator {
     const { generator } = this;
     const { now } = this.context.scheduler;
     if (generator.nextTick <= now) generator.advance(now);
     return generator;
+  }
+
+  private disturb(): void {
+    this.generator.disturb(this.context.scheduler.now);
+    if (this.drives) this.wires.disturbed();
   }
 
   /** All prescalers restart together, so that the first edges of the time bases line up. */
@@ -244,7 +258,7 @@ export class EpwmModule extends Peripheral {
     const generator = this.present();
     if (!this.clocked || !this.timeBaseEnabled) generator.nextTick = NEVER;
     else if (generator.nextTick === NEVER) generator.nextTick = this.context.scheduler.now + 1;
-    generator.disturb();
+    this.disturb();
   }
 
   private configure(offset: number, value: number): void {
@@ -282,6 +296,11 @@ export class EpwmModule extends Peripheral {
         break;
       case AQCSFRC.offset:
         generator.force.write(this.words[offset]);
+        break;
+      case DBCTL.offset:
+      case DBRED.offset:
+      case DBFED.offset:
+        for (const deadBand of generator.deadBands) deadBand.configure(this);
         break;
       case PCCTL.offset:
         if (PCCTL.fields.CHPEN.isSet(value)) this.ignore("chopper", "The outputs are not chopped.");

@@ -1,8 +1,8 @@
 // Turns an ePWM's state into events, for those who watch its waveforms.
 
-import type { EpwmCounter, EpwmOutput } from "../../core/index.ts";
+import { type EpwmCounter, type EpwmOutput, NO_SITE } from "../../core/index.ts";
 import type { Context } from "../context.ts";
-import { A, type Output } from "./dead-band.ts";
+import { A, B, type Output } from "./dead-band.ts";
 import type { Generator } from "./generator.ts";
 import type { Level } from "./trip-zone.ts";
 
@@ -11,6 +11,7 @@ export class Probe {
   private cornerTicks: number = 0;
   private readonly edge: EpwmOutput;
   private readonly levels: Level[] = [0, 0];
+  private tripped: boolean = false;
 
   constructor(
     private readonly context: Context,
@@ -35,6 +36,20 @@ export class Probe {
     corner.tick = tick;
     this.cornerTicks = generator.ticks;
     context.events.epwmCounter.emit(corner);
+  }
+
+  /** A trip counts only if TZCTL lets it change an output. */
+  lookAtTrip(): void {
+    const { tripZone, meter } = this.generator;
+    if (!tripZone.tripped && !this.tripped) return;
+    const held = [A, B].filter((output) => tripZone.override(output) !== undefined);
+    const tripped = held.length > 0;
+    if (tripped === this.tripped) return;
+    this.tripped = tripped;
+    for (const output of held) meter.tallies[output].trips++;
+    const { seconds: time, cpu, events } = this.context;
+    const { cause: input, oneShot } = tripZone;
+    events.epwmTrip.emit({ time, module: this.edge.module, tripped, input, oneShot, site: input ? NO_SITE : cpu.site });
   }
 
   lookAtOutput(output: Output): void {

@@ -30,15 +30,36 @@ export class TripZone {
     return offset >= TZSEL.offset && offset <= TZFRC.offset;
   }
 
+  get tripped(): boolean {
+    return this.cycleTripped || this.oneShot;
+  }
+
+  get oneShot(): boolean {
+    return OST.isSet(this.flags);
+  }
+
+  /** The n of a TZn that is tripping it now, or 0. */
+  get cause(): number {
+    const inputs = (this.registers.value(TZSEL) >> (this.oneShot ? ONE_SHOT : CYCLE_BY_CYCLE)) & this.inputs;
+    return 32 - Math.clz32(inputs & -inputs);
+  }
+
   override(output: Output): Level | undefined {
-    if (!this.cycleTripped && !OST.isSet(this.flags)) return undefined;
+    if (!this.tripped) return undefined;
     const { TZA, TZB } = TZCTL.fields;
     return OVERRIDES[(output === A ? TZA : TZB).get(this.registers.value(TZCTL))];
   }
 
-  /** At count 0. */
-  endCycle(): void {
-    if (this.cycleTripped) this.cycleTripped = this.tripping(CYCLE_BY_CYCLE);
+  /** Whether a cycle-by-cycle trip will end at the next count of 0. */
+  get ending(): boolean {
+    return this.cycleTripped && !this.tripping(CYCLE_BY_CYCLE);
+  }
+
+  /** At count 0. Returns whether a trip ended. */
+  endCycle(): boolean {
+    const { ending } = this;
+    if (ending) this.cycleTripped = false;
+    return ending;
   }
 
   /** Returns whether an interrupt results. */

@@ -88,6 +88,30 @@ export interface EpwmOutput {
   level: 0 | 1 | "z";
 }
 
+/** A trip zone takes an ePWM's outputs, or gives them back. */
+export interface PwmTrip {
+  time: number;
+  module: number;
+  tripped: boolean;
+  /** The n of TZn, or 0 for a write to TZFRC at `site`. */
+  input: number;
+  oneShot: boolean;
+  site: Site;
+}
+
+/** An ePWM output after the dead band and the trip zone, whatever the GPIO multiplexer says. */
+export interface PwmOutput {
+  /** `ePWM1A`. */
+  readonly output: string;
+  /** Null unless it has risen in two periods of its counter. */
+  readonly frequency: number | null;
+  /** The high part of each whole period since it first switched, from 0 to 1. Null if there was none. */
+  readonly duty: { readonly min: number; readonly mean: number; readonly max: number; readonly last: number } | null;
+  /** The shortest gap between it and the module's other output. Null unless the two take turns. */
+  readonly deadTime: number | null;
+  readonly trips: number;
+}
+
 export interface GpioLevel {
   time: number;
   pin: number;
@@ -115,6 +139,7 @@ export class ChipEvents {
   readonly dmaOverflow: Channel<DmaOverflow> = new Channel();
   readonly epwmCounter: Channel<EpwmCounter> = new Channel();
   readonly epwmOutput: Channel<EpwmOutput> = new Channel();
+  readonly epwmTrip: Channel<PwmTrip> = new Channel();
   readonly gpio: Channel<GpioLevel> = new Channel();
   readonly ports: PortEvents = new PortEvents();
 }

@@ -18,6 +18,7 @@ import {
 } from "./layout.ts";
 import { BARS, measurementTable, spectrumLines } from "./measurements.ts";
 import { portLines } from "./ports.ts";
+import { pwmLines } from "./pwm.ts";
 import { settingsLines, stateName } from "./settings.ts";
 
 export const ENDINGS: Readonly<Record<Exclude<StopReason, "compile-error">, string>> = {
@@ -126,6 +127,7 @@ export function formatReport(report: Report, style: Style = PLAIN, measure: bool
     spectrumLines(report.pins, style),
     [
       ...handlerLines(report, style),
+      ...pwmLines(report, style),
       ...portLines(report, style),
       ...watchLines(report, style),
       ...outputLines(report, style),

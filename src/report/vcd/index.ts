@@ -81,6 +81,7 @@ function dumpEpwm(vcd: VcdWriter, { events: { chip } }: Dumpable): (time: number
     counter: vcd.declare("epwm", `EPWM${n}_TBCTR`, 0),
     A: vcd.declare("epwm", `EPWM${n}A`, 1),
     B: vcd.declare("epwm", `EPWM${n}B`, 1),
+    trip: vcd.declare("epwm", `EPWM${n}_TRIP`, 1),
     corner: { time: 0, count: 0, step: 0, tick: 1 } as Omit<EpwmCounter, "module">,
   }));
   chip.epwmCounter.on(({ module, time, count, step, tick }) => {
@@ -91,6 +92,10 @@ function dumpEpwm(vcd: VcdWriter, { events: { chip } }: Dumpable): (time: number
   chip.epwmOutput.on(({ module, time, output, level }) => {
     vcd.at(time);
     vcd.set(modules[module - 1][output], level);
+  });
+  chip.epwmTrip.on(({ module, time, tripped }) => {
+    vcd.at(time);
+    vcd.set(modules[module - 1].trip, Number(tripped));
   });
   return (time) => {
     for (const { counter, corner } of modules) {
