@@ -88,7 +88,11 @@ export function readBinary(content: Uint8Array | string, file: string, locate: (
       .flatMap(({ source }) => source?.file ?? [])
       .concat(symbols.data.flatMap(({ source }) => source?.file ?? [])),
   );
-  const foreign = foreignSigns(image, [...sources, file].map(baseName));
+  const foreign = foreignSigns(
+    image,
+    [...sources, file].map(baseName),
+    [...sources].flatMap((path) => path.split("/")),
+  );
   if (foreign) return { refusal: refusalOf(file, foreign) };
 
   const code = new Code(image, symbols, file, locate);

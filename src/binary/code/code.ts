@@ -92,7 +92,7 @@ export class Code {
   /** The function that a vector stands for. Under SYS/BIOS that is the one which its dispatcher calls. */
   handlerBehind(address: number, vector: number, peek: Fetch): Routine | undefined {
     const routine = this.routineAt(address);
-    if (!routine?.name.startsWith(`${HWI}_dispatchTable`)) return routine;
+    if (!routine?.name.startsWith(`${HWI}_dispatch`)) return routine;
     const pointerAt = (at: number): number => peek(at) + 0x10000 * (peek(at + 1) & 63);
     this.hwi ??= this.findHwi();
     const { table, fxn } = this.hwi;

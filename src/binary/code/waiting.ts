@@ -1,5 +1,6 @@
 // From a loop that changes nothing to what the firmware waits for in it.
 
+import { NEVER } from "../../core/index.ts";
 import { isPlainRam, sizeOf, type Wait } from "../../cpu/index.ts";
 import { siteOf } from "../cpu/bus.ts";
 import type { IdleLoop } from "../cpu/waits.ts";
@@ -11,7 +12,8 @@ import { mayWrite } from "./flow.ts";
 const TIGHT = 6;
 const FRAMES_END = 0x8000;
 
-export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop): Wait {
+/** `beneathHandlers` is for the main program's loop, once interrupts are being served. */
+export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop, beneathHandlers: boolean): Wait {
   const outermost = Math.min(...stack);
   const own = addresses.filter((_, i) => stack[i] === outermost);
   const routine = code.routineAt(Math.max(...own));
@@ -25,7 +27,8 @@ export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop
   const test = code
     .instructionsOf(routine)
     .findLast((each) => each.flow === "branch" && own.includes(each.address) && waits(each));
-  if (!test) return { site: siteOf(Math.max(...own)), since, addresses: [], shared: false };
+  const endless = { site: siteOf(Math.max(...own)), since, addresses: [], shared: false };
+  if (!test) return endless;
 
   const variables = inputs.flatMap((address) => {
     const datum = code.symbols.data.find(
@@ -36,6 +39,20 @@ export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop
   const shared = variables.some(({ address, start }) =>
     code.symbols.routines.some((other) => other !== routine && mayWrite(code.instructionsOf(other), address, start)),
   );
+  // As in Simulink's `while (runModel)`: the handlers do the work, and all that follows is the way out.
+  const isLast =
+    routine?.name === "main" &&
+    !code
+      .instructionsOf(routine)
+      .some(
+        (each) =>
+          each.address > test.address &&
+          (each.target ?? NEVER) <= each.address &&
+          each.flow !== "call" &&
+          !own.includes(each.address),
+      );
+  if (beneathHandlers && isLast && !shared && !inputs.some(isRegister) && !code.endlessLoopAt(test.address))
+    return endless;
   const known = [...inputs.filter(isRegister), ...variables.map(({ address }) => address)];
   return { site: siteOf(test.address), since, addresses: known.length > 0 ? known : inputs, shared };
 }

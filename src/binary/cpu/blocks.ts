@@ -40,7 +40,9 @@ let serial = 0;
 export class Blocks implements Surroundings {
   readonly tallies: Map<Routine | undefined, Tally> = new Map();
   readonly fetch: Fetch;
-  private readonly index: Int32Array = new Int32Array(ADDRESS_SPACE);
+  /** The block that has each instruction, and above those, the same for AMODE = 1. */
+  private readonly index: Int32Array = new Int32Array(2 * ADDRESS_SPACE);
+  private base: number = 0;
   private readonly blocks: (Block | undefined)[] = [undefined];
   /** The start of each RPTB block, by its end. */
   private readonly repeats: Map<number, number> = new Map();
@@ -58,7 +60,14 @@ export class Blocks implements Surroundings {
   }
 
   at(address: number): Block {
-    return this.blocks[this.index[address]] ?? this.make(address);
+    return this.blocks[this.index[this.base + address]] ?? this.make(address);
+  }
+
+  /** The same words are other instructions with AMODE = 1. */
+  setAmode(amode: boolean): void {
+    const base = amode ? ADDRESS_SPACE : 0;
+    if (base !== this.base) this.R[LIMIT] = 0;
+    this.base = base;
   }
 
   /** Charges a jump to `address`. */
@@ -115,9 +124,9 @@ export class Blocks implements Surroundings {
     const steps: Step[] = [];
     let [address, furthest] = [start, start];
     do {
-      const instruction = decode(this.fetch, address);
+      const instruction = decode(this.fetch, address, this.base > 0);
       if (!instruction) break;
-      const step = stepOf(instruction, () => decode(this.fetch, instruction.next));
+      const step = stepOf(instruction, () => decode(this.fetch, instruction.next, this.base > 0));
       const { flow, target, form } = instruction;
       steps.push(step);
       address = step.next;
@@ -128,13 +137,12 @@ export class Blocks implements Surroundings {
       if (target !== undefined && (flow === "branch" || flow === "jump") && target < end)
         furthest = Math.max(furthest, target);
       if ((flow === "jump" || flow === "return") && furthest < address) break;
-    } while (this.long && steps.length < MOST_STEPS && address < end && !this.blocks[this.index[address]]);
+    } while (this.long && steps.length < MOST_STEPS && address < end && !this.blocks[this.index[this.base + address]]);
     return steps;
   }
 
   private make(start: number): Block {
     const { wires } = this;
-    if (start >= ADDRESS_SPACE) wires.illegal(start);
     wires.prepare(start);
     const routine = wires.routineAt(start);
     const steps = this.stepsFrom(start, routine?.end ?? ADDRESS_SPACE);
@@ -146,7 +154,7 @@ export class Blocks implements Surroundings {
     this.tallies.set(routine, tally);
     const block = { start, end, tally, run: new Function("scope", text)(wires.scope) };
     const number = this.blocks.push(block) - 1;
-    for (const { address } of steps) this.index[address] = number;
+    for (const { address } of steps) this.index[this.base + address] = number;
     for (let word = start; word < end; word++) this.bus.mark(unalias(word), MARK.code);
     return block;
   }

@@ -8,7 +8,7 @@ import { isExternal, isFlash } from "./fetch.ts";
 import { SLOT } from "./registers.ts";
 import { ROM, ROM_TABLES_END } from "./rom.ts";
 
-const { TIME, READYBUS } = SLOT;
+const { TIME, READYBUS, FROZEN } = SLOT;
 
 /** All RAM that needs no bus lies below this. */
 export const RAM_END = 0x10000;
@@ -20,6 +20,8 @@ export const unalias = (address: number): number => ((address & ~0x3fff) === 0x3
 /** A read there waits for an earlier write there (SPRUFB0D, 7.4). */
 const isProtected = (address: number): boolean => (address & ~0x3fff) === 0x4000;
 const isFrame1 = (address: number): boolean => (address & ~0xfff) === 0x6000;
+
+const accessOf = (place: number, address: number): number => (place << 4) | (address >> 12 || address >> 10);
 
 export const siteOf = (address: number): number => address + 1;
 export const addressOf = (site: number): number => site - 1;
@@ -47,7 +49,11 @@ export interface BusWires {
 export class Bus {
   /** For each word below `RAM_END`: the time from which it can be read without a stall, or `GUARDED`. */
   readonly stamps: Int32Array = new Int32Array(RAM_END).fill(GUARDED, 0x800, 0x8000);
+  /** The last writes to RAM, as ../instructions/snippets.ts keeps them. */
+  readonly writes: Int32Array = new Int32Array(new ArrayBuffer(16));
   readonly marks: Uint8Array = new Uint8Array(ADDRESS_SPACE);
+  /** Memory, 32 bits at a time. */
+  readonly pairs: Int32Array;
   watcher: Watcher | undefined;
   /** Counts the accesses and fetches whose time the manuals do not fix. */
   estimates: number = 0;
@@ -57,7 +63,9 @@ export class Bus {
     private readonly R: Int32Array,
     private readonly clock: Clock,
     private readonly wires: BusWires,
-  ) {}
+  ) {
+    this.pairs = new Int32Array(target.memory.buffer);
+  }
 
   mark(address: number, mark: number): void {
     this.marks[address] |= mark;
@@ -78,6 +86,11 @@ export class Bus {
     if (isPlainRam(address)) {
       this.readRam(address, pc);
       if (words === 2) this.readRam(last, pc);
+      const place = R[TIME] - R[FROZEN] - 3;
+      if (this.writes[place & 3] === accessOf(place, address)) {
+        R[TIME]++;
+        R[FROZEN]++;
+      }
     } else if (isFlash(address) || (address >= ROM && address < ROM_TABLES_END)) {
       if (address < ROM) this.estimates++;
       R[TIME] += target.waitStates(address);
@@ -99,6 +112,8 @@ export class Bus {
     if (isPlainRam(address)) {
       this.writeRam(address, value);
       if (words === 2) this.writeRam(address + 1, value >> 16);
+      const place = R[TIME] - R[FROZEN];
+      this.writes[place & 3] = accessOf(place, address);
       this.wires.wroteRam?.(address, words, pc);
       return;
     }
@@ -116,10 +131,26 @@ export class Bus {
     this.wires.wroteChip(address);
   }
 
+  /** A pair of an interrupt's context, whose cycles are counted as a whole. */
+  load(address: number, pc: number): number {
+    return this.isFree(address) ? this.pairs[address >> 1] : this.read(address, 2, pc);
+  }
+
+  store(address: number, value: number, pc: number): void {
+    if (this.isFree(address)) {
+      this.pairs[address >> 1] = value;
+      this.wires.wroteRam?.(address & ~1, 2, pc);
+    } else this.write(address, 2, value, pc);
+  }
+
   /** Takes `cycles` off every stamp, as the clock's origin moves on. */
   age(cycles: number): void {
     const { stamps } = this;
     for (let i = 0; i < stamps.length; i++) if (stamps[i] < GUARDED) stamps[i] = Math.max(0, stamps[i] - cycles);
+  }
+
+  private isFree(address: number): boolean {
+    return this.stamps[address] < GUARDED && this.stamps[address ^ 1] < GUARDED;
   }
 
   private locate(address: number, words: number, pc: number, verb: string): number {

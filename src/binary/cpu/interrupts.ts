@@ -105,7 +105,7 @@ export class Interrupts {
         passes.findLastIndex((pass) => pass.frame === frame),
       ),
     );
-    const load = (i: number): number => this.bus.read((base + 2 * i) & 0xffff, 2, pc);
+    const load = (i: number): number => this.bus.load((base + 2 * i) & 0xffff, pc);
     const first = load(0);
     setSt0(R, first);
     R[XT] = pair(first >> 16, R[XT]);
@@ -120,7 +120,7 @@ export class Interrupts {
     R[SP] = (base - 1) & 0xffff;
     R[RB] = (R[RB] & ~(RAS | RA)) | (R[RB] & RAS ? RA : 0);
     this.wires.setSt1(status, pc);
-    return load(6);
+    return load(6) & 0x3fffff;
   }
 
   private enter(vector: number, pc: number, ier: number, cycles: number): number {
@@ -146,7 +146,7 @@ export class Interrupts {
       ier,
       pc,
     ];
-    for (let i = 0; i < context.length; i++) bus.write((base + 2 * i) & 0xffff, 2, context[i], pc);
+    for (let i = 0; i < context.length; i++) bus.store((base + 2 * i) & 0xffff, context[i], pc);
     R[RB] = (R[RB] & ~(RAS | RA)) | (R[RB] & RA ? RAS : 0);
     cpu.intm = cpu.dbgm = true;
     cpu.eallow = false;

@@ -17,7 +17,7 @@ import { BOOT_STACK, load, put, stackLimit, unloadedData } from "./loader.ts";
 import { newRegisters, SLOT, TIME_SLOTS } from "./registers.ts";
 import { ROM } from "./rom.ts";
 import { servicesOf } from "./services.ts";
-import { BOOT_ST1, setSt0, setSt1 } from "./status.ts";
+import { AMODE, BOOT_ST1, setSt0, setSt1 } from "./status.ts";
 import { Waits } from "./waits.ts";
 
 const { TIME, LIMIT, TOP, SP, STACK_END, DEPTH, LOOPING } = SLOT;
@@ -112,11 +112,18 @@ export class Machine implements Cpu {
   }
 
   get inMainLoop(): boolean {
-    return this.mainReturned || this.R[LOOPING] !== 0;
+    return (
+      this.mainReturned ||
+      this.R[LOOPING] !== 0 ||
+      (this.waits.loops[0] !== undefined && this.waiting()[0].addresses.length === 0)
+    );
   }
 
   waiting(): Wait[] {
-    return this.waits.loops.slice(this.mainReturned ? 1 : 0).map((loop) => waitOf(this.code, loop));
+    const serves = this.interrupts.tally.calls > 0;
+    return this.waits.loops.flatMap((loop, depth) =>
+      loop && (depth > 0 || !this.mainReturned) ? waitOf(this.code, loop, serves && depth === 0) : [],
+    );
   }
 
   profile(): FunctionCycles[] {
@@ -202,12 +209,9 @@ export class Machine implements Cpu {
     const { clock } = this;
     clock.sync();
     const mode = setSt1(this.R, this.target.cpu, word);
-    if (mode)
-      this.fault(
-        `The firmware selects ${mode}. The simulator has only the C28x's own addressing and instructions.`,
-        pc,
-      );
+    if (mode) this.fault(`The firmware selects ${mode}. The simulator lacks that mode of the older C27x.`, pc);
     clock.resume();
+    this.blocks.setAmode((word & AMODE) !== 0);
   }
 
   idle(pc: number): void {

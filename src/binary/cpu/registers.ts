@@ -18,9 +18,10 @@ const TIMES = ["TIME", ...each((n) => `READY${n}`), "READYDP", "READYSP", "READY
 
 /**
  * LIMIT is the time at which translated code must come back. It leaves addresses from TOP up to the bus. DEPTH counts
- * the handlers under way, and LOOPING is set once the main program is in an endless loop.
+ * the handlers under way, and LOOPING is set once the main program is in an endless loop. FROZEN counts the cycles
+ * that reads have waited for a block of RAM.
  */
-const CONTROL = ["LIMIT", "TOP", "STACK_END", "DEPTH", "LOOPING"];
+const CONTROL = ["LIMIT", "TOP", "STACK_END", "DEPTH", "LOOPING", "FROZEN"];
 
 const NAMES = [...STATE, ...TIMES, ...CONTROL];
 

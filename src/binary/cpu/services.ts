@@ -31,8 +31,8 @@ export function servicesOf(machine: Machine): Record<string, unknown> {
   };
   return {
     ...floatUnit(R, latched),
-    ...{ R, H: new Uint16Array(R.buffer), W: bus.stamps, flip },
-    ...{ M: memory, M32: new Int32Array(memory.buffer) },
+    ...{ R, H: new Uint16Array(R.buffer), W: bus.stamps, WROTE: bus.writes, flip },
+    ...{ M: memory, M32: bus.pairs },
     read16: (address: number, pc: number) => bus.read(address, 1, pc),
     read32: (address: number, pc: number) => bus.read(address, 2, pc),
     write16: (address: number, value: number, pc: number) => bus.write(address, 1, value, pc),

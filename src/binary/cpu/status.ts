@@ -7,7 +7,7 @@ const { N, Z, C, V, TC, SXM, OVM, OVC, PM, ARP, SPA, MODES } = SLOT;
 
 /** As the boot ROM leaves it. */
 export const BOOT_ST1 = 0x0a0b;
-export const PAGE0 = 0x4;
+const PAGE0 = 0x4;
 export const AMODE = 0x100;
 const OBJMODE = 0x200;
 /** PAGE0, VMAP, AMODE, OBJMODE, M0M1MAP and XF. */
@@ -42,6 +42,6 @@ export function setSt1(R: Int32Array, cpu: CpuState, word: number): string | und
   R[SPA] = (word >> 4) & 1;
   R[MODES] = word & MODE_BITS;
   R[ARP] = (word >> 13) & 7;
-  if (word & (PAGE0 | AMODE)) return word & AMODE ? "AMODE = 1" : "PAGE0 = 1";
+  if (word & PAGE0) return "PAGE0 = 1";
   return word & OBJMODE ? undefined : "OBJMODE = 0";
 }

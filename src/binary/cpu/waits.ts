@@ -70,9 +70,9 @@ export class Waits implements Watcher {
     private readonly skips: boolean,
   ) {}
 
-  /** Outermost first. */
-  get loops(): IdleLoop[] {
-    return this.levels.slice(0, this.depth + 1).flatMap(({ loop }) => loop ?? []);
+  /** The main program's, and then those of the handlers under way. */
+  get loops(): (IdleLoop | undefined)[] {
+    return this.levels.slice(0, this.depth + 1).map(({ loop }) => loop);
   }
 
   get atRest(): boolean {

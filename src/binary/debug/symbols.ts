@@ -88,7 +88,9 @@ function fromDwarf(image: Image): Symbols {
       const owner = scope?.tag === TAG.class || scope?.tag === TAG.structure ? textOf(scope, "name") : undefined;
       const first = numberOf(entry, "firstLine") ?? numberOf(entry, "line");
       const source = first ? { file: fileOf(entry), first, last: numberOf(entry, "lastLine") } : undefined;
-      routines.push({ name: owner ? `${owner}::${name}` : name, start, end, source });
+      // The assembler describes its functions by their names in the linker.
+      const plain = !source && image.format === "COFF" ? name.replace(/^_/, "") : name;
+      routines.push({ name: owner ? `${owner}::${plain}` : plain, start, end, source });
     } else if (
       values.location instanceof Uint8Array &&
       values.location.length === 5 &&

@@ -31,8 +31,12 @@ function strayAddress({ name, run, load, size, words }: Section): number | undef
   return words && !(load >= ROM && ROM_COPY.test(name)) ? [load, run].find((address) => !isMemory(address)) : undefined;
 }
 
-/** `names` are those of the file and of its sources, which may name the part. */
-export function foreignSigns({ sections, symbols, format }: Image, names: readonly string[]): Foreign | undefined {
+/** `names` are those of the file and of its sources. They, or else the sources' `folders`, may name the part. */
+export function foreignSigns(
+  { sections, symbols, format }: Image,
+  names: readonly string[],
+  folders: readonly string[],
+): Foreign | undefined {
   // A variable of the user's own may be called AdcResult, but it is not among the peripherals.
   const [block] = symbols.flatMap(({ name, value, external }) => {
     const plain = format === "COFF" ? name.slice(1) : name;
@@ -46,7 +50,9 @@ export function foreignSigns({ sections, symbols, format }: Image, names: readon
   });
   const stray = sections.find((section) => strayAddress(section) !== undefined);
   const parts = names.flatMap((name) => partNamedIn(name) ?? []);
-  const foreign = parts.filter(({ family }) => family && (!block || family === block.family));
+  const foreign = [...parts, ...[...new Set(folders)].flatMap((name) => partNamedIn(name) ?? [])].filter(
+    ({ family }) => family && (!block || family === block.family),
+  );
   const driver =
     parts.every(({ family }) => family) &&
     names.find((name) => /^(DSP|F)28\w+_(SysCtrl|GlobalVariableDefs)\.c$/i.test(name) && partNamedIn(name));

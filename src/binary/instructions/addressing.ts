@@ -1,4 +1,4 @@
-// The loc16 and loc32 addressing modes, with AMODE = 0 (SPRU430F, chapter 5).
+// The loc16 and loc32 addressing modes (SPRU430F, chapter 5).
 
 import { growStack, late, need, read, test16, type Width, write } from "./snippets.ts";
 
@@ -27,6 +27,26 @@ export const BY_ARP: Readonly<Record<number, readonly [text: string, step: (size
   175: ["*BR0--", () => "XARP=XARP&~0xffff|flip(flip(XARP)-flip(AR0));"],
 };
 
+/** With AMODE = 1, which TI's FFTs and filters use, some codes mean something else. Those have this added. */
+const IN_AMODE = 0x100;
+const CIRCULAR = 0xbf;
+/** The modes of 0xC0 to 0xEF with AMODE = 1, in eights by the ARP that they leave. */
+const THEN_ARP = [0xb9, 0xba, 0xbb, 0xbc, 0xae, 0xaf];
+
+export const withAmode = (code: number): number => (code < 0x80 || code >= CIRCULAR ? code + IN_AMODE : code);
+
+function amodeText(code: number): string | undefined {
+  if (code < 0x80) return `@@${code}`;
+  const mode = BY_ARP[THEN_ARP[(code >> 3) & 7]];
+  return code === CIRCULAR ? "*+XAR6[AR1%++]" : mode && `${mode[0]},ARP${code & 7}`;
+}
+
+function amodeAddress(code: number, words: number): string {
+  if (code < 0x80) return `${need("DP")}a=DP>>1<<7|${code};`;
+  if (code === CIRCULAR) return `${need(1)}${need(6)}ARP=6;a=XAR6+AR1|0;AR1=AR1===AR1H?0:AR1+${words};`;
+  return `if(READYP>t)t=READYP;a=XARP;${BY_ARP[THEN_ARP[(code >> 3) & 7]][1](words)}ARP=${code & 7};`;
+}
+
 export const isDirect = (code: number): boolean => code < 0x40;
 export const isRegister = (code: number): boolean => code >= FIRST_REGISTER && code <= AT_SP;
 const widthOf = (size: Size): Width => (size === 32 ? 32 : 16);
@@ -35,6 +55,7 @@ const registerOf = (code: number, size: Size): string | undefined => REGISTERS[w
 /** Undefined for a register that has no such size. */
 export function locText(code: number, size: Size): string | undefined {
   const n = code & 7;
+  if (code >= IN_AMODE) return amodeText(code - IN_AMODE);
   if (isDirect(code)) return `@${code}`;
   if (code < 0x80) return `*-SP[${code & 63}]`;
   if (code >= 0xc0) return `*+XAR${n}[${(code >> 3) & 7}]`;
@@ -52,6 +73,7 @@ function indexed(n: number, index: string, size: Size): string {
 export function locAddress(code: number, size: Size): string {
   const n = code & 7;
   const words = widthOf(size) / 16;
+  if (code >= IN_AMODE) return (size === "byte" ? "h=0;" : "") + amodeAddress(code - IN_AMODE, words);
   if (code >= 0xc0) return indexed(n, `${(code >> 3) & 7}`, size);
   if (code >= 0x90 && code < FIRST_REGISTER) return need((code >> 3) & 1) + indexed(n, `AR${(code >> 3) & 1}`, size);
   const start = size === "byte" ? "h=0;" : "";

@@ -122,10 +122,10 @@ export function control(): Row[] {
     row("ZAP OVC", "$565C", "OVC=0;"),
     row("SETC XF", "$5626", setSt1(0x1000, true)),
     row("CLRC XF", "$561B", setSt1(0x1000, false)),
-    row("C28ADDR", "$5616", ""),
+    row("C28ADDR", "$5616", setSt1(0x100, false)),
     row("C28OBJ", "$561F", "", { cycles: 5 }),
     row("C28MAP", "$561A", "", { cycles: 5 }),
-    row("LPADDR", "$561E", LACKING),
+    row("LPADDR", "$561E", setSt1(0x100, true)),
     row("C27OBJ", "$5636", LACKING, { cycles: 5 }),
     row("C27MAP", "$563F", LACKING, { cycles: 5 }),
     // The 2833x has no I/O space.

@@ -1,7 +1,7 @@
 // From words to instructions and their text, by the table.
 
 import { formatHex } from "../../core/index.ts";
-import type { Size } from "./addressing.ts";
+import { type Size, withAmode } from "./addressing.ts";
 import { arithmetic } from "./arithmetic.ts";
 import { control } from "./control.ts";
 import { fpu } from "./fpu.ts";
@@ -78,7 +78,7 @@ function fieldOf({ letter }: Operand, { form, fields, address }: Omit<Instructio
 }
 
 /** Undefined for words that are no instruction. */
-export function decode(fetch: Fetch, address: number): Instruction | undefined {
+export function decode(fetch: Fetch, address: number, amode: boolean = false): Instruction | undefined {
   const bits = (fetch(address) << 16) | fetch(address + 1);
   const form = instructionTable().byFirstByte[bits >>> 24].find(({ mask, match }) => (bits & mask) === match);
   if (!form) return undefined;
@@ -86,6 +86,7 @@ export function decode(fetch: Fetch, address: number): Instruction | undefined {
   for (const letter in form.fields) {
     fields[letter] = (bits >>> form.fields[letter].shift) & ((1 << form.fields[letter].bits) - 1);
   }
+  if (amode && form.size) fields.L = withAmode(fields.L);
   let target: number | undefined = form.syntax.startsWith("LOOP") ? address : undefined;
   for (const operand of form.operands) {
     const field = fieldOf(operand, { form, fields, address });
@@ -117,5 +118,9 @@ export function disassemble(fetch: Fetch, address: number): string {
 
 /** Each instruction from `start` to `end`, up to the first word that is none. */
 export function* instructionsIn(fetch: Fetch, start: number, end: number): Generator<Instruction> {
-  for (let each = decode(fetch, start); each && each.address < end; each = decode(fetch, each.next)) yield each;
+  let amode = false;
+  for (let each = decode(fetch, start); each && each.address < end; each = decode(fetch, each.next, amode)) {
+    amode = each.form.syntax === "LPADDR" || (amode && each.form.syntax !== "C28ADDR");
+    yield each;
+  }
 }

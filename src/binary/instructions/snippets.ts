@@ -11,22 +11,28 @@ export const WRITE_LATENCY = 4;
 /** Around a call that needs the time, or that may change it or how long the CPU can run on. */
 export const outside = (statement: string): string => `TIME=t;${statement};t=TIME;e=LIMIT;`;
 
+// A block of RAM serves one access a cycle, and a write reaches it together with the read of the third instruction after
+// it. That read waits a cycle, and the pipeline with it. TI does not say so, but its FFT benchmarks show it. So the last
+// four writes are kept, each as its place in the pipeline and its block: M0, M1, or L0 to L7.
+const access = (address: string): string => `(s<<4|(${address}>>12||${address}>>10))`;
+const meetWrite = (address: string): string => `s=t-FROZEN-3|0;if(WROTE[s&3]===${access(address)}){t++;FROZEN++}`;
+const enterWrite = (address: string): string => `s=t-FROZEN|0;WROTE[s&3]=${access(address)};`;
+
 /** `address` is a variable. */
 export function read(width: Width, into: string, address: string): string {
-  const slow = `else{${outside(`${into}=read${width}(${address},PC)`)}}`;
-  if (width === 16)
-    return `if(${address}>>>0<top&&(s=W[${address}])<${GUARDED}){if(s>t)t=s;${into}=M[${address}]}${slow}`;
-  const stamps = `(s=Math.max(W[${address}],W[${address}^1]))<${GUARDED}`;
-  return `if(${address}>>>0<top&&${stamps}){if(s>t)t=s;${into}=M32[${address}>>1]}${slow}`;
+  const stamp = width === 16 ? `W[${address}]` : `Math.max(W[${address}],W[${address}^1])`;
+  const value = width === 16 ? `M[${address}]` : `M32[${address}>>1]`;
+  const fast = `if(s>t)t=s;${meetWrite(address)}${into}=${value}`;
+  return `if(${address}>>>0<top&&(s=${stamp})<${GUARDED}){${fast}}else{${outside(`${into}=read${width}(${address},PC)`)}}`;
 }
 
 /** `address` is a variable. */
 export function write(width: Width, address: string, value: string): string {
-  const slow = `else{${outside(`write${width}(${address},${value},PC)`)}}`;
-  const free = `${address}>>>0<top&&W[${address}]<${GUARDED}`;
-  if (width === 16) return `if(${free}){M[${address}]=${value};W[${address}]=t+${WRITE_LATENCY}}${slow}`;
-  const stamp = `W[${address}]=W[${address}^1]=t+${WRITE_LATENCY}`;
-  return `if(${free}&&W[${address}^1]<${GUARDED}){M32[${address}>>1]=${value};${stamp}}${slow}`;
+  const stamps = width === 16 ? [`W[${address}]`] : [`W[${address}]`, `W[${address}^1]`];
+  const cell = width === 16 ? `M[${address}]` : `M32[${address}>>1]`;
+  const free = stamps.map((stamp) => `&&${stamp}<${GUARDED}`).join("");
+  const fast = `${cell}=${value};${stamps.join("=")}=t+${WRITE_LATENCY};${enterWrite(address)}`;
+  return `if(${address}>>>0<top${free}){${fast}}else{${outside(`write${width}(${address},${value},PC)`)}}`;
 }
 
 /** An address register, as 0 to 7, "DP" or "SP". */
