@@ -13,6 +13,8 @@ export interface Routine {
   readonly section: string;
   /** Why the firmware cannot do without it, to follow its name. */
   readonly vital?: string;
+  /** It counts its argument down, as TI's `DSP28x_usDelay` does. */
+  readonly isDelay: boolean;
 }
 
 function numberOf(text: string): number {
@@ -49,6 +51,8 @@ const VITAL: readonly (readonly [RegExp, string])[] = [
   [/_Adc(Regs|Mirror)\b|\b(0x0*|0*)71[01][\da-f]h?\b(?<=0x\w+|h)|\bADC_?(RESULT|TRL)\d/i, "works the ADC"],
 ];
 
+const DELAY_LOOP = /^(\w+):?(?: (\w+):?)? SUBB? ACC ?, ?#1 S?BF? (?:\1|\2) ?, ?(?:GEQ|GT|NEQ)$/i;
+
 /** A function or table, by its name in C. */
 export function routineIn(file: SourceFile, name: string): Routine | undefined {
   if (!file.text.includes(name)) return undefined;
@@ -59,7 +63,8 @@ export function routineIn(file: SourceFile, name: string): Routine | undefined {
   const end = lines.findIndex(({ text }, i) => i > start && /^_\w|^\s*\.endasmfunc|\sLRETR\b/i.test(text));
   const body = lines.slice(start, end < 0 ? undefined : end);
   const vital = VITAL.find(([pattern]) => body.some(({ text }) => pattern.test(text)))?.[1];
-  return { line: lines[start].number, section: lines[start].section, vital };
+  const code = body.flatMap(({ text }) => text.replace(/\.\w.*/, "").match(/\S+/g) ?? []).join(" ");
+  return { line: lines[start].number, section: lines[start].section, vital, isDelay: DELAY_LOOP.test(code) };
 }
 
 /** Whether this is the code that runs from reset, and it goes on to C with the watchdog still running. */

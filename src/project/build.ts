@@ -127,6 +127,9 @@ class Build {
       placement: snippet ? withoutCopies(linking.placement) : linking.placement,
       abi: inventory.abi,
       foreign: (name) => foreign.fileWith(name),
+      equivalentOf: (name) => (foreign.routine(name)?.isDelay ? "DSP28x_usDelay" : undefined),
+      // A linked program runs all of it, so there the build fails over to that.
+      defersAssembly: () => !snippet && this.causes.obstacles.linkedProgram() === undefined,
       ramSectionOf: (name) => foreign.routine(name)?.section ?? foreign.ramSection,
       defaultHandlers: new Set(defaultHandlers()),
       isBuiltIn: (file) => file.startsWith(`${BUILT_IN_FOLDER}/`),
@@ -173,8 +176,11 @@ class Build {
   ): Firmware {
     const errors = this.quoted([...files.flatMap(errorsOf), ...linked.filter(isError)], files);
     const cause = this.causes.of(errors);
+    const binary = cause?.obstacle ? undefined : this.causes.obstacles.linkedProgram();
+    if (binary) this.notes.push(`${this.tree.shown(binary)} was linked earlier, and --binary runs that.`);
     if (cause) return this.refuse(cause, files);
-    return this.finish([...files, ...suspects], [...suspects.flatMap(errorsOf), ...errors]);
+    const all = [...suspects.flatMap(errorsOf), ...errors].map((error) => this.causes.elsewhere.withHeader(error));
+    return this.finish([...files, ...suspects], all);
   }
 
   private refuse({ diagnostic, obstacle }: Cause, files: readonly Compiled[]): Firmware {

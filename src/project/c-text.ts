@@ -29,3 +29,16 @@ export function definitionLine(text: string, name: string): number | undefined {
 export function definesMain(text: string): boolean {
   return definitionLine(text, "main") !== undefined;
 }
+
+/** Whether a header defines a macro or a type of this name, or declares a variable or function. */
+export function declaresName(text: string, name: string): boolean {
+  if (!text.includes(name)) return false;
+  const word = name.replaceAll("$", "\\$");
+  const forms = [
+    String.raw`#\s*define\s+${word}\b`,
+    String.raw`(?:\}|\b(?:typedef|extern)\b[^;{}()]{0,300}[\s*,])\s*${word}\s*[[;,]`,
+    String.raw`^[\w \t]{1,100}[ \t*]${word}\s*\([^;{}]{0,500}\)\s*;`,
+    String.raw`\benum\b[\w\s]{0,100}\{[^}]{0,5000}\b${word}\b`,
+  ];
+  return new RegExp(forms.join("|"), "m").test(codeOf(text));
+}

@@ -10,7 +10,6 @@ import { readEclipseProject } from "./formats/eclipse.ts";
 import { type CompilerOptions, NO_OPTIONS } from "./formats/options.ts";
 import { buildsLibrary, readPjtProject } from "./formats/pjt.ts";
 import { extensionOf, isInside, nameOf, parentOf, relativePath, resolvePath } from "./paths.ts";
-import { isTiPath } from "./ti/libraries.ts";
 import { TiPackages } from "./ti/packages.ts";
 import { PROJECT_LIMITS, type Tree } from "./tree.ts";
 
@@ -31,8 +30,8 @@ export interface Inventory {
   readonly abi: Abi;
   /** The names of files that the project lists, and that are not on this machine. */
   readonly absent: readonly string[];
-  /** Likewise its include folders that are in TI's packages. */
-  readonly absentTi: readonly string[];
+  /** Likewise its include folders, by their paths. */
+  readonly absentDirs: readonly string[];
   readonly ti: TiPackages;
   readonly notes: readonly string[];
 }
@@ -45,7 +44,7 @@ const PLAIN_FOLDER: Contents = {
   libraryDirs: [],
   abi: "coff",
   absent: [],
-  absentTi: [],
+  absentDirs: [],
   notes: [],
 };
 
@@ -149,7 +148,7 @@ function fromProject(tree: Tree, ti: TiPackages, file: string, config: string | 
     const options = description.optionsOf(aliases.get(path) ?? "");
     return { ...options, includeDirs: options.includeDirs.flatMap(foldersFor) };
   };
-  const absentTi = description.optionsOf("").includeDirs.filter((dir) => isTiPath(dir) && foldersFor(dir).length === 0);
+  const absentDirs = description.optionsOf("").includeDirs.filter((dir) => foldersFor(dir).length === 0);
 
   const others = configurations.filter((each) => each !== configuration).map(({ name }) => name);
   const choice = config === undefined && others.length > 0 ? ` (--config chooses ${others.join(" or ")})` : "";
@@ -157,7 +156,7 @@ function fromProject(tree: Tree, ti: TiPackages, file: string, config: string | 
     `Built as ${tree.shown(file)} says${configuration.name ? ` for ${configuration.name}` : ""}${choice}.`,
   ];
   const files = [...aliases.keys()];
-  return { files, optionsOf, libraryDirs, projectFile: file, description, abi, absent, absentTi, notes };
+  return { files, optionsOf, libraryDirs, projectFile: file, description, abi, absent, absentDirs, notes };
 }
 
 /** The one folder that a zip's contents are wrapped in, as they usually are. */

@@ -161,6 +161,16 @@ export class Tree {
     return source;
   }
 
+  /** For a file that is only searched, and so must not stop a build. */
+  isReadable(path: string): boolean {
+    try {
+      return this.source(path) !== undefined;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
   /** Enters a path in the snapshot. */
   private confirmed(path: string): string {
     this.kind(path);

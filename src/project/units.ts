@@ -4,11 +4,11 @@ import type { SourceFile } from "../core/index.ts";
 import { InputError } from "../core/index.ts";
 import { builtInFile } from "./built-in/headers.ts";
 import { BuildCache, type UnitSettings } from "./cache.ts";
-import { type Compiled, isBroken } from "./choices.ts";
+import type { Compiled } from "./choices.ts";
 import type { BuildRequest } from "./firmware.ts";
 import { Includes } from "./includes.ts";
 import type { Inventory } from "./inventory.ts";
-import { isInside } from "./paths.ts";
+import { Additions } from "./ti/additions.ts";
 import type { Tree } from "./tree.ts";
 
 /** What a unit gets beyond its options. */
@@ -17,9 +17,6 @@ export interface Extras {
   readonly before?: string;
   readonly snippet?: boolean;
 }
-
-/** Many add this to their installed copy of TI's device header, which then does not travel with the project. */
-const BYTE_TYPE = "typedef unsigned char Uint8;";
 
 function macrosOf(defines: readonly string[]): Map<string, string> {
   return new Map(
@@ -33,6 +30,7 @@ function macrosOf(defines: readonly string[]): Map<string, string> {
 
 export class Units {
   readonly includes: Includes;
+  private readonly additions: Additions;
   private readonly cache: BuildCache;
   private readonly given: ReadonlyMap<string, string>;
 
@@ -42,6 +40,7 @@ export class Units {
     request: BuildRequest,
   ) {
     this.includes = new Includes(tree, inventory);
+    this.additions = new Additions(tree, inventory);
     this.given = macrosOf(request.defines ?? []);
     this.cache = request.cache ?? new BuildCache();
     this.cache.beginBuild();
@@ -76,12 +75,11 @@ export class Units {
 
   compile(source: SourceFile, extras: Extras = {}): Compiled {
     const named = this.inventory.named.has(this.tree.pathOf(source) ?? "");
-    const file = { ...this.cache.compile(source, this.settingsOf(source, extras)), source, named };
-    if (extras.before?.includes(BYTE_TYPE) || !this.lacksByteType(file)) return file;
-    const mended = this.compile(source, { ...extras, before: `${BYTE_TYPE}\n${extras.before ?? ""}` });
-    if (!isBroken(mended))
-      this.includes.notes.add("TI's headers have no Uint8. It was taken as unsigned char, as in copies that add it.");
-    return mended;
+    const attempt = (added: readonly string[]): Compiled => {
+      const before = [...added, extras.before ?? ""].join("\n").trim();
+      return { ...this.cache.compile(source, this.settingsOf(source, { ...extras, before })), source, named };
+    };
+    return this.additions.complete(attempt, this.includes.notes);
   }
 
   /** A C file that another one includes is no unit of its own. */
@@ -101,11 +99,5 @@ export class Units {
 
   private withGiven(fromProject: readonly string[]): Map<string, string> {
     return new Map([...macrosOf(fromProject.filter((text) => /^[A-Za-z_]\w*(=|$)/.test(text))), ...this.given]);
-  }
-
-  private lacksByteType({ diagnostics, included }: Compiled): boolean {
-    if (!diagnostics.some(({ missing }) => missing?.name === "Uint8")) return false;
-    const device = included.find(({ path }) => /DSP2833x_Device\.h$/i.test(path));
-    return device !== undefined && !isInside(this.tree.pathOf(device) ?? "", this.inventory.root ?? this.tree.cwd);
   }
 }

@@ -1,4 +1,4 @@
-// The forms of inline assembly that firmware uses. Anything else is an error.
+// The forms of inline assembly that firmware uses. Anything else is an error, at the latest when it is reached.
 
 export type Instruction =
   | { readonly kind: "nop"; readonly cycles: number }
@@ -18,6 +18,9 @@ const HARMLESS_BITS: ReadonlySet<string> = new Set(["SXM", "OVM", "TC", "C", "PA
 /** Modes that the start-up code has already set, directives for the listing, and hints to the debugger. */
 const HARMLESS =
   /^(SPM#?0|C28OBJ|C28ADDR|C28MAP|NASP|ASP|ABORTI|IACK#\w+|(SETFLG|SAVE)RNDF32=1|MOVW?DP,#\w+|NOP\*,ARP\d)$/;
+/** Compiled code keeps nothing in the CPU's registers here, so saving and restoring them does nothing. */
+const SAVES_REGISTER =
+  /^(PUSH|POP)(ACC|P|XT|T:ST0|ST0|DP|X?AR\d|AR\dH?:AR\dH?|DBGIER|IER(?<=PUSHIER))$|^MOV@?T,#\w+$/;
 const DIRECTIVE = /^\.(REF|GLOBAL|GLOBL|DEF|ALIGN|(NO)?LIST|C28_AMODE|NEWBLOCK)/;
 
 const VECTORS: readonly string[] = [
@@ -53,15 +56,16 @@ function statusBits(text: string, on: boolean, operands: string): Instruction[] 
 function parseLine(text: string): Instruction[] {
   const packed = text.replace(/\s+/g, "").toUpperCase();
   if (packed === "" || DIRECTIVE.test(packed)) return [];
-  if (packed === "NOP" || HARMLESS.test(packed)) return [{ kind: "nop", cycles: 1 }];
+  if (packed === "NOP" || HARMLESS.test(packed) || SAVES_REGISTER.test(packed)) return [{ kind: "nop", cycles: 1 }];
   if (packed === "IDLE") return [{ kind: "idle" }];
   if (packed === "ESTOP0" || packed === "ESTOP1") return [{ kind: "estop" }];
   if (packed === "EALLOW" || packed === "EDIS") return [{ kind: "status", bit: "eallow", on: packed === "EALLOW" }];
   if (packed === "DINT" || packed === "EINT") return [{ kind: "status", bit: "intm", on: packed === "DINT" }];
   const status = /^(SETC|CLRC)([\w,]+)$/.exec(packed);
   if (status) return statusBits(text, status[1] === "SETC", status[2]);
-  const count = constant(/^RPT#\(?(\w+)\)?\|\|NOP$/.exec(packed)?.[1] ?? "none");
-  if (Number.isInteger(count) && count <= 0xffff) return [{ kind: "nop", cycles: count + 2 }];
+  const [, first = "none", sign = "+", second = "0"] = /^RPT#\(?(\w+)(?:([-+])(\w+))?\)?\|\|NOP$/.exec(packed) ?? [];
+  const count = constant(first) + Number(`${sign}1`) * constant(second);
+  if (Number.isInteger(count) && count >= 0 && count <= 0xffff) return [{ kind: "nop", cycles: count + 2 }];
   const variable = /^RPT\s+@?_?(\w+)\s*\|\|\s*NOP$/i.exec(text)?.[1];
   if (variable) return [{ kind: "repeat", variable }];
   return [interruptInstruction(packed) ?? { kind: "unknown", text }];

@@ -187,10 +187,15 @@ function assembly(f: Frame, { text, place }: Asm): string {
     const shown = (instruction.kind === "unknown" ? instruction.text : text.trim())
       .replace(/\p{Cc}/gu, " ")
       .slice(0, 80);
-    linkage.report("error", place, `the inline assembly "${shown}" is not supported`, {
-      fix: "Write it in C: only delays, and instructions that act on interrupts or the status bits, are understood.",
-      missing: { kind: "instruction", name: shown },
-    });
+    const message = `the inline assembly "${shown}" is not supported`;
+    const fix =
+      "Write it in C: only delays, and instructions that act on interrupts or the status bits, are understood.";
+    // A jump out of the program, or a routine for a rare case, should not keep the rest from running.
+    if (/^(LB|LCR?)\s/i.test(shown) || (definition.symbol.name !== "main" && linkage.request.defersAssembly?.())) {
+      linkage.report("warning", place, `${message}, so the run stops if it gets here`, { fix });
+      return `${f.charge(0, place)}unsupported(${site});`;
+    }
+    linkage.report("error", place, message, { fix, missing: { kind: "instruction", name: shown } });
     return "";
   });
   return parts.join("");

@@ -1,4 +1,4 @@
-// <stdio.h>. Standard output and standard error both go to the report; there are no files and no input.
+// <stdio.h>. All output goes to the report, that to a file too. There is no input.
 
 import type { Host } from "../runtime/native.ts";
 import { readString, writeString } from "./c-strings.ts";
@@ -7,6 +7,8 @@ import { format } from "./printf.ts";
 import { scanString } from "./scanf.ts";
 
 const FORMAT_CYCLES = 300;
+/** A `FILE *` beside those of the standard streams. */
+const WRITTEN_FILE = 8;
 const PUT_CYCLES = 40;
 const CYCLES_PER_CHAR = 50;
 
@@ -19,6 +21,14 @@ function print(host: Host, text: string): number {
 function printChar(host: Host, char: number): number {
   print(host, String.fromCharCode(char));
   return char;
+}
+
+/** On a board the debugger opens the file on the PC. */
+function open(host: Host, _path: number, mode: number): number {
+  const writes = /^[wa]/.test(readString(host, mode));
+  const outcome = writes ? "What is written to it goes to the report's output." : "Opening one to read it fails.";
+  host.note("ignored", "fopen()", `The simulator gives firmware no files. ${outcome}`);
+  return writes ? WRITTEN_FILE : 0;
 }
 
 /** Each of these has a twin, named with a `v`, that takes a va_list. Both get the address of the arguments. */
@@ -60,6 +70,8 @@ export function stdioFunctions(double: FloatScalar): LibraryFunction[] {
       for (let i = 0; i < size * count; i++) printChar(host, host.load("u16", from + i));
       return size && count;
     }),
+    define("FILE *fopen(const char *, const char *)", FORMAT_CYCLES, open),
+    define("int fclose(FILE *)", PUT_CYCLES, () => 0),
     // Output is never buffered, so these have nothing to do.
     define("int fflush(FILE *)", PUT_CYCLES, () => 0),
     define("void setbuf(FILE *, char *)", PUT_CYCLES, () => 0),

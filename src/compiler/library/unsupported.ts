@@ -3,7 +3,7 @@
 const GAPS: readonly (readonly [reason: string, names: string])[] = [
   [
     "the simulator gives firmware no files",
-    "fopen freopen fclose fread fseek ftell rewind fgetpos fsetpos feof ferror clearerr perror remove rename tmpfile tmpnam add_device",
+    "freopen fread fseek ftell rewind fgetpos fsetpos feof ferror clearerr perror remove rename tmpfile tmpnam add_device",
   ],
   [
     "the simulator gives firmware no standard input",
@@ -27,7 +27,7 @@ const GAPS: readonly (readonly [reason: string, names: string])[] = [
   ["this intrinsic of later compilers is not provided", "__dmac"],
 ];
 
-/** Why a function of TI's run-time library, such as `fopen`, cannot be linked. */
+/** Why a function of TI's run-time library, such as `fread`, cannot be linked. */
 export function unsupportedReason(name: string): string | undefined {
   return GAPS.find(([, names]) => names.split(" ").includes(name))?.[0];
 }

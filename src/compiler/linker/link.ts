@@ -19,12 +19,16 @@ export interface LinkOptions {
   readonly abi: Abi;
   /** The assembly file or binary library that defines a name. */
   readonly foreign: (name: string) => string | undefined;
+  /** The built-in function that does what one in the project's assembly does. */
+  readonly equivalentOf: (name: string) => string | undefined;
   /** Where the project puts one of TI's assembly functions that run from RAM. */
   readonly ramSectionOf: (name: string) => string;
   /** The names of TI's default handlers. */
   readonly defaultHandlers: ReadonlySet<string>;
   /** Whether a file is one of ours. Sites never point into those. */
   readonly isBuiltIn: (file: string) => boolean;
+  /** Whether unknown inline assembly outside `main` stops the run when it is reached, and not the build. */
+  readonly defersAssembly?: () => boolean;
 }
 
 /** `RamfuncsLoadStart` and its kin. Without a linker file that defines them they are 0, so a copy moves nothing. */
@@ -54,7 +58,8 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
     const { name } = symbol;
     const source = (): string | undefined => (symbol.linkage === "external" ? foreign(name) : undefined);
     if (symbol.kind === "function") {
-      const native = cpuNative(name) ?? nativeFunction(name, abi) ?? standIn(name, source());
+      const native =
+        cpuNative(options.equivalentOf(name) ?? name) ?? nativeFunction(name, abi) ?? standIn(name, source());
       if (native) natives.set(symbol, native.section ? { ...native, section: options.ramSectionOf(name) } : native);
       else diagnostics.push(undefinedName(symbol));
     } else if (frameAddress(name, placement) !== undefined) {

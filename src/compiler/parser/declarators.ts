@@ -90,8 +90,12 @@ export function checkSize(p: Parser, words: number, place: Place): void {
 function derive(p: Parser, type: CType, derivation: Derivation, place: Place): CType {
   if (derivation.kind === "pointer") return qualified(pointerTo(type), derivation.qualifiers);
   if (derivation.kind === "array") {
-    if (!isComplete(type)) p.report.fail(place, `an array cannot hold ${quoted(type)}, whose size is not known`);
     const { length } = derivation;
+    // `extern float table[][];` is in use, and does no harm until the table is indexed.
+    const isOnlyNamed =
+      length === undefined && !derivation.dynamicLength && (type.kind === "array" || type.kind === "record");
+    if (!isComplete(type) && !isOnlyNamed)
+      p.report.fail(place, `an array cannot hold ${quoted(type)}, whose size is not known`);
     if (length === undefined) return { kind: "array", element: type };
     checkSize(p, length * Math.max(sizeOf(type), 1), place);
     return { kind: "array", element: type, length };

@@ -50,7 +50,7 @@ export function initialiseStatic(p: Parser, variable: StaticVariable): void {
 function flatten(p: Parser, variable: Variable): Flattener {
   const { type, name, place } = variable;
   if (involvesUnknown(type)) throw ABANDON;
-  if (!isComplete(type) && type.kind !== "array") {
+  if (!isComplete(type.kind === "array" ? type.element : type)) {
     p.report.fail(place, `'${name}' cannot be of type ${quoted(type)}, whose size is not known`);
   }
   const flattener = new Flattener(p);
@@ -112,13 +112,20 @@ class Flattener {
 
   initialise(slot: Slot): void {
     const { p } = this;
-    if (p.at("{")) p.nested(() => this.list(slot));
-    else if (!this.store(slot, assignment(p))) {
-      p.report.fail(
-        p.tokens[p.position - 1].place,
-        `the initial values of ${quoted(slot.type)} need braces around them`,
-      );
+    if (p.at("{")) {
+      p.nested(() => this.list(slot));
+      return;
     }
+    const operand = assignment(p);
+    if (this.store(slot, operand)) return;
+    const { place } = p.tokens[p.position - 1];
+    const message = `the initial values of ${quoted(slot.type)} need braces around them`;
+    // TI's compiler only warns of `char text[16] = 0;`.
+    let first = slot.type;
+    while (first.kind === "array") first = first.element;
+    if (!isScalar(first) || !isScalar(operand.type)) p.report.fail(place, message);
+    p.report.warning(place, `${message}, so this is its first element`);
+    this.store({ ...slot, type: first }, operand);
   }
 
   private list(slot: Slot): void {

@@ -6,6 +6,7 @@ import { convert, convertForAssignment, promote, quoted, rvalue } from "../check
 import { condition } from "../checker/operators.ts";
 import { involvesUnknown } from "../checker/type-rules.ts";
 import { ABANDON } from "../diagnostics/reporter.ts";
+import { contains } from "../emitter/walk.ts";
 import type { Asm, Block, Case, Expression, If, Statement } from "../tree.ts";
 import { declaration, skipDeclaration } from "./declarations.ts";
 import { expression, integerExpression } from "./expressions.ts";
@@ -124,7 +125,7 @@ function anyStatement(p: Parser): Statement {
     default: {
       // TI's compiler lets `asm` go without a semicolon before a closing brace, as some of TI's macros do.
       const simple = simpleStatement(p);
-      if (simple.kind !== "asm" || !p.at("}")) p.semicolon();
+      if (!ASM.has(text) || !p.at("}")) p.semicolon();
       return simple;
     }
   }
@@ -155,7 +156,7 @@ function simpleStatement(p: Parser): Statement {
     case "else":
       return p.report.fail(place, "this 'else' has no 'if'", { fix: "Look for a stray ';' or missing braces above." });
     default:
-      return ASM.has(text) ? asm(p) : { kind: "evaluate", place, expression: value(p) };
+      return ASM.has(text) ? asmStatement(p) : { kind: "evaluate", place, expression: value(p) };
   }
 }
 
@@ -181,17 +182,45 @@ function loopBody(p: Parser): Statement {
   return within(p, { loop: true, breakable: true });
 }
 
+/** Whether a condition holds, where that is known without running it. */
+function knownTruth(node: Expression): boolean | undefined {
+  if (node.kind === "integer") return node.value !== 0n;
+  if (node.kind !== "logical") return undefined;
+  const decisive = node.operator === "||";
+  return knownTruth(node.left) === decisive || knownTruth(node.right) === decisive ? decisive : undefined;
+}
+
+/** TI's compiler drops a branch that cannot run, so what only that branch names need not exist. */
+function branch(p: Parser, isDead: boolean): Statement {
+  if (!isDead) return statement(p);
+  const { references } = stateOf(p);
+  const { size } = references;
+  const read = statement(p);
+  if (contains(read, ({ kind }) => kind === "label" || kind === "case")) return read;
+  for (const symbol of [...references].slice(size)) references.delete(symbol);
+  return { kind: "block", place: read.place, body: [] };
+}
+
 /** A loop reads the chain of `else if`, so that a long one does not count as nesting. */
 function ifStatement(p: Parser): Statement {
   const outer = p.startChain();
   const branches: If[] = [];
   let hasElse: boolean;
+  let isSettled = false;
   do {
-    branches.push({ kind: "if", place: p.take().place, condition: test(p), whenTrue: statement(p) });
+    const { place } = p.take();
+    const holds = test(p);
+    branches.push({
+      kind: "if",
+      place,
+      condition: holds,
+      whenTrue: branch(p, isSettled || knownTruth(holds) === false),
+    });
+    isSettled ||= knownTruth(holds) === true;
     p.link();
     hasElse = p.accept("else");
   } while (hasElse && p.at("if"));
-  const last = hasElse ? statement(p) : branches.pop();
+  const last = hasElse ? branch(p, isSettled) : branches.pop();
   p.endChain(outer);
   return branches.reduceRight<Statement>((whenFalse, branch) => ({ ...branch, whenFalse }), last as Statement);
 }
@@ -258,6 +287,14 @@ function returnStatement(p: Parser): Statement {
   if (returned.type.kind !== "void") report.warning(place, `'${name}' is void, so this value is dropped`);
   const evaluate: Statement = { kind: "evaluate", place, expression: convert(returned, VOID, report) };
   return { kind: "block", place, body: [evaluate, { kind: "return", place }] };
+}
+
+/** A branch to itself, as in `SB 0,UNC` or `B $,UNC`, is how some handlers stop. */
+function asmStatement(p: Parser): Statement {
+  const read = asm(p);
+  const { place, text } = read;
+  if (!/^\s*(S?BF?\s+[0$]\s*,\s*UNC|LB\s+\$)\s*(;.*)?$/i.test(text)) return read;
+  return { kind: "loop", place, testFirst: true, body: { kind: "block", place, body: [] } };
 }
 
 export function asm(p: Parser): Asm {

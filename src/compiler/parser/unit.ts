@@ -1,4 +1,5 @@
 /** A whole translation unit (C99, 6.9). */
+import { isComplete } from "../checker/type-rules.ts";
 import type { TranslationUnit } from "../tree.ts";
 import { declaration, requireSize, skipDeclaration } from "./declarations.ts";
 import { ASM } from "./keywords.ts";
@@ -18,7 +19,7 @@ export function parseUnit(p: Parser): void {
   p.placement.finish(p.globals);
   for (const variable of p.variables) {
     const { type, name, place } = variable;
-    if (type.kind === "array" && type.length === undefined) {
+    if (type.kind === "array" && type.length === undefined && isComplete(type.element)) {
       p.report.warning(place, `the array '${name}' has no length, so it gets one element`);
       variable.type = { ...type, length: 1 };
     }

@@ -74,6 +74,11 @@ export function runtimeOf(machine: Machine): Runtime {
       clock.sync();
       machine.halt({ reason: inDefaultHandler ? "unhandled-interrupt" : "estop" });
     },
+    unsupported(site: Site) {
+      at(site);
+      clock.sync();
+      machine.fault("The run reached inline assembly that the simulator cannot run.");
+    },
     trap(vector: number, masks: boolean) {
       clock.sync();
       target.trap(vector, masks);

@@ -7,7 +7,7 @@ import { SIDELINE } from "../choices.ts";
 import type { Obstacle } from "../firmware.ts";
 import { type Inventory, isCpp } from "../inventory.ts";
 import { extensionOf, nameOf, parentOf, relativePath, stepsOf } from "../paths.ts";
-import { libraryWith } from "../ti/libraries.ts";
+import { isTiPath, libraryWith } from "../ti/libraries.ts";
 import type { Tree } from "../tree.ts";
 import { listed } from "../wording.ts";
 
@@ -86,7 +86,8 @@ export class Obstacles {
 
   tiPackage(errors: readonly Diagnostic[]): Cause | undefined {
     const { tree } = this;
-    const { ti, absentTi } = this.inventory;
+    const { ti, absentDirs } = this.inventory;
+    const absentTi = absentDirs.filter(isTiPath);
     const known = missingHeaders(errors, (name) => libraryWith(name) !== undefined);
     // The built-in headers stand in for the device's, so those folders explain nothing.
     const folders = absentTi.filter(
@@ -134,7 +135,7 @@ export class Obstacles {
   }
 
   /** That of the configuration that was built, if there is one, and never one for another chip. */
-  private linkedProgram(): string | undefined {
+  linkedProgram(): string | undefined {
     const { root, projectFile, description } = this.inventory;
     const folder = projectFile ? parentOf(projectFile) : root;
     if (folder === undefined) return undefined;
