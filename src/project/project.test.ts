@@ -4,29 +4,7 @@ import { strToU8, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { problems, run } from "../../test/testing/firmware.ts";
 import { BuildCache, simulate } from "../index.ts";
-
-const SAYS = (text) => `#include <stdio.h>\n#include "DSP28x_Project.h"\nvoid main(void) { printf(${text}); }`;
-const build = (files, options = {}) => simulate({ files, sources: ["p"], ignore: ["adc-unused"], ...options });
-
-function cproject(...configurations) {
-  const option = (id, values = []) =>
-    `<option superClass="com.ti.C2000.compilerID.${id}">${values.map((value) => `<listOptionValue value="&quot;${value}&quot;"/>`).join("")}</option>`;
-  const one = ({ name = "Debug", include, define, excluding = "", kind = "out" }) =>
-    `<configuration name="${name}" artifactExtension="${kind}"><toolChain><tool>${option("INCLUDE_PATH", include)}${option("DEFINE", define)}</tool></toolChain>
-     <sourceEntries><entry excluding="${excluding}" kind="sourcePath" name=""/></sourceEntries></configuration>`;
-  return `<?xml version="1.0"?><?fileVersion 4.0.0?><cproject>${configurations.map(one).join("")}</cproject>`;
-}
-
-function project(links, variables = {}) {
-  const link = ([name, uri]) => `<link><name>${name}</name><type>1</type><locationURI>${uri}</locationURI></link>`;
-  const variable = ([name, value]) => `<variable><name>${name}</name><value>${value}</value></variable>`;
-  return `<projectDescription><name>demo</name><linkedResources>${Object.entries(links).map(link).join("")}</linkedResources>
-    <variableList>${Object.entries(variables).map(variable).join("")}</variableList></projectDescription>`;
-}
-
-const CALLS_ANSWER = `int answer(void);\n${SAYS('"%d", answer()')}`;
-const answers = (n) => `int answer(void) { return ${n}; }`;
-const variable = (name) => `$\{${name}}`;
+import { answers, build, CALLS_ANSWER, cproject, project, SAYS, variable } from "./testing/projects.ts";
 
 describe("project files", () => {
   const twoWays = {

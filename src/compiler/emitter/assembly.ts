@@ -19,8 +19,7 @@ const HARMLESS_BITS: ReadonlySet<string> = new Set(["SXM", "OVM", "TC", "C", "PA
 const HARMLESS =
   /^(SPM#?0|C28OBJ|C28ADDR|C28MAP|NASP|ASP|ABORTI|IACK#\w+|(SETFLG|SAVE)RNDF32=1|MOVW?DP,#\w+|NOP\*,ARP\d)$/;
 /** Compiled code keeps nothing in the CPU's registers here, so saving and restoring them does nothing. */
-const SAVES_REGISTER =
-  /^(PUSH|POP)(ACC|P|XT|T:ST0|ST0|DP|X?AR\d|AR\dH?:AR\dH?|DBGIER|IER(?<=PUSHIER))$|^MOV@?T,#\w+$/;
+const SAVES_REGISTER = /^(PUSH|POP)(ACC|P|XT|T:ST0|ST0|DP|X?AR\d|AR\dH?:AR\dH?|DBGIER|IER(?<=PUSHIER))$|^MOV@?T,#\w+$/;
 const DIRECTIVE = /^\.(REF|GLOBAL|GLOBL|DEF|ALIGN|(NO)?LIST|C28_AMODE|NEWBLOCK)/;
 
 const VECTORS: readonly string[] = [

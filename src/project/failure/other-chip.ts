@@ -113,7 +113,7 @@ export function otherChip(
     return undefined;
   }
   const names = own.map(({ part }) => part.name).filter(Boolean);
-  const chip = names.find((name) => !name.includes("x")) ?? names.at(0);
+  const chip = names.find((name) => !name.includes("x")) ?? names.find((name) => !family.name.includes(name));
   return {
     severity: "error",
     message: `This firmware is for the ${chip ? `${chip}, one of the ` : ""}${family.name}, and not for the F2833x: it ${evidence}.`,

@@ -76,7 +76,8 @@ function optionValues(scope: Element | undefined, id: RegExp): string[] | undefi
   const values = options.flatMap((option) =>
     [option, ...option.children].flatMap(({ attributes }) => attributes.value ?? []),
   );
-  return options.length > 0 ? [...new Set(values)] : undefined;
+  // The IDE keeps a list's empty rows.
+  return options.length > 0 ? [...new Set(values)].filter((value) => /[^\s"]/.test(value)) : undefined;
 }
 
 function macrosAmong(values: readonly string[]): string[] {

@@ -51,6 +51,12 @@ export class Draft {
   set(index: number, line: string, what: string): void {
     if (line === this.lines[index]) return;
     this.lines[index] = line;
+    // What was done to a line no longer matters once it has gone.
+    for (const [earlier, indexes] of line.trim() === "" ? this.done : []) {
+      const others = indexes.filter((each) => each !== index);
+      if (others.length > 0) this.done.set(earlier, others);
+      else this.done.delete(earlier);
+    }
     if (!this.done.has(what)) this.done.set(what, []);
     this.done.get(what)?.push(index);
   }

@@ -74,6 +74,15 @@ function namedFunction(functions: readonly FunctionDefinition[], name: string): 
   return found;
 }
 
+function nothingToRun(functions: readonly FunctionDefinition[]): InputError {
+  const name = functions.find((each) => each.parameters.length > 0 && usesOf([each]).has(WRITES_SET_UP))?.symbol.name;
+  return new InputError(
+    name === undefined
+      ? "there is no main, and no statement or function that sets up the ADC. Name a function with --call NAME"
+      : `there is no main, and nothing calls ${name}, which takes arguments. Add a call with your values at the end of the file`,
+  );
+}
+
 /** The start-up that is assumed would have copied the RAM functions. */
 export function withoutCopies(placement: Placement): Placement {
   const sections = [...placement.sections].map(([name, section]) => [name, { ...section, load: undefined }] as const);
@@ -124,10 +133,7 @@ export function snippetMain(
   // A folder of TI's default handlers is no paste of handlers.
   const handlers = files.length > 1 ? [] : functions.filter((each) => isHandler(each) && !chosen.includes(each));
   const { steps: connections, hooked, isJudged } = hookUp(handlers, uses, taken);
-  if (chosen.length + stock.length + hooked.length === 0 && !hasStatements)
-    throw new InputError(
-      "there is no main, and no statement or function that sets up the ADC. Name a function with --call NAME",
-    );
+  if (chosen.length + stock.length + hooked.length === 0 && !hasStatements) throw nothingToRun(functions);
 
   // The snippet's own InitAdc is the one that the start-up calls.
   const steps = [...stockSteps(usesOf(reachedFrom(roots, functions))), ...connections];

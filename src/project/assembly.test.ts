@@ -1,0 +1,79 @@
+// Assembly in a project, and C that TI's compiler takes though the standard does not.
+
+import { describe, expect, it } from "vitest";
+import { printed, run } from "../../test/testing/firmware.ts";
+import { build } from "./testing/projects.ts";
+
+describe("inline assembly", () => {
+  const taken = (vector, code) =>
+    run(
+      `Uint16 count = 0, inside = 0, after = 0; interrupt void isr(void) { count++; inside = IER; }
+      InitPieVectTable(); EALLOW; PieVectTable.${vector} = &isr; EDIS; IER = 0x2001; ${code} after = count;`,
+      { watch: ["after", "inside"] },
+    ).variables;
+
+  // SPRU430E, 3.5: both ignore INTM, and only INTR clears the bit of IER.
+  it.each([
+    ["TINT2", 'asm(" TRAP #14");', { after: 1, inside: 0x2001 }],
+    ["TINT2", 'asm(" INTR INT14");', { after: 1, inside: 0x0001 }],
+    ["USER1", 'asm(" TRAP #20"); asm(" trap #14h");', { after: 2, inside: 0x2001 }],
+    ["TINT2", 'asm(" AND IER, #0xFFFE"); EINT; asm(" OR IFR, #0x2000");', { after: 1, inside: 0 }],
+  ])("reaches %s by %s", (vector, code, variables) => {
+    expect(taken(vector, code)).toEqual(variables);
+  });
+
+  it("may branch to itself", () => {
+    expect(run('#include <stdio.h>\nprintf("a"); asm(" SB 0,UNC"); printf("b");').output).toBe("a");
+  });
+
+  it("that is not known stops a project only when it is reached", () => {
+    const source = `volatile int go = 0;\nvoid rare(void) {\nasm(" MOVL XAR7, #0x3F7FF6"); }\nvoid main(void) { if (go) rare(); }`;
+    expect(build({ "p/main.c": source })).toMatchObject({
+      stop: { reason: "finished" },
+      compilerWarnings: [{ line: 3 }],
+    });
+    expect(build({ "p/main.c": source }, { set: ["go=1"] }).findings).toMatchObject([{ code: "fault", line: 3 }]);
+  });
+});
+
+it("spends the time of a delay loop in assembly, whatever its name", () => {
+  const wait = "\t.def _wait\n_wait:\t.asmfunc\n\tSUB ACC,#1 ; count\n\tBF _wait,GEQ\n\tLRETR";
+  const stop = (n) =>
+    build({ "p/wait.asm": wait, "p/main.c": `void wait(long); void main(void) { wait(${n}); asm(" ESTOP0"); }` }).stop
+      .time;
+  // Five cycles a turn.
+  expect((stop(3000) - stop(1000)) * run("void main(void) {}").clocks.sysclk).toBeCloseTo(10000);
+});
+
+it.each([
+  [
+    "a dead branch to a function that is nowhere",
+    'void gone(void); int a = 1; void main(void) { if (a && 0) gone(); else if (1) printf("7"); else gone(); }',
+    "7",
+  ],
+  ["a label in a dead branch", 'void main(void) { goto in; if (0) { in: printf("7"); } }', "7"],
+  [
+    "an array's first value with no braces",
+    'int a[2][2] = 7; void main(void) { char b[3] = 0; printf("%d%d%d", a[0][0], a[1][1], b[2]); }',
+    "700",
+  ],
+  [
+    "a table that is declared with no lengths",
+    'extern int t[][]; extern struct later u[]; void main(void) { printf("7"); }',
+    "7",
+  ],
+  [
+    "a file that is written",
+    'void main(void) { FILE *f = fopen("log", "w"); fprintf(f, "%d", !fopen("in", "r")); fclose(f); }',
+    "1",
+  ],
+])("builds %s", (_, source, output) => {
+  expect(printed(source)).toBe(output);
+});
+
+it.each(["int t[][] = {{1}}; void main(void) {}", "extern int t[][]; int main(void) { return t[1][0]; }"])(
+  "still refuses %s",
+  (source) => {
+    expect(run(source).findings[0].message).toMatch(/not known|not defined/);
+  },
+);
