@@ -41,6 +41,7 @@ export class OutputFile {
     permission: Permission,
   ) {
     if (path === "-" || path === "") throw new InputError("an export needs a file's name");
+    if (/[*?][^\\/]*$/.test(path)) throw new InputError("an output needs one file's name, and not a pattern", path);
     guardOutput(path, kind, permission);
     try {
       const existing = statSync(path, { throwIfNoEntry: false });

@@ -77,11 +77,14 @@ export function defineProgram(finish: (status: number) => void): Command {
   const plan = program
     .command("plan")
     .description("turn a sampling requirement into verified settings and C")
-    .addOption(repeatable("--pins <pins>", "the pins to sample: A0,B0,A3").makeOptionMandatory())
+    .addOption(repeatable("--pins <pins...>", "the pins to sample: A0,B0,A3").makeOptionMandatory())
     .requiredOption("--rate <freq>", "samples a second, of each pin")
-    .addOption(repeatable("--together <a+b>", "a pair to sample at one instant: A0+B0"))
+    .addOption(repeatable("--together <a+b...>", "a pair to sample at one instant: A0+B0"))
     .addOption(repeatable("--source <pin=r[,c]>", "source resistance, and a capacitor at the pin: A3=10k"))
     .addOption(oneOf("--read <way>", "how the results are read (default: isr)", ["isr", "poll", "dma"]))
+    .option("--epwm <n>", "the ePWM module that starts the ADC (default: 1)")
+    .addOption(oneOf("--count <mode>", "how that module counts (default: up)", ["up", "up-down"]))
+    .addOption(oneOf("--at <event>", "where in its count it starts the ADC (default: zero)", ["zero", "period"]))
     .option("--sysclk <freq>", "SYSCLKOUT (default: 150MHz)")
     .option("--crystal <freq>", "OSCCLK (default: 30MHz, or 20MHz where SYSCLKOUT needs it)");
   withOutput(plan)
@@ -104,7 +107,9 @@ export function defineProgram(finish: (status: number) => void): Command {
     .argument("<source...>", `${SOURCE}; with --merge, the shards' JSON files`)
     .optionsGroup("Sweep:")
     .option("--chips <n>", "how many chips, with seeds counting up from --seed (default: 100, or 1 with --vary)")
-    .addOption(repeatable("--vary <name=values>", "a macro or a pin: WINDOW=0,3,7 or A0=0..3:0.5"))
+    .addOption(
+      repeatable("--vary <name=values>", "a macro, pin or variable: WINDOW=0,3,7, A0=0..3:0.5 or set:pid.kp=1,2"),
+    )
     .option("--shard <i/n>", "make only this part of the runs")
     .option("--merge", "join the --json outputs of all shards")
     .option("--jobs <n>", "runs at a time (default: one for each core)");
@@ -131,13 +136,18 @@ function describe(error: unknown): string {
   return `internal error: ${error}\nThis is a fault in adc2833x. Set ADC2833X_DEBUG=1 to see where.`;
 }
 
+/** cmd passes single quotes on, and `"My Project\"` arrives with its last backslash turned into a quote. */
+function unquoted(arg: string): string {
+  return arg.replace(/^'([^']*)'$/, "$1").replace(/^([^"=]+)"$/, "$1");
+}
+
 /** Returns the exit status. No error gets past this as a stack trace. */
 export async function runProgram(args: readonly string[]): Promise<number> {
   let status = 0;
   try {
     await defineProgram((finished) => {
       status = finished;
-    }).parseAsync(args, { from: "user" });
+    }).parseAsync(args.map(unquoted), { from: "user" });
     return status;
   } catch (error) {
     if (error instanceof CommanderError && /help|version/i.test(error.code)) return error.exitCode && USAGE_STATUS;

@@ -3,7 +3,7 @@
 import { delimiter } from "node:path";
 import { Option } from "commander";
 import { decodeText, InputError } from "../core/index.ts";
-import { resolvePath } from "../project/index.ts";
+import { expandPatterns, resolvePath } from "../project/index.ts";
 import type { Scenario } from "../scenario/index.ts";
 import {
   EVERY_SETTING,
@@ -53,6 +53,10 @@ function flagSettings(flags: SettingFlags): RunSettings {
   }
 }
 
+export function expandFiles(paths: readonly string[]): string[] {
+  return expandPatterns(paths, diskFileSystem());
+}
+
 export function readUserFile(path: string, limit: number): Uint8Array | string {
   const disk = diskFileSystem();
   try {
@@ -83,7 +87,8 @@ export function withInstalledTi(settings: RunSettings): RunSettings {
 const STDIN_NAME = "stdin.c";
 
 /** Flags add to a scenario's lists, and override the rest of it. */
-export async function readJob(sources: readonly string[], flags: SettingFlags): Promise<Job> {
+export async function readJob(patterns: readonly string[], flags: SettingFlags): Promise<Job> {
+  const sources = expandFiles(patterns);
   const given = flagSettings(flags);
   if (!sources.some(isScenario)) {
     const edits = sources.includes("-") ? { [STDIN_NAME]: decodeText(readStandardInput()) } : undefined;

@@ -13,5 +13,6 @@ export {
 } from "./file-system.ts";
 export type { BuildRequest, BuildSettings, Firmware, Obstacle } from "./firmware.ts";
 export { extensionOf, isAbsolute, nameOf, relativePath, resolvePath } from "./paths.ts";
+export { expandPatterns } from "./patterns.ts";
 export { AssumedStart } from "./snippet/assumed-start.ts";
 export { unpackSources } from "./zip.ts";

@@ -4,5 +4,13 @@ export { overlay, readSetting, readSettings, spelling, withPaths } from "./read.
 export { inSetting, SettingError } from "./setting-error.ts";
 export { joinAction, type Named, parseTime, type Setting, splitAction, type Timed } from "./shapes.ts";
 export { EVERY_SETTING, type RunSettings, SETTINGS, type SettingName, type Settings } from "./table.ts";
-export { commaList, fromTexts, toTexts } from "./typed.ts";
-export { type Form, parseCrystal, parseImpedance, parseSysclk, type Quantity } from "./values.ts";
+export { fromTexts, toTexts } from "./typed.ts";
+export {
+  commaList,
+  type Form,
+  parseCrystal,
+  parseImpedance,
+  parseNumber,
+  parseSysclk,
+  type Quantity,
+} from "./values.ts";

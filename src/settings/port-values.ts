@@ -1,7 +1,7 @@
 // What `--serial`, `--spi` and `--encoder` take.
 
 import { formatQuantity, InputError, parseQuantity, SCI_PORTS, type SciPort } from "../core/index.ts";
-import type { Quantity } from "./values.ts";
+import { commaList, type Quantity } from "./values.ts";
 
 /** `A`, `b`, `SCIA` or `SCI-C`. */
 export function parseSciPort(text: string): SciPort {
@@ -68,7 +68,7 @@ const MOST_COUNTS = 150e6;
 
 /** `1000,1500rpm`. */
 export function parseEncoder(text: string): SteadyEncoder {
-  const [count, turning, ...rest] = text.split(",").map((part) => part.trim());
+  const [count, turning, ...rest] = commaList([text]);
   if (!turning || rest.length > 0) throw new InputError("give the encoder's lines and its speed, as in 1000,1500rpm");
   const lines = Number(count);
   if (!Number.isInteger(lines) || lines < 1 || lines > MOST_LINES)

@@ -4,14 +4,7 @@ import { InputError } from "../core/index.ts";
 import { inSetting } from "./setting-error.ts";
 import type { Setting } from "./shapes.ts";
 import { type RunSettings, SETTINGS, type SettingName } from "./table.ts";
-import type { Form } from "./values.ts";
-
-/** Lists may be given by repeating the flag, or with commas. */
-export const commaList = (texts: readonly string[] = []): string[] =>
-  texts
-    .flatMap((text) => text.split(/,(?![^(]*\))/))
-    .map((text) => text.trim())
-    .filter(Boolean);
+import { commaList, type Form } from "./values.ts";
 
 function fromText(form: Form, text: string): unknown {
   if (form === "whole") return /^\s*\d+\s*$/.test(text) ? Number(text) : text;

@@ -79,6 +79,19 @@ export function asGiven<Given = Quantity>(form: Form = "quantity"): ValueType<Gi
 
 export const DURATION: ValueType<Quantity, number> = quantity((given) => parsePositive(given, "s"));
 
+const COMMA = /,(?![^(]*\))/;
+/** Between two values, and so not beside an operator, inside brackets, or between a number and its unit. */
+const BLANK =
+  /(?<=[\w)\]%Ω])(?!(?<=(?:^|[^\w.])[\d.]+)\s+(?:[pnuµμmkKM]|[pnuµμmkKM]?(?:[VAFHRΩs]|Hz|ohms?|rpm))(?![\w(]))\s+(?=-?\.?\w)(?![^([]*[)\]])/;
+
+/** A list may be given by repeating the flag, with commas, or with the blanks that PowerShell makes of commas. */
+export function commaList(texts: readonly string[] = []): string[] {
+  return texts
+    .flatMap((text) => text.split(COMMA.test(text) ? COMMA : BLANK))
+    .map((text) => text.trim())
+    .filter(Boolean);
+}
+
 /** What a debugger would take for a variable: `true`, `0x1F`, `0b11` or a quantity. */
 export function parseNumber(given: Quantity): number {
   const text = String(given);
@@ -90,8 +103,9 @@ export function parseNumber(given: Quantity): number {
 
 /** `10k` or `10k,100pF`. */
 export function parseImpedance(given: Quantity): SourceImpedance {
-  const [ohms, farads = "0", ...rest] = String(given).split(",");
-  if (rest.length > 0) throw new InputError("write a resistance, or a resistance and a capacitor: 10k,100pF");
+  const [ohms = "", farads = "0", ...rest] = commaList([String(given)]);
+  if (rest.length > 0 || /^\s*,/.test(String(given)))
+    throw new InputError("write a resistance, or a resistance and a capacitor: 10k,100pF");
   const source = { resistance: parseQuantity(ohms, "Ω"), capacitance: parseQuantity(farads, "F") };
   if (source.resistance < 0 || source.capacitance < 0) throw new InputError("neither value can be negative");
   if (source.capacitance >= 1)

@@ -15,15 +15,19 @@ export const runRecordSchema = z.object({
   /** The largest difference between a code and the ideal one. */
   codeError: z.number(),
   measures: z.array(z.tuple([z.string(), z.number()])),
+  /** Of the measures that have one, by name. `%` is a share, from 0 to 1. The first shards had none. */
+  units: z.record(z.string(), z.string()).optional(),
 });
 
 /** What a sweep keeps of one run. */
 export type RunRecord = z.infer<typeof runRecordSchema>;
 
+type Measure = readonly [name: string, value: number, unit?: string];
+
 /** Of one watched array or struct, so that a buffer does not swamp the summary. */
 const MOST_NUMBERS = 64;
 
-function variableMeasures(name: string, report: Report): [string, number][] {
+function variableMeasures(name: string, report: Report): Measure[] {
   const numbers = numbersIn(name, report.variables[name]);
   if (numbers.length <= MOST_NUMBERS) return numbers;
   const values = numbers.map(([, value]) => value);
@@ -40,10 +44,10 @@ export function recordRun(
   strict: boolean,
   scenario?: Scenario,
 ): RunRecord {
-  const measures: [string, number][] = [
-    ...report.results.map(({ register, mean }): [string, number] => [`ADCRESULT${register} mean`, mean]),
+  const measures: Measure[] = [
+    ...report.results.map(({ register, mean }): Measure => [`ADCRESULT${register} mean`, mean]),
     ...Object.keys(report.variables).flatMap((name) => variableMeasures(name, report)),
-    ...report.interrupts.map(({ handler, vector, load }): [string, number] => [`${handler} load on ${vector}`, load]),
+    ...report.interrupts.map(({ handler, vector, load }): Measure => [`${handler} load on ${vector}`, load, "%"]),
   ];
   const failed = (scenario ? checkScenario(scenario, report).checks : []).filter(({ passed }) => !passed);
   const problems = [
@@ -59,6 +63,7 @@ export function recordRun(
     status: Math.max(exitStatus(report, strict), failed.length > 0 ? 1 : 0),
     problems: [...new Set(problems)],
     codeError: Math.max(0, ...report.pins.flatMap(({ error }) => [-error.min, error.max])),
-    measures: measures.filter(([, value]) => Number.isFinite(value)),
+    measures: measures.flatMap(([name, value]): [string, number][] => (Number.isFinite(value) ? [[name, value]] : [])),
+    units: Object.fromEntries(measures.flatMap(([name, , unit]) => (unit ? [[name, unit]] : []))),
   };
 }

@@ -7,6 +7,8 @@ export type RunKey = Pick<RunRecord, "seed" | "values">;
 
 export interface Spread {
   readonly name: string;
+  /** Empty for a code or a variable. `%` is a share, from 0 to 1. */
+  readonly unit: string;
   /** The runs that gave this measure. */
   readonly runs: number;
   readonly min: number;
@@ -47,6 +49,12 @@ function grouped<T>(entries: readonly (readonly [string, T])[]): [string, T[]][]
   return [...groups];
 }
 
+/** A shard with no units is older than they are, and then only a load had one. */
+function unitOf(name: string, { units }: RunRecord): string {
+  if (!units) return / load on /.test(name) ? "%" : "";
+  return Object.hasOwn(units, name) ? units[name] : "";
+}
+
 function spread(name: string, samples: readonly { value: number; run: RunRecord }[]): Spread {
   const lowest = samples.reduce((a, b) => (b.value < a.value ? b : a));
   const highest = samples.reduce((a, b) => (b.value > a.value ? b : a));
@@ -55,6 +63,7 @@ function spread(name: string, samples: readonly { value: number; run: RunRecord 
   const variance = samples.reduce((sum, { value }) => sum + (value - mean) ** 2, 0) / samples.length;
   return {
     name,
+    unit: unitOf(name, lowest.run),
     runs: samples.length,
     min: lowest.value,
     mean,

@@ -97,6 +97,13 @@ describe("sweep", () => {
     });
   });
 
+  it("varies a variable, and names the axis that is wrong", () => {
+    const cwd = folderWith({ "main.c": MAIN });
+    const scaled = spread(sweep(cwd, ...COMMON, "--vary", "set:shift=0..2").json(), "scaled");
+    expect(scaled).toMatchObject({ runs: 3, min: 256, max: 1024, minAt: { values: { "set:shift": "2" } } });
+    expect(sweep(cwd, "main.c", "--vary", "set:shfit=1,2").json().error).toMatch(/^--vary set:shfit: /);
+  });
+
   it("gives the same result in shards, and a worst seed that run repeats", () => {
     const cwd = folderWith({ "main.c": MAIN });
     const args = [...COMMON, "--chips", "7"];

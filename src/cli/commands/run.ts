@@ -4,7 +4,7 @@ import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";
 import { guardOutput, OUTPUTS, type OutputKind } from "../overwrite.ts";
-import { readJob, type SettingFlags } from "../run-settings.ts";
+import { expandFiles, readJob, type SettingFlags } from "../run-settings.ts";
 import { complain, print, terminalStyle } from "../terminal.ts";
 
 interface RunFlags extends SettingFlags {
@@ -21,7 +21,7 @@ interface RunFlags extends SettingFlags {
 export async function run(sources: readonly string[], flags: RunFlags): Promise<number> {
   const { settings, locate } = await readJob(sources, flags);
   const disk = diskFileSystem();
-  const inputs = [...sources];
+  const inputs = expandFiles(sources);
   const read = (path: string, limit: number): Uint8Array | string => {
     inputs.push(path);
     return disk.read(path, limit);

@@ -8,6 +8,8 @@ import type { RunSettings } from "../../settings/index.ts";
 import { Simulation } from "../../simulation/index.ts";
 import type { RunRecord } from "../../sweep/index.ts";
 import {
+  type Axis,
+  blameAxis,
   checkMacros,
   formatSweep,
   gridPoints,
@@ -21,7 +23,7 @@ import {
 import { diskFileSystem } from "../disk.ts";
 import { Interruption } from "../drive.ts";
 import { packageRoot } from "../package-root.ts";
-import { type Job, readJob, readUserFile, type SettingFlags, wholeNumber } from "../run-settings.ts";
+import { expandFiles, type Job, readJob, readUserFile, type SettingFlags, wholeNumber } from "../run-settings.ts";
 import type { SweepSetUp } from "../sweep-worker.ts";
 import { Progress, print, terminalStyle } from "../terminal.ts";
 
@@ -77,17 +79,17 @@ function show(report: SweepReport, json: boolean | undefined): number {
 }
 
 /** Builds one run here, so that a mistake common to all is reported once, in full. */
-function firstRun({ settings }: Point, job: Job): Simulation {
+function firstRun({ settings }: Point, job: Job, axes: readonly Axis[]): Simulation {
   try {
     return new Simulation({ ...settings, files: diskFileSystem() });
   } catch (error) {
-    throw job.locate(error);
+    throw job.locate(blameAxis(error, axes));
   }
 }
 
 export async function sweep(sources: readonly string[], flags: SweepFlags): Promise<number> {
   if (flags.merge) {
-    const texts = sources.map((file) => [file, decodeText(readUserFile(file, SHARD_SIZE_LIMIT))] as const);
+    const texts = expandFiles(sources).map((file) => [file, decodeText(readUserFile(file, SHARD_SIZE_LIMIT))] as const);
     return show(mergeShards(texts), flags.json);
   }
   const job = await readJob(sources, flags);
@@ -101,12 +103,12 @@ export async function sweep(sources: readonly string[], flags: SweepFlags): Prom
   const mine = flags.shard === undefined ? points : shardOf(points, flags.shard);
   const jobs = flags.jobs === undefined ? availableParallelism() : wholeNumber("--jobs", flags.jobs, 1);
 
-  const first = firstRun(points[0], job);
+  const first = firstRun(points[0], job, axes);
   if (!first.firmware.program) {
     print(flags.json ? formatJson(first.report()) : formatReport(first.report(), terminalStyle()));
     return 2;
   }
-  checkMacros(axes, first.firmware.sources);
+  checkMacros(axes, first.firmware.sources, first.variableNames());
 
   const identity = [base, axes, chips, first.firmware.sources.map(({ text }) => text)];
   const id = createHash("sha256").update(JSON.stringify(identity)).digest("hex").slice(0, 16);

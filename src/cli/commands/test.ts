@@ -14,7 +14,7 @@ import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";
 import { OUTPUTS } from "../overwrite.ts";
-import { isScenario, loadScenario, withInstalledTi } from "../run-settings.ts";
+import { expandFiles, isScenario, loadScenario, withInstalledTi } from "../run-settings.ts";
 import { print, terminalStyle } from "../terminal.ts";
 
 interface TestFlags {
@@ -59,7 +59,7 @@ async function testOne(path: string, interruption: Interruption): Promise<Scenar
 }
 
 export async function test(paths: readonly string[], { json, junit, force }: TestFlags): Promise<number> {
-  const files = paths.flatMap(expand);
+  const files = expandFiles(paths).flatMap(expand);
   const xml = junit === undefined ? undefined : new OutputFile(junit, OUTPUTS.junit, { force, inputs: files });
   try {
     const interruption = new Interruption();
