@@ -25,7 +25,7 @@ const SETTINGS = `--serial --spi --encoder --in --source --gpio --set --for --wa
 it.each([
   ["run", `${SETTINGS} --json --format --measure --strict --csv --vcd --html --force`],
   ["decode", "--sysclk --json --strict"],
-  ["plan", "--pins --rate --together --source --read --sysclk --crystal --json --out --force"],
+  ["plan", "--pins --rate --together --source --read --sysclk --crystal --json --out --force --epwm --count --at"],
   ["test", "--json --junit --force"],
   ["sweep", `${SETTINGS} --chips --vary --shard --merge --jobs --json --strict`],
   ["ui", `${SETTINGS} --port --no-open`],

@@ -80,18 +80,21 @@ function adcSetUp(design: Design, { read }: Requirement): string {
 
 function start({ trigger, rate }: Design): string {
   if (!trigger) return routine("static void start_sampling(void)", "AdcRegs.ADCTRL2.bit.SOC_SEQ1 = 1;");
+  const regs = `EPwm${trigger.epwm}Regs`;
   return routine(
     "static void start_sampling(void)",
-    `EPwm1Regs.TBCTL.bit.HSPCLKDIV = ${trigger.hspclkdiv};`,
+    `${regs}.ETSEL.bit.SOCASEL = ${trigger.at === "zero" ? "ET_CTR_ZERO" : "ET_CTR_PRD"};`,
+    `${regs}.ETPS.bit.SOCAPRD = ${["", "ET_1ST", "ET_2ND", "ET_3RD"][trigger.events]};`,
+    `${regs}.ETSEL.bit.SOCAEN = 1;`,
+    "",
+    `// Leave out the rest if your modulator already runs ePWM${trigger.epwm} like this.`,
+    `${regs}.TBCTL.bit.HSPCLKDIV = ${trigger.hspclkdiv};`,
     [
-      `EPwm1Regs.TBCTL.bit.CLKDIV = ${trigger.clkdiv};`,
+      `${regs}.TBCTL.bit.CLKDIV = ${trigger.clkdiv};`,
       `TBCLK = SYSCLKOUT / ${prescale(trigger.hspclkdiv) << trigger.clkdiv}`,
     ],
-    [`EPwm1Regs.TBPRD = ${trigger.tbprd};`, hertz(rate * trigger.events)],
-    "EPwm1Regs.ETSEL.bit.SOCASEL = ET_CTR_ZERO;",
-    `EPwm1Regs.ETPS.bit.SOCAPRD = ${["", "ET_1ST", "ET_2ND", "ET_3RD"][trigger.events]};`,
-    "EPwm1Regs.ETSEL.bit.SOCAEN = 1;",
-    "EPwm1Regs.TBCTL.bit.CTRMODE = TB_COUNT_UP;",
+    [`${regs}.TBPRD = ${trigger.tbprd};`, hertz(rate * trigger.events)],
+    `${regs}.TBCTL.bit.CTRMODE = ${trigger.count === "up" ? "TB_COUNT_UP" : "TB_COUNT_UPDOWN"};`,
   );
 }
 
@@ -112,7 +115,7 @@ function dmaParts(design: Design, { pins }: Requirement): string[] {
   const source = walks ? `the source moves on by ${stride}` : "the source returns to ADCRESULT0";
   return [
     `#define BLOCK ${BLOCK}\nenum { ${columns} };\n\n// The DMA fills one half while the program uses the other. Codes are 0 to 4095 for 0 to 3 V.\n` +
-      `#pragma DATA_SECTION(adc_codes, "DMARAML4")\nvolatile Uint16 adc_codes[2][BLOCK][${width}];\nvolatile Uint32 adc_blocks;`,
+      `#pragma DATA_SECTION(adc_codes, "DMARAML4")\nvolatile Uint16 adc_codes[2][BLOCK][${width}];\nvolatile Uint32 adc_blocks = 0;`,
     `// Runs as the DMA starts on a half. From the second time on, adc_codes[next] is complete.\n${routine(
       "interrupt void dma_isr(void)",
       "Uint16 next = ++adc_blocks & 1;",

@@ -10,7 +10,7 @@ import {
   triggerSpacing,
 } from "../adc/index.ts";
 import { hertz, PINS, seconds } from "../core/index.ts";
-import type { Requirement } from "./requirement.ts";
+import { type Modulator, type Requirement, USUAL_MODULATOR } from "./requirement.ts";
 
 export interface Pll {
   readonly crystal: number;
@@ -29,8 +29,7 @@ interface Sampling {
   readonly window: number;
 }
 
-/** ePWM1, counting up. */
-interface Trigger {
+export interface Trigger extends Modulator {
   readonly hspclkdiv: number;
   readonly clkdiv: number;
   readonly tbprd: number;
@@ -100,13 +99,15 @@ function samplings(sysclk: number, simultaneous: boolean): Sampling[] {
     .filter((sampling) => !firstPairAtRisk(sampling));
 }
 
-function nearestTrigger(cycles: number): Trigger & { readonly cycles: number } {
+function nearestTrigger(cycles: number, modulator: Modulator): Trigger & { readonly cycles: number } {
+  // A period is TBPRD + 1 clocks counting up, and 2 x TBPRD counting up and down (SPRUG04A, 2.2.3).
+  const [slopes, extra] = modulator.count === "up" ? [1, 1] : [2, 0];
   const all = [1, 2, 3].flatMap((events) =>
     upTo(8).flatMap((clkdiv) =>
       upTo(8).map((hspclkdiv) => {
-        const unit = events * (prescale(hspclkdiv) << clkdiv);
-        const counts = Math.max(2, Math.min(0x10000, Math.round(cycles / unit)));
-        return { hspclkdiv, clkdiv, events, tbprd: counts - 1, cycles: counts * unit };
+        const unit = slopes * events * (prescale(hspclkdiv) << clkdiv);
+        const counts = Math.max(2, Math.min(0xffff + extra, Math.round(cycles / unit)));
+        return { ...modulator, hspclkdiv, clkdiv, events, tbprd: counts - extra, cycles: counts * unit };
       }),
     ),
   );
@@ -117,7 +118,7 @@ function nearestTrigger(cycles: number): Trigger & { readonly cycles: number } {
 
 /** The designs worth trying, best first, or the limit that the requirement hits. */
 export function designsFor(requirement: Requirement): Design[] | string {
-  const { pins, together, sources, read, rate: wanted } = requirement;
+  const { pins, together, sources, read, modulator, rate: wanted } = requirement;
   const pll = nearestPll(requirement);
   const { sysclk } = pll;
   if (Math.abs(sysclk / requirement.sysclk - 1) > 1e-6) {
@@ -142,7 +143,7 @@ export function designsFor(requirement: Requirement): Design[] | string {
   const steps = walks ? 2 ** Math.ceil(Math.log2(selects.length)) : selects.length;
   const takes = (sampling: Sampling): number => triggerSpacing(sampling, steps) / sampling.adcclk;
   const isClose = (rate: number): boolean => Math.abs(rate / wanted - 1) <= RATE_TOLERANCE;
-  const { cycles, ...trigger } = nearestTrigger(sysclk / wanted);
+  const { cycles, ...trigger } = nearestTrigger(sysclk / wanted, modulator ?? USUAL_MODULATOR);
   const quickest = settled.reduce((best, each) => (takes(each) < takes(best) ? each : best));
   const comfortable = settled.find(({ window }) => window > COMFORTABLE_WINDOW) ?? quickest;
   const triggered = [...new Set([comfortable, quickest])]
@@ -150,7 +151,8 @@ export function designsFor(requirement: Requirement): Design[] | string {
     .map((sampling): Design => ({ ...sampling, pll, selects, steps, walks, trigger, rate: sysclk / cycles }));
 
   const freeRate = (sampling: Sampling): number => sampling.adcclk / (stepPitch(sampling) * selects.length);
-  const free = settled.filter((sampling) => read === "dma" && isClose(freeRate(sampling)));
+  const mayRunFreely = read === "dma" && !modulator;
+  const free = settled.filter((sampling) => mayRunFreely && isClose(freeRate(sampling)));
   free.sort((a, b) => Math.abs(freeRate(a) - wanted) - Math.abs(freeRate(b) - wanted));
   const designs = [
     ...triggered,
@@ -170,7 +172,7 @@ export function designsFor(requirement: Requirement): Design[] | string {
   if (wanted > fastest)
     return `The converter does at most 12.5 MSPS. With these pins and ${window}, that leaves ${hertz(fastest)} for each.`;
   if (takes(quickest) >= 1 / wanted) {
-    return `A triggered sequence takes ${seconds(takes(quickest))} with ${window}, longer than the period of ${seconds(1 / wanted)}${read === "dma" ? ", and no free-running clock gives that rate" : ""}.`;
+    return `A triggered sequence takes ${seconds(takes(quickest))} with ${window}, longer than the period of ${seconds(1 / wanted)}${mayRunFreely ? ", and no free-running clock gives that rate" : ""}.`;
   }
   return `An ePWM cannot come within 1 % of ${hertz(wanted)}: the nearest is ${hertz(sysclk / cycles)}.`;
 }

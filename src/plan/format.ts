@@ -14,10 +14,15 @@ export function formatPlan(plan: Plan, style: Style, file?: string): string {
   }
   const load = plan.load > 0 ? `; the handler takes ${percent(plan.load)} of the CPU` : "";
   const crystal = plan.crystal === 30e6 ? "" : ` --crystal ${plan.crystal / 1e6}MHz`;
+  const { trigger } = plan;
+  const start = trigger
+    ? [`ePWM${trigger.epwm} SOCA at ${trigger.at}, counting ${trigger.count} with TBPRD ${trigger.tbprd}`]
+    : [];
   return sections(
     [`${style.bold(`${formatQuantity(plan.rate, "Hz", 6)} for each pin`)}, proved by a run with no findings`],
     [
       ...settingsLines(plan, style),
+      ...labelled("Trigger", start, style),
       ...labelled(
         "Latency",
         [`${seconds(plan.latency)} from the trigger to the last read${load} ${style.dim("(estimated)")}`],

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { command, folderWith } from "../../test/testing/command.ts";
-import { run } from "../../test/testing/firmware.ts";
+import { cache, run } from "../../test/testing/firmware.ts";
 import { PINS } from "../core/pins.ts";
+import { Simulation } from "../simulation/index.ts";
 import { plan } from "./plan.ts";
 
 const requests = fc
@@ -41,6 +42,39 @@ it("plans random requirements, or a near one, and a run bears each out", () => {
     }
   });
   fc.assert(property, { seed: 812, numRuns: Number(process.env.RUNS ?? 40) });
+});
+
+it.each([
+  // SPRUG04A, 2.2.3: at 150 MHz, 10 kHz is 15,000 clocks.
+  [{ epwm: 2 }, "epwm2.soca", 14_999, 0],
+  [{ epwm: 6, at: "period", read: "poll" }, "epwm6.soca", 14_999, 14_999],
+  [{ count: "up-down", read: "dma" }, "epwm1.soca", 7500, 0],
+  [{ epwm: "ePWM4", count: "up-down", at: "period" }, "epwm4.soca", 7500, 7500],
+])("fits the modulator %j", (modulator, source, period, count) => {
+  const { code, trigger } = plan({ pins: ["A0"], rate: "10kHz", ...modulator });
+  const simulation = new Simulation({ files: { "main.c": code }, cache, duration: "1ms" });
+  const counter = 0x6804 + 0x40 * (source[4] - 1);
+  const counts = [];
+  simulation.events.adc.conversion.on(() => counts.push(simulation.peek(counter)));
+  expect(simulation.run().triggers).toMatchObject([{ source, period: 1e-4 }]);
+  expect([trigger.tbprd, simulation.peek(counter + 1)]).toEqual([period, period]);
+  // A conversion ends within a microsecond of its trigger. Counting up, the period is one clock before zero.
+  const distance = Math.abs(counts.at(-1) - count);
+  expect(modulator.count ? distance : Math.min(distance, period - distance)).toBeLessThan(150);
+});
+
+it("does not run freely once a modulator is named, and offers that", () => {
+  const request = { pins: ["A0"], rate: "12.5MHz", read: "dma" };
+  expect(plan(request).trigger).toBeNull();
+  const [slower, free] = plan({ ...request, epwm: 3 }).nearest;
+  expect([slower.command, free.command]).toEqual([
+    expect.stringContaining("--epwm 3"),
+    expect.not.stringContaining("--epwm"),
+  ]);
+});
+
+it.each([{ epwm: 7 }, { count: "down" }, { at: "cmpa" }, { sysclk: 150 }])("refuses %j", (wrong) => {
+  expect(() => plan({ pins: ["A0"], rate: "1kHz", ...wrong })).toThrow(`${Object.keys(wrong)[0]}: `);
 });
 
 it("gives a weak source a longer window", () => {

@@ -5,7 +5,7 @@ import { formatQuantity } from "../core/index.ts";
 import { BuildCache } from "../project/index.ts";
 import { type Report, settingsFields } from "../report/index.ts";
 import { writeCode } from "./code.ts";
-import { designsFor, isPair, nearestPll } from "./design.ts";
+import { designsFor, isPair, nearestPll, type Trigger } from "./design.ts";
 import { type Proof, prove } from "./proof.ts";
 import { commandFor, type PlanRequest, type Requirement, readRequest, toRequest } from "./requirement.ts";
 
@@ -15,6 +15,8 @@ export interface PossiblePlan extends Proof, Pick<Report, "clocks" | "dividers" 
   readonly format: 1;
   readonly possible: true;
   readonly crystal: number;
+  /** The ePWM and its settings. Null if the ADC runs freely. */
+  readonly trigger: Trigger | null;
   /** A complete C program. */
   readonly code: string;
 }
@@ -63,7 +65,15 @@ class Planner {
         continuous: !trigger,
         override: false,
       };
-      return { format: 1, possible: true, crystal: pll.crystal, ...settingsFields(settings), ...proof, code };
+      return {
+        format: 1,
+        possible: true,
+        crystal: pll.crystal,
+        ...settingsFields(settings),
+        ...proof,
+        trigger: trigger ?? null,
+        code,
+      };
     }
     return problem;
   }
@@ -92,8 +102,10 @@ class Planner {
       `${formatQuantity(requirement?.rate ?? 0, "Hz")} for each pin`;
     const [slower, stiffer] = [this.slower(base), this.stiffer(base)];
     const byDma: Requirement = { ...base, read: "dma" };
+    const anyTrigger: Requirement = { ...base, modulator: undefined };
     const found = [
       ...offer(slower, rateOf(slower)),
+      ...offer(base.modulator && this.works(anyTrigger) ? anyTrigger : undefined, "another trigger"),
       ...offer(base.read !== "dma" && this.works(byDma) ? byDma : undefined, "reading by DMA"),
       ...offer(stiffer, "a lower source resistance"),
     ];

@@ -4,6 +4,18 @@ import { parseCrystal, parseImpedance, parseSysclk, type Quantity } from "../set
 export const WAYS_OF_READING = ["isr", "poll", "dma"] as const;
 export type WayOfReading = (typeof WAYS_OF_READING)[number];
 
+const COUNTS = ["up", "up-down"] as const;
+const EVENTS = ["zero", "period"] as const;
+
+/** The ePWM module that starts the ADC, how it counts, and at which end of its count. */
+export interface Modulator {
+  readonly epwm: number;
+  readonly count: (typeof COUNTS)[number];
+  readonly at: (typeof EVENTS)[number];
+}
+
+export const USUAL_MODULATOR: Modulator = { epwm: 1, count: "up", at: "zero" };
+
 export interface PlanRequest {
   readonly pins: readonly string[];
   /** Samples a second, of each pin. */
@@ -14,6 +26,12 @@ export interface PlanRequest {
   readonly impedances?: Readonly<Record<string, Quantity>>;
   /** `isr` unless given. */
   readonly read?: WayOfReading;
+  /** The module that starts the ADC, from 1 to 6. With none of these three, it is ePWM1, or the ADC may run freely. */
+  readonly epwm?: number | string;
+  /** `up` unless given. */
+  readonly count?: Modulator["count"];
+  /** `zero` unless given. */
+  readonly at?: Modulator["at"];
   /** 150 MHz unless given. */
   readonly sysclk?: Quantity;
   /** 30 MHz unless given, or 20 MHz where `sysclk` needs it. */
@@ -27,6 +45,8 @@ export interface Requirement {
   readonly together: readonly (readonly number[])[];
   readonly sources: ReadonlyMap<number, SourceImpedance>;
   readonly read: WayOfReading;
+  /** Absent if any trigger will do. */
+  readonly modulator?: Modulator;
   readonly sysclk: number;
   readonly crystal?: number;
 }
@@ -39,6 +59,16 @@ function naming<T>(name: string, read: () => T): T {
   }
 }
 
+function readModulator(given: Pick<PlanRequest, keyof Modulator>): Modulator | undefined {
+  if ((given.epwm ?? given.count ?? given.at) === undefined) return undefined;
+  const { epwm = USUAL_MODULATOR.epwm, count = USUAL_MODULATOR.count, at = USUAL_MODULATOR.at } = given;
+  const module = /^(?:epwm)?([1-6])$/i.exec(String(epwm).trim());
+  if (!module) throw new InputError(`epwm: "${epwm}" is no module; they are 1 to 6`);
+  if (!COUNTS.includes(count)) throw new InputError(`count: the modes are ${COUNTS.join(", ")}`);
+  if (!EVENTS.includes(at)) throw new InputError(`at: the events are ${EVENTS.join(", ")}`);
+  return { epwm: Number(module[1]), count, at };
+}
+
 export function readRequest({
   pins,
   rate,
@@ -47,6 +77,7 @@ export function readRequest({
   read = "isr",
   sysclk = 150e6,
   crystal,
+  ...modulator
 }: PlanRequest): Requirement {
   const groups = together.map((text) =>
     naming("together", () => [...new Set(text.split("+").map(parsePin))].sort((a, b) => a - b)),
@@ -68,6 +99,7 @@ export function readRequest({
     together: groups,
     sources: new Map(sources),
     read,
+    modulator: readModulator(modulator),
     sysclk: naming("sysclk", () => parseSysclk(sysclk)),
     crystal: crystal === undefined ? undefined : naming("crystal", () => parseCrystal(crystal)),
   };
@@ -84,7 +116,7 @@ export function impedancesOf({ sources }: Requirement): Record<string, string> {
 }
 
 export function toRequest(requirement: Requirement): PlanRequest {
-  const { pins, rate, together, read, sysclk, crystal } = requirement;
+  const { pins, rate, together, read, modulator, sysclk, crystal } = requirement;
   const groups = together.map((group) => group.map((pin) => PINS[pin]).join("+"));
   return {
     pins: pins.map((pin) => PINS[pin]),
@@ -92,6 +124,7 @@ export function toRequest(requirement: Requirement): PlanRequest {
     together: groups,
     impedances: impedancesOf(requirement),
     read,
+    ...modulator,
     sysclk,
     crystal,
   };
@@ -100,12 +133,13 @@ export function toRequest(requirement: Requirement): PlanRequest {
 /** The command that asks for it. */
 export function commandFor(requirement: Requirement): string {
   const { pins, together = [], impedances = {} } = toRequest(requirement);
-  const { rate, read, sysclk, crystal } = requirement;
+  const { rate, read, modulator, sysclk, crystal } = requirement;
   return [
     `adc2833x plan --pins ${pins.join()} --rate ${typed(rate, "Hz")}`,
     ...together.map((group) => `--together ${group}`),
     ...Object.entries(impedances).map(([pin, text]) => `--source ${pin}=${text}`),
     ...(read === "isr" ? [] : [`--read ${read}`]),
+    ...(modulator ? [`--epwm ${modulator.epwm} --count ${modulator.count} --at ${modulator.at}`] : []),
     ...(sysclk === 150e6 ? [] : [`--sysclk ${typed(sysclk, "Hz")}`]),
     ...(crystal === undefined ? [] : [`--crystal ${typed(crystal, "Hz")}`]),
   ].join(" ");

@@ -1,11 +1,11 @@
-import { formatPlan, isUneditedPlan, plan, type WayOfReading } from "../../plan/index.ts";
+import { formatPlan, isUneditedPlan, type PlanRequest, plan, type WayOfReading } from "../../plan/index.ts";
 import { formatJson, printable } from "../../report/index.ts";
 import { commaList, fromTexts, type RunSettings } from "../../settings/index.ts";
 import { writeWholeFile } from "../output-file.ts";
 import { blameFlag } from "../run-settings.ts";
 import { print, terminalStyle } from "../terminal.ts";
 
-interface PlanFlags {
+interface PlanFlags extends Pick<PlanRequest, "epwm" | "count" | "at"> {
   readonly pins: string[];
   readonly rate: string;
   readonly together?: string[];
@@ -19,7 +19,7 @@ interface PlanFlags {
 }
 
 export function planCommand(flags: PlanFlags): number {
-  const { pins, rate, together, source, read, sysclk, crystal, json, out, force } = flags;
+  const { pins, rate, together, source, read, epwm, count, at, sysclk, crystal, json, out, force } = flags;
   let impedances: RunSettings["impedances"];
   try {
     impedances = fromTexts("impedances", source ?? []);
@@ -32,6 +32,9 @@ export function planCommand(flags: PlanFlags): number {
     together: commaList(together),
     impedances,
     read,
+    epwm,
+    count,
+    at,
     sysclk,
     crystal,
   });
