@@ -9,7 +9,8 @@ import { reopen } from "./panels/Header.tsx";
 import { Workbench } from "./panels/Workbench.tsx";
 import { message, slot, trying, workspace } from "./state/bench.ts";
 import { stepPass, stepStatement } from "./state/debugging.ts";
-import { droppedFiles, followLink, take } from "./state/exchange.ts";
+import { takeDrop } from "./state/dropped.ts";
+import { followLink } from "./state/exchange.ts";
 import { view } from "./state/panels.ts";
 import { followDisk, isServed, openServed } from "./state/served.ts";
 import { lastSlot } from "./state/storage.ts";
@@ -27,8 +28,8 @@ addEventListener(
     event.preventDefault();
     event.stopPropagation();
     const pin = (event.target as Element).closest<HTMLElement>("[data-pin]")?.dataset.pin;
-    const files = droppedFiles(event.dataTransfer);
-    trying(async () => take(await files, pin));
+    const { dataTransfer } = event;
+    trying(() => takeDrop(dataTransfer, pin));
   },
   true,
 );

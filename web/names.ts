@@ -16,7 +16,8 @@ export function baseName(path: string): string {
 }
 
 export function placeName({ file, line }: { readonly file: string; readonly line: number }): string {
-  return `${baseName(file)}:${line}`;
+  // Without debugging information, a linked program has a symbol in its place.
+  return line === 0 ? file.slice(file.lastIndexOf(":") + 1) : `${baseName(file)}:${line}`;
 }
 
 const PREFIXED = ["V", "A", "W", "s", "Hz"];

@@ -45,7 +45,11 @@ function Page(): JSX.Element {
       </h1>
       <p class="muted">
         Simulated by adc2833x on {chip === "ideal" ? "an ideal chip" : `a ${chip} chip, seed ${seed}`}. Peripherals are
-        cycle-exact; CPU time is an estimate. {keptWindow(run)}
+        cycle-exact;{" "}
+        {report.binary
+          ? `CPU time is counted from the instructions of ${report.binary.file}.`
+          : "CPU time is an estimate."}{" "}
+        {keptWindow(run)}
       </p>
       <div class="card">
         <Summary report={report} />

@@ -4,19 +4,14 @@
 // journal back, or starts the replay again if the journal does not reach so far.
 
 import { NEVER } from "../core/index.ts";
-import { type ListedInstruction, type LocalSymbol, Variables } from "../cpu/index.ts";
+import { type LocalSymbol, Variables } from "../cpu/index.ts";
 import type { SimulationOptions } from "../simulation/index.ts";
 import { Historian, type History, isStorage } from "./histories.ts";
 import { cellOf, Journal, NOBODY, OUTSIDE, type Position } from "./journal.ts";
+import { type Instruction, listingAt } from "./listing.ts";
 import { isOn, type Line, PassCounter, type Passes } from "./passes.ts";
 import { Replay, type Work } from "./replay.ts";
 import { formatScalar, type Row, rowsOf, type View, type Write } from "./rows.ts";
-
-export interface Instruction extends ListedInstruction {
-  readonly running: boolean;
-  /** What it took on its nearest pass, stalls and wait states included. */
-  readonly cycles: number | undefined;
-}
 
 /** The firmware at one moment. The variables are as they were when the running statement began. */
 export interface Snapshot {
@@ -29,8 +24,8 @@ export interface Snapshot {
 
 /** Of a busy CPU, about 60 ms. */
 const JOURNAL_STEPS = 2 ** 20;
-/** How far from the running instruction the cycles of its neighbours are looked for. */
-const NEARBY_STEPS = 4096;
+/** A loop on one line is stepped through this many instructions at a time. */
+const LONGEST_LINE = 1000;
 
 export class Debugger {
   /** It starts when first needed. */
@@ -62,6 +57,17 @@ export class Debugger {
     if (wanted >= this.journal.oldest && this.replay.seconds(this.journal.cycleOf(wanted)) > this.end) return false;
     yield* this.moveTo(wanted);
     return true;
+  }
+
+  /** For a binary: on to the first instruction of the next line to run, or back to that of the last. */
+  *stepLine(direction: 1 | -1): Work<void> {
+    const lineAt = (step: number): Line | undefined => this.replay.lineOf(this.journal.siteOf(step));
+    if (direction < 0 && !(yield* this.step(-1))) return;
+    const line = lineAt(this.position.step);
+    // Going back, the step before is the one that must be on the line still.
+    const isOnLine = (): boolean =>
+      line !== undefined && isOn(lineAt(this.position.step + Math.min(0, direction)), line);
+    for (let steps = 0; steps < LONGEST_LINE && isOnLine(); steps++) if (!(yield* this.step(direction))) return;
   }
 
   /** When a line ran, from `from` to `to`. This takes a replay of its own. */
@@ -99,12 +105,14 @@ export class Debugger {
     return writes.length > 0 ? Math.max(...writes.map(({ time }) => time)) : undefined;
   }
 
-  /** Locals come first, and then the variables that the running function names. `unfolded` are the paths of the arrays and structs whose parts are wanted. */
+  /** Locals come first, then the variables that the running function names, then those of its file. `unfolded` are the paths of the arrays and structs whose parts are wanted. */
   snapshot(unfolded: readonly string[] = []): Snapshot {
     const { journal, replay, position } = this;
     const { program, target } = replay;
     const site = position.step < journal.steps ? journal.siteOf(position.step) : OUTSIDE;
-    const [line, scope] = [replay.lineOf(site), program.scope(site)];
+    const [place, scope] = [replay.lineOf(site), program.scope(site)];
+    // A linked program without debugging information has symbols for places, on line 0.
+    const line = place?.line ? place : undefined;
     const rows = journal.woundBack(position, this.endOfStatement(), (coming) => {
       const reading = (peek: (cell: number) => number): Variables =>
         new Variables(program, Object.assign(Object.create(target), { peek }));
@@ -118,15 +126,22 @@ export class Debugger {
       const declared = (scope?.locals ?? []).filter((local) => local.line <= (line?.line ?? 0));
       const locals = new Map(declared.map((local) => [local.name, local]));
       const globals = view.now.named().filter(([, { address }]) => isStorage(address));
-      const isNamed = ([, { name }]: (typeof globals)[number]): number => Number(scope?.globals?.has(name) ?? false);
-      globals.sort((a, b) => isNamed(b) - isNamed(a));
+      const nearness = ([, { name, place }]: (typeof globals)[number]): number =>
+        scope?.globals?.has(name) ? 2 : Number(place.file === line?.file) - Number(name.startsWith("_"));
+      globals.sort((a, b) => nearness(b) - nearness(a));
       return [
         ...[...locals.values()].flatMap((local) => this.localRows(view, unfolded, local, coming)),
         ...globals.flatMap(([path, part]) => rowsOf(view, unfolded, path, part, false)),
       ];
     });
     const name = scope?.name ?? (line && program.functions.find((each) => each.site === site)?.name);
-    return { time: replay.seconds(position.cycle), line, function: name, rows, listing: this.listing(site) };
+    return {
+      time: replay.seconds(position.cycle),
+      line,
+      function: name,
+      rows,
+      listing: listingAt(program, journal, position.step),
+    };
   }
 
   private get journal(): Journal {
@@ -211,18 +226,5 @@ export class Debugger {
     const [row] = rowsOf(view, [], name, { address: 0, type }, true);
     const value = write ? formatScalar(this.journal.valueOf(cell), type) : "not set";
     return [{ ...row, value, write, becomes: next === undefined ? undefined : formatScalar(next, type) }];
-  }
-
-  private listing(running: number): Instruction[] {
-    const { journal } = this;
-    const listed = this.replay.program.listing?.(running) ?? [];
-    const took = new Map<number, number>();
-    for (let away = 0; away < NEARBY_STEPS && listed.length > 0; away++) {
-      for (const step of [this.position.step + away, this.position.step - away]) {
-        if (step < journal.oldest || step + 1 >= journal.steps || took.has(journal.siteOf(step))) continue;
-        took.set(journal.siteOf(step), journal.cycleOf(step + 1) - journal.cycleOf(step));
-      }
-    }
-    return listed.map((each) => ({ ...each, running: each.site === running, cycles: took.get(each.site) }));
   }
 }

@@ -48,7 +48,7 @@ export class Journal implements Tracer {
   private readonly sites: Int32Array;
   private readonly cycles: Float64Array;
   private readonly frames: Int32Array;
-  private readonly starts: Uint8Array;
+  private readonly interrupted: Uint8Array;
 
   private writes: number = 0;
   private readonly cells: Int32Array;
@@ -69,7 +69,7 @@ export class Journal implements Tracer {
     this.sites = new Int32Array(length);
     this.cycles = new Float64Array(length);
     this.frames = new Int32Array(length);
-    this.starts = new Uint8Array(length);
+    this.interrupted = new Uint8Array(length);
     this.cells = new Int32Array(length);
     this.stamps = new Float64Array(length);
     this.replaced = new Contents(length);
@@ -83,6 +83,9 @@ export class Journal implements Tracer {
       if (site !== NO_SITE) this.wrote(address, 1, site);
       else this.log(address, memory[address], -dmaChannel, scheduler.now, -scheduler.now - 1);
     });
+    events.cpu.handler.on(({ entered }) => {
+      if (entered) this.interrupted[(this.steps - 1) & this.mask] = 1;
+    });
     events.chip.write.on(({ address, mask, value, site, dropped }) => {
       const { registerCells } = this;
       const key = (address << 16) | mask;
@@ -91,7 +94,7 @@ export class Journal implements Tracer {
     });
   }
 
-  step(site: Site, cycle: number, frame: number, starts: boolean): void {
+  step(site: Site, cycle: number, frame: number): void {
     const { cycles, mask } = this;
     // The CPU may have run ahead of an interrupt, and what it did then comes before the handler.
     for (let i = this.steps - 1; i >= this.oldest && cycles[i & mask] > cycle; i--) cycles[i & mask] = cycle;
@@ -99,7 +102,7 @@ export class Journal implements Tracer {
     this.sites[row] = site;
     cycles[row] = cycle;
     this.frames[row] = frame;
-    this.starts[row] = starts ? 1 : 0;
+    this.interrupted[row] = 0;
   }
 
   wrote(address: number, words: number, site: Site): void {
@@ -130,8 +133,9 @@ export class Journal implements Tracer {
     return this.frames[step & this.mask];
   }
 
-  startsLine(step: number): boolean {
-    return this.starts[step & this.mask] === 1;
+  /** Whether the time to the next step includes the way into a handler. */
+  isInterrupted(step: number): boolean {
+    return this.interrupted[step & this.mask] === 1;
   }
 
   /** The last step to begin at or before a cycle, or one before the oldest that is kept. */

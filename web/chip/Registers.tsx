@@ -61,7 +61,7 @@ function FieldCell({ scope, located, name, bits, onPoint }: FieldProps): JSX.Ele
           title={`Go to the write at ${placeName(line)}`}
           onClick={() => goToRegisterWrite({ time, address: address + word, mask, line, since: write.since })}
         >
-          line {line.line}
+          {line.line > 0 ? `line ${line.line}` : "go there"}
         </button>
       )}
     </li>

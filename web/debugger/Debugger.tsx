@@ -5,15 +5,26 @@ import type { Snapshot } from "../../src/debugger/index.ts";
 import { counted, placeName } from "../names.ts";
 import { IconButton } from "../parts/Icon.tsx";
 import { PlaceLink } from "../parts/PlaceLink.tsx";
-import { keyOf, marks, passes, replaying, snapshot, stepPass, stepStatement, toggleMark } from "../state/debugging.ts";
+import { openFile } from "../state/bench.ts";
+import {
+  keyOf,
+  marks,
+  passes,
+  replaying,
+  snapshot,
+  stepLine,
+  stepPass,
+  stepStatement,
+  toggleMark,
+} from "../state/debugging.ts";
 import { Listing } from "./Listing.tsx";
 import { Variables } from "./Variables.tsx";
 
-function Steps({ name, keys, step }: { name: string; keys: string; step(direction: 1 | -1): void }): JSX.Element {
+function Steps({ name, keys, step }: { name: string; keys?: string; step(direction: 1 | -1): void }): JSX.Element {
   const noun = name.toLowerCase();
   return (
     <fieldset class="steps" aria-label={`Step by ${noun}`}>
-      <IconButton icon="left" label={`Previous ${noun}`} keys={`Shift+${keys}`} onClick={() => step(-1)} />
+      <IconButton icon="left" label={`Previous ${noun}`} keys={keys && `Shift+${keys}`} onClick={() => step(-1)} />
       {name}
       <IconButton icon="right" label={`Next ${noun}`} keys={keys} onClick={() => step(1)} />
     </fieldset>
@@ -51,19 +62,21 @@ function Marks(): JSX.Element {
 
 export function Debugger(): JSX.Element {
   const at = snapshot.value;
+  const hasSource = openFile.value !== "";
   const isBinary = at !== undefined && at.listing.length > 0;
   return (
     <div class="debugger" aria-busy={replaying.value}>
       <div class="tools">
         <Steps name={isBinary ? "Instruction" : "Statement"} keys="F10" step={stepStatement} />
+        {isBinary && hasSource && <Steps name="Line" step={stepLine} />}
         <Steps name="Pass" keys="F8" step={stepPass} />
         <Where at={at} />
-        <Marks />
+        {(hasSource || marks.value.length > 0) && <Marks />}
       </div>
       {at && (
         <div class="debugger-body">
-          {isBinary && <Listing instructions={at.listing} />}
-          <Variables rows={at.rows} />
+          {isBinary && hasSource && <Listing instructions={at.listing} />}
+          <Variables rows={at.rows} file={at.line?.file} />
         </div>
       )}
     </div>

@@ -17,7 +17,10 @@ export function Listing({ instructions }: { instructions: readonly Instruction[]
           <tr>
             <th>Address</th>
             <th>Instruction</th>
-            <th class="number" title="What it took on its nearest pass, with stalls and wait states">
+            <th
+              class="number"
+              title="What it took on passes near this one, with stalls and wait states. Empty if it did not run."
+            >
               Cycles
             </th>
           </tr>

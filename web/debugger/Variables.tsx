@@ -11,7 +11,7 @@ import { isTraced, toggleTrace } from "../state/traces.ts";
 
 const MOST_ROWS = 1100;
 
-function WhoWrote({ path, write: { by, time } }: { path: string; write: Write }): JSX.Element {
+function WhoWrote({ path, write: { by, time }, file }: { path: string; write: Write; file?: string }): JSX.Element {
   const line = typeof by === "string" ? undefined : by;
   return (
     <button
@@ -21,17 +21,17 @@ function WhoWrote({ path, write: { by, time } }: { path: string; write: Write })
       title={`Go to that write, at ${formatInstant(time)}`}
       onClick={() => goTo(time, line)}
     >
-      {typeof by === "string" ? by : placeName(by)}
+      {typeof by === "string" ? by : by.file === file ? `line ${by.line}` : placeName(by)}
     </button>
   );
 }
 
-function VariableRow({ row }: { row: Row }): JSX.Element {
+function VariableRow({ row, file }: { row: Row; file?: string }): JSX.Element {
   const { path, name, depth, local, type, value, becomes, unfolds, write } = row;
   const isOpen = unfolded.value.includes(path);
   return (
     <tr class={becomes === undefined ? undefined : "written"}>
-      <th scope="row" style={{ paddingLeft: `${26 + 14 * depth}px` }} title={type}>
+      <th scope="row" style={{ paddingLeft: `${26 + 14 * depth}px` }} title={`${path}: ${type}`}>
         {unfolds ? (
           <button type="button" class="fold" aria-expanded={isOpen} onClick={() => toggleFold(path)}>
             <Icon name={isOpen ? "down" : "right"} />
@@ -46,7 +46,7 @@ function VariableRow({ row }: { row: Row }): JSX.Element {
         <span class={unfolds || (local && !write) ? "muted" : undefined}>{value}</span>
         {becomes !== undefined && <b> → {becomes}</b>}
       </td>
-      <td>{write && <WhoWrote path={path} write={write} />}</td>
+      <td>{write && <WhoWrote path={path} write={write} file={file} />}</td>
       <td>
         {!local && (
           <IconButton icon="plot" label={`Trace ${path}`} pressed={isTraced(path)} onClick={() => toggleTrace(path)} />
@@ -56,7 +56,8 @@ function VariableRow({ row }: { row: Row }): JSX.Element {
   );
 }
 
-export function Variables({ rows }: { rows: readonly Row[] }): JSX.Element {
+/** `file` is that of the running line. */
+export function Variables({ rows, file }: { rows: readonly Row[]; file?: string }): JSX.Element {
   const filter = useSignal("");
   const shown = rows.filter(({ path }) => path.toLowerCase().includes(filter.value.trim().toLowerCase()));
   return (
@@ -81,7 +82,7 @@ export function Variables({ rows }: { rows: readonly Row[] }): JSX.Element {
         </thead>
         <tbody>
           {shown.slice(0, MOST_ROWS).map((row) => (
-            <VariableRow key={`${row.local} ${row.path}`} row={row} />
+            <VariableRow key={`${row.local} ${row.path}`} row={row} file={file} />
           ))}
         </tbody>
       </table>

@@ -51,7 +51,7 @@ function OpenMenu(): JSX.Element {
   });
   return (
     <Menu label="Open">
-      <Action label="Files or a zip…" run={async () => take(await pickFiles())} />
+      <Action label="Files, a zip or a .out…" run={async () => take(await pickFiles())} />
       <Action label="A project's folder…" run={async () => take(await pickFiles(true))} />
       {isServed && <Action label="The project on disk" run={openServed} />}
       <Action label={slot.value.startsWith(OWN_SLOT) ? "Close and forget this" : "Discard my changes"} run={discard} />

@@ -22,10 +22,19 @@ function commit(name: SettingName, texts: readonly string[]): Promise<void> {
   return trying(async () => change({ [name]: fromTexts(name, texts.filter(Boolean)) }));
 }
 
+/** The words that it takes, if they are few. */
+function choicesOf({ name, setting: { form } }: ControlProps): readonly string[] | undefined {
+  if (typeof form === "object") return "choices" in form ? form.choices : undefined;
+  if (!form.startsWith("switch")) return undefined;
+  const { files, settings } = workspace.value;
+  const programs = form === "switch" ? [] : Object.keys(files).filter((path) => files[path] && /\.out$/i.test(path));
+  return [...new Set(["false", "true", ...(programs.length > 1 ? programs : []), ...toTexts(settings[name])])];
+}
+
 function Choice({ choices, ...props }: ControlProps & { choices: readonly string[] }): JSX.Element {
   const { name, setting } = props;
   const [text = String(setting.default ?? "")] = toTexts(workspace.value.settings[name]);
-  const isOptional = setting.default === undefined && setting.form !== "switch";
+  const isOptional = setting.default === undefined && choices[0] !== "false";
   return (
     <select
       aria-label={labelOf(props)}
@@ -34,7 +43,7 @@ function Choice({ choices, ...props }: ControlProps & { choices: readonly string
     >
       {[...(isOptional ? [""] : []), ...choices].map((word) => (
         <option key={word} value={word}>
-          {{ false: "Off", true: "On", "": "None" }[word] ?? capital(word)}
+          {{ false: "Off", true: "On", "": "None" }[word] ?? (word.includes(".") ? word : capital(word))}
         </option>
       ))}
     </select>
@@ -83,8 +92,8 @@ function Entries(props: ControlProps): JSX.Element {
 }
 
 function Control(props: ControlProps): JSX.Element {
-  const { shape, form, help, flag } = props.setting;
-  const choices = form === "switch" ? ["false", "true"] : typeof form === "object" && "choices" in form && form.choices;
+  const { shape, help, flag } = props.setting;
+  const choices = choicesOf(props);
   return (
     <div class="setting" title={`${capital(help)} (${flag})`}>
       <span>{labelOf(props)}</span>

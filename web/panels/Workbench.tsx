@@ -2,14 +2,15 @@ import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Finding } from "../../src/findings/index.ts";
 import { toFinding } from "../../src/findings/index.ts";
+import { Listing } from "../debugger/Listing.tsx";
 import { Editor } from "../editor/Editor.tsx";
 import { baseName } from "../names.ts";
 import { IconButton } from "../parts/Icon.tsx";
 import { Splitter } from "../parts/Splitter.tsx";
 import { Tabs } from "../parts/Tabs.tsx";
 import { edit, editedPaths, filePaths, findings, message, openFile, outcome, slot, textOf } from "../state/bench.ts";
-import { marks, runningLine, toggleMark } from "../state/debugging.ts";
-import { PANELS, panel, revealed } from "../state/panels.ts";
+import { marks, runningAt, toggleMark } from "../state/debugging.ts";
+import { PANELS, panel, revealed, view } from "../state/panels.ts";
 import { Decoder } from "./Decoder.tsx";
 import { Header } from "./Header.tsx";
 import { Inputs } from "./Inputs.tsx";
@@ -67,10 +68,36 @@ function moveMarks(file: string, lines: readonly number[]): void {
   if (others.length < marks.value.length) marks.value = [...others, ...lines.map((line) => ({ file, line }))];
 }
 
+function WithoutSource(): JSX.Element {
+  if (runningAt.value) return <Listing instructions={runningAt.value.listing} />;
+  const openDebugger = (): void => {
+    view.value = "Debugger";
+  };
+  return (
+    <div class="empty">
+      <p>This program came without its sources. Drop its project's folder to see them.</p>
+      <button type="button" class="link" onClick={openDebugger}>
+        Show its instructions
+      </button>
+    </div>
+  );
+}
+
+function LinkedProgram(): JSX.Element | null {
+  const binary = outcome.value?.run.report.binary;
+  if (!binary || openFile.value === "") return null;
+  return (
+    <p class="notice" title={binary.file}>
+      {baseName(binary.file)} is what runs{binary.reason && `, since the source needs ${binary.reason}`}. An edit here
+      does not change it.
+    </p>
+  );
+}
+
 function Code(): JSX.Element | null {
   const path = openFile.value;
-  if (!path) return outcome.value ? <p class="empty">There is no source to show.</p> : null;
-  const running = runningLine.value?.file === path ? runningLine.value.line : undefined;
+  if (!path) return outcome.value?.run.report.cpu === "binary" ? <WithoutSource /> : null;
+  const running = runningAt.value?.line?.file === path ? runningAt.value.line.line : undefined;
   return (
     <Editor
       key={slot.value}
@@ -111,6 +138,7 @@ export function Workbench(): JSX.Element {
             {(name) => (
               <>
                 <div class="keeps" hidden={name !== "Code"}>
+                  <LinkedProgram />
                   <Code />
                 </div>
                 {name === "Inputs" && <Inputs />}

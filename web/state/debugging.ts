@@ -8,7 +8,7 @@ import { passLane } from "../timeline/chip-lanes.ts";
 import { SAME_INSTANT } from "../timeline/lane.ts";
 import type { Scope } from "../timeline/scope.ts";
 import type { Move } from "../worker/debugging.ts";
-import { filePaths, keepWindowFrom, message, scope, slot, stale } from "./bench.ts";
+import { keepWindowFrom, message, scope, slot, stale } from "./bench.ts";
 import { engine } from "./engine.ts";
 import { reveal, revealed, view } from "./panels.ts";
 
@@ -22,7 +22,7 @@ const underWay = signal(0);
 export const replaying = computed(() => underWay.value > 0);
 const isOpen = computed(() => view.value === "Debugger" || view.value === "Registers");
 /** After an edit, lines are no longer where the run had them. */
-export const runningLine = computed(() => (isOpen.value && !stale.value ? snapshot.value?.line : undefined));
+export const runningAt = computed(() => (isOpen.value && !stale.value ? snapshot.value : undefined));
 
 export const keyOf = ({ file, line }: Line): string => `${line} ${file}`;
 
@@ -52,7 +52,7 @@ function show(reached: Snapshot, followers: Followers): void {
   batch(() => {
     snapshot.value = reached;
     const { line } = reached;
-    if (followers !== "none" && line && filePaths.value.includes(line.file)) reveal(line, followers !== "editor");
+    if (followers !== "none" && line) reveal(line, followers !== "editor");
     if (followers !== "editor and cursor" || !shown) return;
     if (reached.time < shown.trace.from || reached.time > shown.trace.to) {
       keepWindowFrom(reached.time);
@@ -79,6 +79,10 @@ function ask(move: Move, followers: Followers = "editor and cursor"): void {
 
 export function stepStatement(direction: 1 | -1): void {
   ask({ kind: "step", direction });
+}
+
+export function stepLine(direction: 1 | -1): void {
+  ask({ kind: "line", direction });
 }
 
 export function goTo(time: number, line?: Line): void {

@@ -1,4 +1,4 @@
-// What enters the page: dropped files and shared links.
+// What enters the page: chosen files and shared links.
 
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
 import { fromBase64, toBase64 } from "../../src/analysis/index.ts";
@@ -13,7 +13,7 @@ import { playRecording } from "./inputs.ts";
 const LINK_PREFIX = "#v1=";
 const LONGEST_LINK = 16_000;
 const LARGEST_DROP = 128 * 2 ** 20;
-export const RECORDING = /\.(csv|tsv|txt|dat|wav|raw)$/i;
+const RECORDING = /\.(csv|tsv|txt|dat|wav|raw)$/i;
 export const OWN_SLOT = "own:";
 
 /** Under a name of its own, so that it never replaces something else that was opened. */
@@ -59,29 +59,6 @@ export async function followLink(): Promise<boolean> {
   return true;
 }
 
-async function filesUnder(entry: FileSystemEntry, into: Map<string, File>): Promise<void> {
-  if (entry.isFile) {
-    into.set(
-      entry.fullPath.slice(1),
-      await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-    );
-  } else if (!entry.name.startsWith(".")) {
-    const reader = (entry as FileSystemDirectoryEntry).createReader();
-    const next = (): Promise<FileSystemEntry[]> =>
-      new Promise((resolve, reject) => reader.readEntries(resolve, reject));
-    for (let batch = await next(); batch.length > 0; batch = await next())
-      for (const inner of batch) await filesUnder(inner, into);
-  }
-}
-
-export async function droppedFiles({ items, files }: DataTransfer): Promise<Map<string, File>> {
-  const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  if (entries.length === 0) return chosenFiles(files);
-  const found = new Map<string, File>();
-  for (const entry of entries) await filesUnder(entry, found);
-  return found;
-}
-
 /** Asks the user for some. Gives none if they cancel. */
 export function pickFiles(folder: boolean = false): Promise<Map<string, File>> {
   const picker = Object.assign(document.createElement("input"), {
@@ -107,6 +84,11 @@ export async function contents(files: readonly [string, File][]): Promise<Record
   );
 }
 
+/** Of a folder, only what a build may read. At its top, also a scenario and what that may name. */
+export function isWanted([path]: readonly [string, File]): boolean {
+  return USEFUL_FILE.test(path) || (!path.includes("/") && /\.(zip|ya?ml|csv|tsv|wav|raw)$/i.test(path));
+}
+
 /** A lone recording goes to `pin`, or else to the first pin that is converted. Anything else is opened. */
 export async function take(files: ReadonlyMap<string, File>, pin?: string): Promise<void> {
   const all = [...files];
@@ -117,7 +99,5 @@ export async function take(files: ReadonlyMap<string, File>, pin?: string): Prom
     await playRecording(name, (await contents(all))[name], target);
     return;
   }
-  const wanted = ([path]: [string, File]): boolean =>
-    USEFUL_FILE.test(path) || (!path.includes("/") && /\.(zip|ya?ml|csv|tsv|wav)$/i.test(path));
-  openOwn(await engine.openFiles(await contents(all.filter(wanted))));
+  openOwn(await engine.openFiles(await contents(all.filter(isWanted))));
 }

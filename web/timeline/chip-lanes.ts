@@ -1,6 +1,7 @@
 // What starts the ADC, and what takes its results.
 
 import type { Trace } from "../../src/analysis/index.ts";
+import { formatHex } from "../../src/core/index.ts";
 import { grouped } from "../../src/report/index.ts";
 import { extremes } from "../drawing/extremes.ts";
 import { corners, vertical } from "../drawing/painter.ts";
@@ -64,6 +65,23 @@ export function dmaLanes(trace: Trace): Lane[] {
   return [...trace.dma].map(([channel, track]) =>
     activityLane(`DMA CH${channel}`, "DMA", track, ["ends its burst", "starts a burst"]),
   );
+}
+
+export function serialLanes(trace: Trace): Lane[] {
+  return [...trace.characters].map(([label, { time, value }]) => {
+    const shown = (row: number): string =>
+      value[row] > 0x20 && value[row] < 0x7f ? String.fromCharCode(value[row]) : formatHex(value[row], 2);
+    return {
+      label,
+      group: "Serial ports",
+      height: 20,
+      moments: [{ times: time, say: (row) => `${label} ${shown(row)}` }],
+      draw(painter, top, height) {
+        const describe = (_: number, row: number): Tick => ({ colour: painter.palette.muted, labels: [shown(row)] });
+        drawTicks(painter, { tracks: [time], bursts: true, describe }, top, height);
+      },
+    };
+  });
 }
 
 export function readLanes(trace: Trace): Lane[] {

@@ -8,7 +8,7 @@ import { centred, contains, lengthOf, type Span, shifted } from "../drawing/span
 import { Viewport } from "../drawing/viewport.ts";
 import { clockLanes, flagLanes, resultLanes, triggerLanes, windowLanes } from "./adc-lanes.ts";
 import { Arrangement } from "./arrangement.ts";
-import { dmaLanes, epwmLanes, handlerLanes, readLanes } from "./chip-lanes.ts";
+import { dmaLanes, epwmLanes, handlerLanes, readLanes, serialLanes } from "./chip-lanes.ts";
 import { curveLanes } from "./curve-lanes.ts";
 import { type Curve, curvesOf } from "./curves.ts";
 import { marginFor, type Subject, subjectOf, usuallyShown } from "./first-view.ts";
@@ -32,7 +32,7 @@ function boundsOf({ from, to }: Trace): Span {
 
 function chipLanesOf(trace: Trace): Lane[] {
   const makers = [epwmLanes, triggerLanes, clockLanes, windowLanes, resultLanes, flagLanes];
-  return [...makers, handlerLanes, dmaLanes, readLanes].flatMap((make) => make(trace));
+  return [...makers, handlerLanes, dmaLanes, readLanes, serialLanes].flatMap((make) => make(trace));
 }
 
 export class Scope {

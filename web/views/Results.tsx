@@ -43,6 +43,8 @@ function Table<Row>({ label, rows, columns, words = 1, hints = {} }: TableProps<
   );
 }
 
+const time = (value: number | null): string => (value === null ? "–" : seconds(value));
+
 export function Results({ report }: { report: Report }): JSX.Element {
   return (
     <div class="scrolls results">
@@ -68,13 +70,51 @@ export function Results({ report }: { report: Report }): JSX.Element {
       <Table
         label="Handlers"
         rows={report.interrupts}
-        words={2}
+        words={3}
+        hints={{
+          Latency: "The longest time from a request to the handler",
+          Margin: "The least time from the end of a pass to the next request",
+        }}
         columns={{
           Handler: ({ handler }) => `${handler}()`,
           Vector: ({ vector }) => vector,
+          Times: ({ timing }) => (timing === "manual" ? "by the manual" : "estimated"),
           Passes: ({ count }) => grouped(count),
-          "Longest, estimated": ({ longest }) => seconds(longest),
+          Latency: ({ latency }) => time(latency),
+          Longest: ({ longest }) => seconds(longest),
+          Margin: ({ margin }) => time(margin),
           Load: ({ load }) => percent(load),
+        }}
+      />
+      <Table
+        label="Serial ports"
+        rows={report.serial}
+        columns={{
+          Port: ({ port }) => `SCI-${port}`,
+          Baud: ({ baud }) => grouped(Math.round(baud)),
+          Sent: ({ sent }) => grouped(sent.length),
+          Received: ({ received }) => grouped(received),
+          Lost: ({ lost }) => grouped(lost),
+        }}
+      />
+      <Table
+        label="Encoders"
+        rows={report.eqep}
+        columns={{
+          Encoder: ({ module }) => `eQEP${module}`,
+          QPOSCNT: ({ position }) => position,
+          Moved: ({ moved }) => moved,
+          Indexes: ({ indexes }) => indexes,
+        }}
+      />
+      <Table
+        label="Profile"
+        rows={report.profile}
+        columns={{
+          Function: (row) => row.function,
+          Calls: ({ calls }) => (calls === null ? "–" : grouped(calls)),
+          Cycles: ({ cycles }) => grouped(cycles),
+          Share: ({ share }) => percent(share),
         }}
       />
     </div>

@@ -27,6 +27,7 @@ export function Summary({ report }: { report: Report }): JSX.Element {
     adc.cascaded ? "cascaded" : "dual",
     adc.continuous ? `continuous${adc.override ? ", override" : ""}` : "start-stop",
   ];
+  const isExact = interrupts.every(({ timing }) => timing === "manual");
   const rate = trigger?.period ? hertz(1 / trigger.period) : trigger ? "Once" : "None";
   return (
     <dl class="figures summary" aria-label="Summary">
@@ -41,8 +42,8 @@ export function Summary({ report }: { report: Report }): JSX.Element {
       {interrupts.length > 0 && (
         <Figure
           name="Handler load"
-          value={`≈ ${percent(interrupts.reduce((sum, { load }) => sum + load, 0))}`}
-          detail="estimated"
+          value={`${isExact ? "" : "≈ "}${percent(interrupts.reduce((sum, { load }) => sum + load, 0))}`}
+          detail={isExact ? "by the manual" : "estimated"}
         />
       )}
       {stop.reason !== "time" && stop.reason !== "compile-error" && (

@@ -6,7 +6,7 @@ import { inSlices } from "./slices.ts";
 
 export type Move =
   | { readonly kind: "stay" }
-  | { readonly kind: "step"; readonly direction: 1 | -1 }
+  | { readonly kind: "step" | "line"; readonly direction: 1 | -1 }
   | { readonly kind: "seek"; readonly time: number; readonly line?: Line }
   /** To the last write of these bits before `time`. The trace knows its line, and a time not after it. */
   | {
@@ -30,6 +30,7 @@ export function debugRun(options: SimulationOptions, end: number): void {
 
 function* make(debugging: Debugger, move: Move, unfolded: readonly string[]): Work<Snapshot> {
   if (move.kind === "step") yield* debugging.step(move.direction);
+  else if (move.kind === "line") yield* debugging.stepLine(move.direction);
   else if (move.kind === "seek") yield* debugging.seek(move.time, move.line);
   else if (move.kind === "register") {
     yield* debugging.seek(move.time);

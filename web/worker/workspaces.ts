@@ -7,7 +7,7 @@ import { readScenario, writeScenario } from "../../src/scenario/index.ts";
 import { withPaths } from "../../src/settings/index.ts";
 import type { Workspace } from "../../src/simulation/index.ts";
 
-const BINARY = /\.(wav|zip|lib|l28)$/i;
+const BINARY = /\.(wav|raw|zip|lib|l28|out)$/i;
 
 /** `files` are those beside the scenario. */
 export function fromScenario(text: Uint8Array | string, path: string, files: FileContents = {}): Workspace {
@@ -42,7 +42,7 @@ export function toScenario({ title, cwd, files, settings }: Workspace): { text: 
   };
 }
 
-/** C files, a folder's files, a zip or a scenario with its sources. */
+/** C files, a linked program, a folder's files, a zip or a scenario with its sources. */
 export function openFiles(given: Readonly<Record<string, Uint8Array>>): Workspace {
   const paths = Object.keys(given);
   if (paths.length === 0) throw new InputError("there is no source file in that");
@@ -53,6 +53,9 @@ export function openFiles(given: Readonly<Record<string, Uint8Array>>): Workspac
   if (scenarios.length === 1) return fromScenario(files[scenarios[0]], scenarios[0], files);
   const tops = new Set(Object.keys(files).map((path) => path.split("/")[0]));
   const [top] = tops;
+  // A linked program that comes loose is what is meant, and any sources with it are to show its lines.
+  const programs = [...tops].filter((path) => extensionOf(path) === ".out");
+  if (programs.length === 1) return { format: 1, title: programs[0], cwd: "/", files, settings: { sources: programs } };
   return {
     format: 1,
     title: isZip ? first : top,

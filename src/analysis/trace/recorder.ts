@@ -1,6 +1,15 @@
 // Listens to a run and keeps a bounded trace of it.
 
-import type { Channel, Conversion, Events, HandlerActivity, Place, SampleWindow, Site } from "../../core/index.ts";
+import type {
+  Channel,
+  Conversion,
+  Events,
+  HandlerActivity,
+  Place,
+  RegisterWrite,
+  SampleWindow,
+  Site,
+} from "../../core/index.ts";
 import { RegisterLog } from "./register-log.ts";
 import { Tape, type TrackWriter } from "./tape.ts";
 import { OUTCOMES, type Trace } from "./trace.ts";
@@ -47,7 +56,10 @@ export class TraceRecorder {
     const { adc, chip, cpu } = run.events;
     const registers = new RegisterLog(tape, (address) => run.peek(address));
 
-    this.listen(chip.write, (write) => registers.write(write));
+    // A main loop that only rewrites its registers can then still be skipped.
+    this.listen({ on: (listener: (write: RegisterWrite) => void) => chip.write.onNews(listener) }, (write) =>
+      registers.write(write),
+    );
     this.listen(adc.status, (status) => registers.change(status));
     this.listen(adc.action, (action) => registers.act(action));
     this.listen(adc.conversion, (conversion) => this.convert(conversion));
@@ -64,6 +76,9 @@ export class TraceRecorder {
     this.listen(adc.resultRead, ({ time, dmaChannel, register, site }) =>
       tape.track("reads", dmaChannel).add(time, register, site),
     );
+    this.listen(chip.ports.serial, ({ time, port, fate, value }) => {
+      if (fate === "sent" || fate === "received") tape.track("characters", `SCI-${port} ${fate}`).add(time, value);
+    });
     this.listen(chip.dmaBurst, ({ time, channel, active }) => tape.track("dma", channel).change(time, Number(active)));
     this.listen(chip.epwmCounter, ({ time, module, count, step, tick }) =>
       tape.track("counters", module).add(time, count, step === 0 ? 0 : step / tick),
@@ -98,7 +113,10 @@ export class TraceRecorder {
     return { ...tracks, from, to: this.fullAt ?? end, end, conversions: this.conversions, places };
   }
 
-  private listen<T extends { time: number } | Conversion>(channel: Channel<T>, keep: (event: T) => void): void {
+  private listen<T extends { time: number } | Conversion>(
+    channel: Pick<Channel<T>, "on">,
+    keep: (event: T) => void,
+  ): void {
     const mostCells = this.mostConversions * CELLS_PER_CONVERSION;
     const listener = (event: T): void => {
       keep(event);

@@ -32,6 +32,8 @@ export const COLUMNS = {
   handlers: ["level"],
   /** Channel. */
   dma: ["level"],
+  /** `SCI-A sent` or `SCI-A received`. */
+  characters: ["value"],
   /** A watched scalar. */
   variables: ["value"],
   /** A quantity of the plant. It runs straight from each row to the next. */
@@ -52,6 +54,7 @@ export type KeyOf<K extends Kind> = K extends
   | "flags"
   | "outputs"
   | "handlers"
+  | "characters"
   | "variables"
   | "plant"
   ? string

@@ -52,7 +52,7 @@ export class Machine implements Cpu {
   private sleeping: boolean = false;
   private slept: number = 0;
   private caller: number = -1;
-  private tracedLine: string = "";
+  private readonly lineStarts: Map<number, boolean> = new Map();
 
   /** Without `shortcuts` it translates one instruction at a time, and skips no wait. */
   constructor(
@@ -174,15 +174,21 @@ export class Machine implements Cpu {
     const [cycle, frame] = [clock.now, R[SP]];
     R[LIMIT] = R[TIME] + 1;
     clock.stepping = true;
-    if (tracer) {
-      const place = this.code.place(siteOf(pc));
-      const line = `${place?.file} ${place?.line}`;
-      tracer.step(siteOf(pc), cycle, frame, line !== this.tracedLine);
-      this.tracedLine = line;
-    }
+    tracer?.step(siteOf(pc), cycle, frame, this.startsLine(pc));
     this.runBlock();
     clock.stepping = false;
     return true;
+  }
+
+  /** By the address alone, so that coming back to a line after a call or a handler is no new pass of it. */
+  private startsLine(pc: number): boolean {
+    let starts = this.lineStarts.get(pc);
+    if (starts === undefined) {
+      const [here, before] = [pc, pc - 1].map((address) => this.code.place(siteOf(address)));
+      starts = here?.line !== before?.line || here?.file !== before?.file;
+      this.lineStarts.set(pc, starts);
+    }
+    return starts;
   }
 
   skipped(cycles: number): void {

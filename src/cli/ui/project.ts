@@ -1,9 +1,9 @@
-// The files that the workbench is given: those that a build of the source reads, and no others.
+// The files that the workbench is given: those that a build of the source reads, its linked program, and no others.
 
 import { statSync } from "node:fs";
 import { pack } from "../../analysis/index.ts";
 import { InputError } from "../../core/index.ts";
-import { BuildCache, type FileSystem } from "../../project/index.ts";
+import { BuildCache, buildFirmware, type FileSystem } from "../../project/index.ts";
 import type { RunSettings } from "../../settings/index.ts";
 import type { Workspace } from "../../simulation/index.ts";
 import { Simulation } from "../../simulation/index.ts";
@@ -65,6 +65,12 @@ export class ServedProject {
     } catch (error) {
       // The page meets the same fault in the files read so far, and shows it.
       if (strictly || !(error instanceof InputError)) throw error;
+    }
+    try {
+      // So that the page can switch to the project's linked program.
+      if (!this.settings.binary) buildFirmware({ sources: this.settings.sources, binary: true, files: watched });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
     }
     const workspace: Workspace = { format: 1, title: this.title, cwd: disk.cwd, files, settings: this.settings };
     const packed = pack(workspace);
