@@ -43,4 +43,5 @@ export {
   stepPitch,
   triggerSpacing,
 } from "./sequencer/sampling-modes.ts";
+export type { Repetition } from "./shortcuts/repetition.ts";
 export { Adc, type AdcInput, type AdcInterrupt, type AdcOptions, type AdcSource } from "./standalone-adc.ts";

@@ -40,6 +40,13 @@ import { MODULE_RESET_PERIODS } from "./sequencer/sampling-modes.ts";
 import type { Sequencer } from "./sequencer/seq1-seq2.ts";
 import { BatchingAutosequencer } from "./shortcuts/batching.ts";
 import { keptUntil, nextPulseCycle, nextStatusCycle } from "./shortcuts/forecast.ts";
+import {
+  MOST_DRAINED,
+  type Repetition,
+  repetitionOf,
+  sequenceCycles,
+  sequencesToDrain,
+} from "./shortcuts/repetition.ts";
 
 export type LowPowerMode = "run" | "standby" | "halt";
 
@@ -84,6 +91,9 @@ export class AdcModule {
   /** Result registers from this one up keep their values until that cycle. */
   private keptFrom: number = 0;
   private keptUntil: number = 0;
+  /** The cycle of the last write, or change of clocks. */
+  private touched: number = 0;
+  private drained: Uint16Array | undefined = undefined;
 
   constructor({ scheduler, timebase, events, interrupt, analog = {}, shortcuts = true }: AdcModuleOptions) {
     this.scheduler = scheduler;
@@ -191,6 +201,7 @@ export class AdcModule {
     this.catchUp();
     const offset = address - ADC_BASE;
     const { seq1, seq2, settings } = this.sequencers;
+    this.touched = this.scheduler.now;
     this.registers.store(offset, value);
     if (offset === ADCTRL2.offset) {
       this.writeControl2(seq1, value, mask, site);
@@ -225,6 +236,30 @@ export class AdcModule {
     this.changed();
   }
 
+  /** For the DMA's shortcut, from its alarm. */
+  repetition(): Repetition | undefined {
+    const { scheduler, sequencers } = this;
+    const { now } = scheduler;
+    if (!this.settings.continuous || this.keepsStep || !this.clock.running) return undefined;
+    const sequences = sequencesToDrain(sequencers, now - this.touched, scheduler.reach(this.alarm) - now);
+    if (sequences < 1) return undefined;
+    this.catchUp();
+    return repetitionOf(sequencers, sequences, now);
+  }
+
+  /** Moves time on by that many sequences, whose flags the DMA clears as it reads these registers. Returns the codes. */
+  drain(sequences: number, firstRegister: number, registers: number): Uint16Array {
+    const { scheduler, sequencers } = this;
+    this.drained ??= new Uint16Array(MOST_DRAINED);
+    this.alarm.cancel();
+    scheduler.hop(scheduler.now + sequences * sequenceCycles(sequencers));
+    this.due = NEVER;
+    (sequencers as BatchingAutosequencer).drainUntil(scheduler.now, this.drained);
+    this.changed();
+    this.events.repeatedReads.emit({ firstRegister, registers, times: sequences });
+    return this.drained;
+  }
+
   /** ADC_cal (SPRU812A, 1.8). Its two writes are dropped like any other. */
   calibrate(site: Site = NO_SITE): void {
     if (this.refusal() !== undefined) return;
@@ -236,6 +271,7 @@ export class AdcModule {
   /** After a write to HISPCP, or a change of SYSCLKOUT. */
   setClocks(hispcp: number): void {
     this.catchUp();
+    this.touched = this.scheduler.now;
     this.hispcp = hispcp;
     this.reconfigure();
     this.changed();

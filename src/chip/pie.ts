@@ -59,6 +59,12 @@ export class Pie extends Peripheral {
     channel.emit(this.requested);
   }
 
+  /** For a vector of a group. */
+  isFlagged(vector: number): boolean {
+    const index = vector - FIRST_GROUPED;
+    return ((this.words[PIEIFR1.offset + GROUP_STRIDE * Math.floor(index / SLOTS)] >> (index % SLOTS)) & 1) === 1;
+  }
+
   trap(vector: number, masks: boolean): void {
     this.trapped = vector;
     this.trapMasks = masks;

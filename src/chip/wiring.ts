@@ -8,6 +8,7 @@ import { Bus } from "./bus.ts";
 import type { Context } from "./context.ts";
 import { DMA_TRIGGER, Dma } from "./dma/dma.ts";
 import { dmaReach } from "./dma/reach.ts";
+import { Streaming } from "./dma/streaming.ts";
 import { EpwmBank } from "./epwm/bank.ts";
 import { XNMI } from "./gpio/external-interrupts.ts";
 import { PinRouting } from "./gpio/routing.ts";
@@ -60,10 +61,13 @@ export class Wiring {
       this.triggerDma(sequencer, sync);
     };
     this.adc = new AdcModule({ scheduler, timebase, events, analog, shortcuts, interrupt });
+    const unnoticed = (): boolean => pie.isFlagged(SEQ1INT) && pie.isFlagged(ADCINT);
+    const streaming = new Streaming(this.adc, this.memory.words, { adc: events, chip: context.events }, unnoticed);
     this.dma = new Dma(context, {
       ...dmaReach(this.memory, this.bus, this.adc),
       interrupt: (channel) => pie.request(DINT + channel - 1),
       selected: (trigger) => this.offerWaitingFlag(trigger),
+      repeat: (channel, source, last) => streaming.repeat(channel, source, last),
     });
     this.epwms = new EpwmBank(context, {
       soc: (module, line) => {

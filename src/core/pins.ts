@@ -50,6 +50,6 @@ export const CODES = 4096;
 
 /** The ideal transfer function (SPRU812A, 1.1). */
 export function idealCode(volts: number): number {
-  const code = Math.floor((CODES * volts) / FULL_SCALE_VOLTS);
-  return code > 0 ? Math.min(code, CODES - 1) : 0;
+  const level = (CODES * volts) / FULL_SCALE_VOLTS;
+  return level > 0 ? (level < CODES ? level | 0 : CODES - 1) : 0;
 }

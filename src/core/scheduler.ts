@@ -74,6 +74,13 @@ export class Scheduler {
     return true;
   }
 
+  /** For a ringing alarm: how far it could hop if `ignored` were not set. */
+  reach(ignored: Alarm): number {
+    const { queue } = this;
+    const next = queue.length - (queue[queue.length - 1] === ignored ? 2 : 1);
+    return Math.min(this.limit, next < 0 ? NEVER : queue[next].cycle - 1);
+  }
+
   /** For `Alarm` only. */
   move(alarm: Alarm, wanted: number): void {
     const cycle = Math.max(wanted, this.now);

@@ -93,12 +93,20 @@ export class Observers {
     );
     this.ports = new PortStatistics(chip.ports);
     this.watcher = new FindingsWatcher(contextOf(execution, board, firmware, ignore));
-    adc.conversion.on((conversion) => {
+    adc.conversion.onNews((conversion) => {
       this.results.converted(conversion);
       this.pins.converted(conversion);
       this.afterEdge.converted(conversion);
     });
-    adc.resultRead.on((read) => this.results.read(read.register));
+    adc.laps.on((laps) => {
+      this.results.repeated(laps);
+      this.pins.repeated(laps);
+      this.afterEdge.repeated(laps);
+    });
+    adc.resultRead.onNews((read) => this.results.read(read.register));
+    adc.repeatedReads.on(({ firstRegister, registers, times }) => {
+      for (let i = 0; i < registers; i++) this.results.read(firstRegister + i, times);
+    });
     chip.notModelled.on(({ kind, subject }) => kind === "stub" && this.stubs.add(subject));
     chip.output.on(({ text }) => {
       if (this.output.length <= OUTPUT_CHARACTERS) this.output += text;

@@ -1,6 +1,6 @@
 // From pin to code: the two multiplexers, their sample-and-hold units and the converter (SPRU812A, Figure 1-1).
 
-import type { Conversion } from "../../core/index.ts";
+import type { Conversion, Laps } from "../../core/index.ts";
 import { PINS, restingVolts, type SourceImpedance, type Voltage } from "../../core/index.ts";
 import { hitByFirstPairErratum } from "../datasheet.ts";
 import { GROUP_PINS } from "../sequencer/channel-select.ts";
@@ -44,6 +44,20 @@ export class AnalogCore {
   setSource(pin: number, source: SourceImpedance | undefined, now: number): void {
     if (source) checkSource(PINS[pin], source);
     this.circuits[pin] = source && new InputCircuit(source, this.converter.errors.leakage, now);
+  }
+
+  /** Whether, from `time` on, a conversion depends on nothing but its own pin's voltage. */
+  isSettled(time: number): boolean {
+    return this.power.stateAt(time) === "ready" && this.circuits.every((circuit) => circuit === undefined);
+  }
+
+  /** Fills in the volts and codes of laps, once it has settled. */
+  sampleAll({ length, pins, conversions, sampled, volts, codes }: Laps): void {
+    const { inputs, converter } = this;
+    for (let i = 0, at = 0; i < conversions; i++, at = at + 1 === length ? 0 : at + 1)
+      volts[i] = inputs[pins[at]](sampled[i]);
+    for (let i = 0, at = 0; i < conversions; i++, at = at + 1 === length ? 0 : at + 1)
+      codes[i] = converter.convert(pins[at], volts[i], 0);
   }
 
   /** Fills in the analog side of a conversion whose pin, time and settings are known. */

@@ -41,7 +41,7 @@ export class Autosequencer {
   /** When the sampling side takes its next step, and when the window after the latest one opens. */
   stepEdge: number = NEVER;
   nextOpening: number = NEVER;
-  private conversions: number = 0;
+  protected conversions: number = 0;
   private readonly window: SampleWindow = { time: 0, open: false, sequencer: 1, state: 0, pin: 0, simultaneous: false };
 
   /** `channels` is CONV00 to CONV15, and is read as each window opens. So is `settings`. */
@@ -49,7 +49,7 @@ export class Autosequencer {
     public settings: AdcSettings,
     channels: Uint8Array,
     readonly clock: AdcClock,
-    protected readonly analog: AnalogCore,
+    readonly analog: AnalogCore,
     protected readonly timebase: Timebase,
     protected readonly events: AdcEvents,
   ) {

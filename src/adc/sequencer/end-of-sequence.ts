@@ -36,6 +36,11 @@ export class EndOfSequence {
     return this.flagCycle !== NEVER && this.interrupt.armed;
   }
 
+  /** The serial of the last sequence to end. */
+  get sequence(): number {
+    return this.event.sequence;
+  }
+
   countResult(register: number): void {
     if (this.results++ === 0) this.firstRegister = register;
   }

@@ -11,7 +11,8 @@ export class InterruptLogic {
   pulsed: boolean = false;
   /** ADCSYNC goes with the pulse (SPRU812A, 1.11). */
   sync: boolean = false;
-  private everySecond: boolean = false;
+  /** INT_MOD_SEQn. */
+  everySecond: boolean = false;
 
   /** Whether the end of a sequence could pulse the line, which only follows flag-and-enable going from 0 to 1. */
   get armed(): boolean {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { poweredModule } from "../testing/bench.ts";
+import { poweredModule, set } from "../testing/bench.ts";
 
 const word = fc.nat(0xffff);
 const write = (address, value) => fc.record({ write: fc.tuple(fc.constant(address), value) });
@@ -58,6 +58,50 @@ function play(steps, options) {
   seen.push(...STATUS.map((address) => adc.read(address)));
   return { log, seen, pulses };
 }
+
+it("tells the laps of a long run as blocks, with the same conversions and as many ends", () => {
+  const inputs = [(seconds) => 1.5 + Math.sin(seconds * 1e5)];
+  let repeated = 0;
+  function stream(ADCTRL1, SMODE_SEL, MAX_CONV1, INT_MOD_SEQ1, waits, shortcuts) {
+    const settings = { ADCTRL1, SMODE_SEL, MAX_CONV1, INT_MOD_SEQ1, ADCCHSELSEQ1: 0x9010, ADCCHSELSEQ2: 0x0430 };
+    const analog = { inputs, errors: { noise: 2, firstPairError: 9 } };
+    const { adc, events, wait } = poweredModule(settings, { analog, shortcuts });
+    const [log, counts, seen] = [[], [0, 0], []];
+    events.conversion.onNews(({ pin, register, sampled, volts, code }) =>
+      log.push(pin, register, sampled, volts, code),
+    );
+    events.sequenceEnd.onNews(({ flag }) => {
+      counts[0]++;
+      if (flag !== "skipped") counts[1]++;
+    });
+    events.laps.on(({ length, pins, registers, conversions, sampled, volts, codes, sequences, flagged }) => {
+      for (let i = 0; i < conversions; i++)
+        log.push(pins[i % length], registers[i % length], sampled[i], volts[i], codes[i]);
+      counts[0] += sequences;
+      counts[1] += flagged;
+      repeated += conversions;
+    });
+    set(adc, { SOC_SEQ1: 1 });
+    for (const cycles of waits) {
+      wait(cycles);
+      seen.push(...STATUS.map((address) => adc.read(address)), ...[0, 5, 15].map((n) => ({ ...adc.held(n) })));
+      set(adc, { MAX_CONV1: (MAX_CONV1 + cycles) & 15, INT_SEQ1_CLR: 1 });
+    }
+    return { log: Buffer.from(Float64Array.from(log).buffer).toString("base64"), counts, seen };
+  }
+  const property = fc.property(
+    fc.constantFrom(0x40, 0x50, 0x60, 0x70, 0x170),
+    fc.nat(1),
+    fc.nat(15),
+    fc.nat(1),
+    fc.array(fc.oneof(fc.nat(1500), fc.nat(30_000)), { minLength: 1, maxLength: 3 }),
+    (...given) => {
+      expect(stream(...given, true)).toEqual(stream(...given, false));
+    },
+  );
+  fc.assert(property, { seed: 812, numRuns: Number(process.env.RUNS ?? 60) });
+  expect(repeated).toBeGreaterThan(20_000);
+});
 
 it("gives the same with and without the shortcuts, under random writes, reads and halts", () => {
   const inputs = [(seconds) => 1.5 + Math.sin(seconds * 1e5)];

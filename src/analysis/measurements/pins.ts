@@ -1,7 +1,7 @@
 // How well each pin was sampled: rate, jitter, error, histogram and spectrum.
 
 import { toleranceBand } from "../../adc/index.ts";
-import type { Conversion } from "../../core/index.ts";
+import type { Conversion, Laps } from "../../core/index.ts";
 import { CODES, idealCode, PINS, type PinName } from "../../core/index.ts";
 import { tidy } from "../statistics/results.ts";
 import { MOST_SAMPLES, type Spectrum, spectrumOf } from "./spectrum.ts";
@@ -29,11 +29,17 @@ export interface PinSummary {
 }
 
 const MOST_BARS = 64;
+/** A power of two. */
+const QUEUE = 256;
 /** Times are good to this, so that less is only rounding error. */
 const PICOSECOND = 1e-12;
 
 class PinTally {
   count: number = 0;
+  private settled: number = 0;
+  private readonly queuedTimes: Float64Array = new Float64Array(QUEUE);
+  private readonly queuedVolts: Float64Array = new Float64Array(QUEUE);
+  private readonly queuedCodes: Uint16Array = new Uint16Array(QUEUE);
   private readonly codes: Float64Array = new Float64Array(CODES);
   private readonly kept: Uint16Array | undefined;
   private keptUntil: number = Number.NaN;
@@ -55,33 +61,62 @@ class PinTally {
     this.kept = keeps ? new Uint16Array(MOST_SAMPLES) : undefined;
   }
 
-  add({ sampled, volts, code }: Readonly<Conversion>): void {
-    const index = this.count++;
-    if (index === 0) this.first = sampled;
-    else {
-      const interval = sampled - this.last;
-      if (index === 1) this.nominal = interval;
-      if (interval < this.shortest) this.shortest = interval;
-      if (interval > this.longest) this.longest = interval;
-      const deviation = interval - this.nominal;
-      this.squares += deviation * deviation;
+  add(sampled: number, volts: number, code: number): void {
+    const at = this.count++ & (QUEUE - 1);
+    this.queuedTimes[at] = sampled;
+    this.queuedVolts[at] = volts;
+    this.queuedCodes[at] = code;
+    if (at === QUEUE - 1) this.settle();
+  }
+
+  /** Takes in the queued samples. One loop over many keeps its sums in registers, which is several times faster. */
+  private settle(): void {
+    const { count, queuedTimes, queuedVolts, queuedCodes, codes, kept } = this;
+    let { last, nominal, shortest, longest, squares, lowest, highest, leastError, mostError, errors, squaredErrors } =
+      this;
+    for (let index = this.settled; index < count; index++) {
+      const at = index & (QUEUE - 1);
+      const sampled = queuedTimes[at];
+      if (index === 0) this.first = sampled;
+      else {
+        const interval = sampled - last;
+        if (index === 1) nominal = interval;
+        if (interval < shortest) shortest = interval;
+        if (interval > longest) longest = interval;
+        squares += (interval - nominal) * (interval - nominal);
+      }
+      last = sampled;
+      const volts = queuedVolts[at];
+      if (volts < lowest) lowest = volts;
+      if (volts > highest) highest = volts;
+      const code = queuedCodes[at];
+      codes[code]++;
+      const error = code - idealCode(volts);
+      if (error < leastError) leastError = error;
+      if (error > mostError) mostError = error;
+      errors += error;
+      squaredErrors += error * error;
+      if (kept !== undefined && index < MOST_SAMPLES) {
+        kept[index] = code;
+        this.keptUntil = sampled;
+      }
     }
-    this.last = sampled;
-    this.codes[code]++;
-    if (volts < this.lowest) this.lowest = volts;
-    if (volts > this.highest) this.highest = volts;
-    const error = code - idealCode(volts);
-    if (error < this.leastError) this.leastError = error;
-    if (error > this.mostError) this.mostError = error;
-    this.errors += error;
-    this.squaredErrors += error * error;
-    if (this.kept !== undefined && index < MOST_SAMPLES) {
-      this.kept[index] = code;
-      this.keptUntil = sampled;
-    }
+    this.settled = count;
+    this.last = last;
+    this.nominal = nominal;
+    this.shortest = shortest;
+    this.longest = longest;
+    this.squares = squares;
+    this.lowest = lowest;
+    this.highest = highest;
+    this.leastError = leastError;
+    this.mostError = mostError;
+    this.errors = errors;
+    this.squaredErrors = squaredErrors;
   }
 
   summary(pin: PinName, tones: readonly number[], adcclk: number): PinSummary {
+    this.settle();
     const { count, lowest, highest } = this;
     const mean = (this.last - this.first) / (count - 1);
     const rate = count > 1 ? tidy(1 / mean) : null;
@@ -130,8 +165,14 @@ export class PinMeasurements {
     this.tallies = PINS.map((_, pin) => new PinTally(spectra.includes(pin)));
   }
 
-  converted(conversion: Readonly<Conversion>): void {
-    this.tallies[conversion.pin].add(conversion);
+  converted({ pin, sampled, volts, code }: Readonly<Conversion>): void {
+    this.tallies[pin].add(sampled, volts, code);
+  }
+
+  repeated({ length, pins, conversions, sampled, volts, codes }: Laps): void {
+    const { tallies } = this;
+    for (let i = 0, at = 0; i < conversions; i++, at = at + 1 === length ? 0 : at + 1)
+      tallies[pins[at]].add(sampled[i], volts[i], codes[i]);
   }
 
   summaries(tonesOn: (pin: number) => readonly number[], adcclk: number): PinSummary[] {

@@ -1,6 +1,6 @@
 // How soon after a switching edge each pin is sampled. The ringing that follows an edge spoils a sample.
 
-import { type Conversion, NEVER, PINS, type PinName, type PwmOutput } from "../../core/index.ts";
+import { type Conversion, type Laps, NEVER, PINS, type PinName, type PwmOutput } from "../../core/index.ts";
 import { tidy } from "../statistics/results.ts";
 
 export class AfterEdge {
@@ -9,6 +9,14 @@ export class AfterEdge {
   constructor(private readonly edges: { lastEdge(seconds: number): number }) {}
 
   converted({ pin, sampled }: Readonly<Conversion>): void {
+    this.add(pin, sampled);
+  }
+
+  repeated({ length, pins, conversions, sampled }: Laps): void {
+    for (let i = 0, at = 0; i < conversions; i++, at = at + 1 === length ? 0 : at + 1) this.add(pins[at], sampled[i]);
+  }
+
+  private add(pin: number, sampled: number): void {
     const after = sampled - this.edges.lastEdge(sampled);
     if (after < this.shortest[pin]) this.shortest[pin] = after;
   }

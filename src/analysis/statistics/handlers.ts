@@ -53,7 +53,7 @@ export class HandlerStatistics {
 
   constructor({ cpu, chip }: Events) {
     cpu.handler.on((activity) => this.add(activity));
-    chip.interruptRequest.on((request) => this.requested(request));
+    chip.interruptRequest.onNews((request) => this.requested(request));
   }
 
   private requested({ time, vector, lost }: Readonly<InterruptRequest>): void {

@@ -22,7 +22,7 @@ export class PairWrap {
     settings: () => AdcSettings,
     private readonly peek: (address: number) => number,
   ) {
-    events.sequenceEnd.on((end) => {
+    events.sequenceEnd.onNews((end) => {
       if (settings().simultaneous && this.note === undefined) this.follow(end, settings());
     });
     events.action.on(({ action }) => {

@@ -1,4 +1,4 @@
-import type { AdcSettings, Conversion } from "../../core/index.ts";
+import type { AdcSettings, Conversion, Laps } from "../../core/index.ts";
 import { PINS, type PinName } from "../../core/index.ts";
 
 export interface ResultSummary {
@@ -47,17 +47,20 @@ class RegisterTally {
   private nextMark: number = 1;
 
   add(conversion: Readonly<Conversion>): void {
-    const { code } = conversion;
-    this.sum += code;
-    if (code < this.min) this.min = code;
-    if (code > this.max) this.max = code;
-    this.last = code;
     this.pin = conversion.pin;
     this.pinsSeen |= 1 << conversion.pin;
     this.sequencer = conversion.sequencer;
     this.state = conversion.state;
     this.delay = conversion.delay;
     this.lastSampled = conversion.sampled;
+    this.addCode(conversion.code);
+  }
+
+  addCode(code: number): void {
+    this.sum += code;
+    if (code < this.min) this.min = code;
+    if (code > this.max) this.max = code;
+    this.last = code;
     if (++this.count === this.nextMark) this.mark();
   }
 
@@ -107,8 +110,14 @@ export class ResultStatistics {
     if (this.settings !== conversion.settings) this.settings = conversion.settings;
   }
 
-  read(register: number): void {
-    this.tallies[register].reads++;
+  repeated({ length, registers, conversions, codes }: Laps): void {
+    const { tallies } = this;
+    for (let i = 0, at = 0; i < conversions; i++, at = at + 1 === length ? 0 : at + 1)
+      tallies[registers[at]].addCode(codes[i]);
+  }
+
+  read(register: number, times: number = 1): void {
+    this.tallies[register].reads += times;
   }
 
   get conversions(): number {

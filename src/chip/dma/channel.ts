@@ -61,8 +61,12 @@ class Side {
     return true;
   }
 
-  stepInBurst(): void {
-    this.address = this.stepped(this.address, this.at.burstStep);
+  get burstStep(): number {
+    return (this.registers.words[this.at.burstStep] << 16) >> 16;
+  }
+
+  stepInBurst(moves: number = 1): void {
+    this.address = (this.address + moves * this.burstStep) & (ADDRESS_SPACE - 1);
   }
 
   stepAfterBurst(last: boolean): void {
@@ -204,6 +208,25 @@ export class DmaChannel extends Peripheral {
     this.inTransfer = false;
     this.running &&= CONTINUOUS.isSet(this.mode);
     if (CHINTMODE.isSet(this.mode)) this.raise();
+  }
+
+  /** Of the open transfer. */
+  get burstsLeft(): number {
+    return this.inTransfer ? this.transferCount + 1 : 0;
+  }
+
+  /** Whether each trigger just makes it copy a row of this many words. */
+  copiesPlainly(words: number): boolean {
+    const modes = this.mode & (PERINTE.mask | ONESHOT.mask | SYNCE.mask | DATASIZE.mask);
+    const isRow = this.words[BURST_SIZE.offset] === words - 1 && (words === 1 || this.source.burstStep === 1);
+    return this.running && modes === PERINTE.mask && isRow;
+  }
+
+  /** All that such a burst does to the channel. */
+  skipBurst(): void {
+    this.source.stepInBurst(this.words[BURST_SIZE.offset]);
+    this.destination.stepInBurst(this.words[BURST_SIZE.offset]);
+    this.endBurst();
   }
 
   private get mode(): number {

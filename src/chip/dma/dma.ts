@@ -27,13 +27,15 @@ export interface DmaWires {
   read(address: number, channel: number): number | undefined;
   /** False if it cannot. */
   write(address: number, value: number): boolean;
-  /** Cycles that a move takes beyond its four. */
   /** The usual move, from the ADC's mirror to RAM. Returns false, and does nothing, for any other. */
   copyResult(source: number, destination: number, channel: number): boolean;
+  /** Cycles that a move takes beyond its four. */
   waitStates(source: number, destination: number): number;
   interrupt(channel: number): void;
   /** A channel has just selected this trigger. */
   selected(trigger: number): void;
+  /** As `Streaming.repeat`. */
+  repeat(channel: DmaChannel, source: number, last: number): void;
 }
 
 export class Dma extends Peripheral {
@@ -43,6 +45,8 @@ export class Dma extends Peripheral {
   private displaced: DmaChannel | undefined;
   /** The active burst has made its last move. */
   private ending: boolean = false;
+  /** Where the active burst began to read. */
+  private firstSource: number = 0;
   /** The rotation goes on above this channel. */
   private lastServed: number = 0;
   private readonly burst: DmaBurst = { time: 0, channel: 0, active: false };
@@ -144,12 +148,20 @@ export class Dma extends Peripheral {
     if (!active) {
       this.grant(this.context.scheduler.now + READ);
     } else if (this.ending || !active.inBurst) {
+      const last = active.source.address;
       if (active.inBurst) active.endBurst();
       this.release(active);
       this.wake();
+      if (active.source.address === this.firstSource && this.streams(active))
+        this.wires.repeat(active, this.firstSource, last);
     } else {
       this.moveOn(active);
     }
+  }
+
+  private streams(channel: DmaChannel): boolean {
+    const isIdle = this.context.shortcuts && this.alarm.cycle === NEVER && channel.trigger === DMA_TRIGGER.sequencer(1);
+    return isIdle && this.channels.every((other) => other === channel || other.trigger !== channel.trigger);
   }
 
   private grant(firstRead: number): void {
@@ -160,6 +172,7 @@ export class Dma extends Peripheral {
     this.active = channel;
     this.alarm.set(firstRead);
     if (!channel.inBurst) channel.beginBurst();
+    this.firstSource = channel.source.address;
     this.announce(channel, true);
   }
 

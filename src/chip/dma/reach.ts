@@ -7,7 +7,7 @@ import type { Memory } from "../memory.ts";
 import { isExternal } from "../stubs/xintf.ts";
 import type { DmaWires } from "./dma.ts";
 
-const inRam = (address: number): boolean => (address & ~0x3fff) === 0xc000;
+export const inRam = (address: number): boolean => (address & ~0x3fff) === 0xc000;
 const inMirror = (address: number): boolean => (address & ~0xf) === MIRROR_BASE;
 const inFrame3 = (address: number): boolean => (address & ~0xfff) === 0x5000;
 

@@ -62,6 +62,32 @@ export interface Conversion {
   settings: AdcSettings;
 }
 
+/**
+ * A stretch of a continuous run that repeats the lap of conversions before it, and is followed by another. It stands
+ * for their `conversion` and `sequenceEnd` events, and comes only if nobody hears those in full.
+ */
+export interface Laps {
+  /** One lap has this many conversions, with these pins and result registers. */
+  readonly length: number;
+  readonly pins: Uint8Array;
+  readonly registers: Uint8Array;
+  /** Of all the laps: how many conversions, and the instant, voltage and code of each. */
+  readonly conversions: number;
+  readonly sampled: Float64Array;
+  readonly volts: Float64Array;
+  readonly codes: Uint16Array;
+  /** How many sequences of SEQ1 ended, and how many of those were due to set the flag. */
+  readonly sequences: number;
+  readonly flagged: number;
+}
+
+/** Stands for the `resultRead` events of DMA bursts that repeat the one before, if nobody hears those in full. */
+export interface RepeatedReads {
+  readonly firstRegister: number;
+  readonly registers: number;
+  readonly times: number;
+}
+
 export interface Trigger {
   time: number;
   source: TriggerSource;
@@ -139,6 +165,8 @@ export class AdcEvents {
   readonly conversion: Channel<Conversion> = new Channel("conversion");
   readonly sequenceEnd: Channel<SequenceEnd> = new Channel("sequenceEnd");
   readonly resultRead: Channel<ResultRead> = new Channel("resultRead");
+  readonly laps: Channel<Laps> = new Channel("laps");
+  readonly repeatedReads: Channel<RepeatedReads> = new Channel();
   readonly action: Channel<AdcAction> = new Channel();
   readonly window: Channel<SampleWindow> = new Channel();
   readonly status: Channel<AdcStatus> = new Channel();
