@@ -122,6 +122,20 @@ it.each([0, 2])("loses a pulse of timer %i while its flag is set", (n) => {
   expect(lost).toEqual([false, true, false]);
 });
 
+it.each([
+  [1, false, "SEQ1INT", 0xffff],
+  [12, true, "XINT3", 0xf7ff],
+  [13, true, "XINT13", 0xefff],
+  [16, true, "RTOSINT", 0x7fff],
+  [20, true, "USER1", 0xffff],
+])("a trap to %i, masking = %s, goes to %s whatever INTM says (8.3.4)", (number, masks, name, left) => {
+  const { chip, cpu } = open();
+  Object.assign(cpu, { intm: true, ifr: 0xffff });
+  chip.trap(number, masks);
+  expect([chip.interruptPending(), vectorName(chip.enterInterrupt())]).toEqual([true, name]);
+  expect([cpu.ier, cpu.ifr, chip.interruptPending()]).toEqual([left, left, false]);
+});
+
 it("takes NMI first, once, whatever the masks", () => {
   const { chip, cpu, set, serve, tick, record } = open();
   const lost = record(chip.events.chip.interruptRequest, (request) => request.lost);

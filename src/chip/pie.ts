@@ -3,7 +3,7 @@
 import type { Alarm, InterruptRequest } from "../core/index.ts";
 import { NO_SITE, RANK } from "../core/index.ts";
 import type { CpuState } from "../cpu/index.ts";
-import { FRAMES, PIE_CTRL_REGS, PIE_VECT_TABLE, vectorAt, vectorNumber } from "../registers/index.ts";
+import { FRAMES, PIE_CTRL_REGS, PIE_VECT_TABLE, trapVector, vectorAt, vectorNumber } from "../registers/index.ts";
 import type { Context } from "./context.ts";
 import { Peripheral } from "./peripheral.ts";
 
@@ -171,7 +171,7 @@ export class Pie extends Peripheral {
     cpu.ifr &= ~line;
     cpu.ier &= ~line;
     this.trapped = NO_TRAP;
-    return trapped;
+    return trapVector(trapped);
   }
 
   private acceptNmi(): number {

@@ -162,3 +162,8 @@ export function vectorName(vector: number): string {
   const { group, slot } = slotOf(vector) as PieSlot;
   return `rsvd${group}_${slot}`;
 }
+
+/** Where TRAP and INTR go. The PIE answers for INT1 to INT12, with the group's first vector (SPRUFB0D, 8.3.4). */
+export function trapVector(number: number): number {
+  return number >= 1 && number <= 12 ? vectorAt(number, 1) : number;
+}

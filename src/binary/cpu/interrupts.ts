@@ -3,7 +3,7 @@
 import type { HandlerActivity } from "../../core/index.ts";
 import { formatHex, NO_SITE } from "../../core/index.ts";
 import type { Halt, Target } from "../../cpu/index.ts";
-import { vectorName } from "../../registers/index.ts";
+import { trapVector, vectorName } from "../../registers/index.ts";
 import type { Tally } from "./blocks.ts";
 import { type Bus, siteOf } from "./bus.ts";
 import type { Clock } from "./clock.ts";
@@ -82,7 +82,7 @@ export class Interrupts {
   trap(vector: number, clears: boolean, next: number): number {
     const { cpu } = this.target;
     this.clock.sync();
-    const handler = this.enter(vector, next, cpu.ier, 0);
+    const handler = this.enter(trapVector(vector), next, cpu.ier, 0);
     if (clears) {
       cpu.ier &= ~(1 << (vector - 1));
       cpu.ifr &= ~(1 << (vector - 1));

@@ -55,6 +55,16 @@ it.each([
 });
 
 it.each([
+  [0x28, [0x55, 0xaa, 0xaa], 0],
+  [0x28, [0x32], 1],
+  [0x68, [0x32], 0],
+])("with WDCR = %i, the keys %j give %i notes of the erratum", (WDCR, keys, count) => {
+  const { set, notes } = dog({ WDCR });
+  for (const key of keys) set("SysCtrl.WDKEY", key);
+  expect(notes.length).toBe(count);
+});
+
+it.each([
   [0x28, 0x20],
   [0x28, 0x40],
   [0x68, 0x00],

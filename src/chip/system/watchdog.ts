@@ -133,6 +133,10 @@ export class Watchdog {
   private takeKey(key: number): void {
     if (key === RESTART_KEY && this.armed) this.restart(0);
     this.armed = key === ARMING_KEY;
+    if (this.armed || key === RESTART_KEY || this.disabled) return;
+    const detail =
+      "SPRUFB0D, 5.4.1 says that it does nothing, as here. The errata (SPRZ272N, 3.1.3) say that it resets the chip.";
+    this.context.note("undefined", "A WDKEY other than 0x55 and 0xAA", detail);
   }
 
   private control(value: number): void {
