@@ -2,48 +2,13 @@ import { InputError, PINS, type PwmOutput, parsePin } from "../core/index.ts";
 import { parseFindingCode } from "../findings/index.ts";
 import type { Report } from "../report/index.ts";
 import { numbersIn } from "../report/index.ts";
-import { formatMeasure, type Measure, readBound } from "./bounds.ts";
+import type { Measure } from "./bounds.ts";
+import { type Add, type Expectation, equals, type Test, within } from "./checks.ts";
 import type { ScenarioDocument } from "./document.ts";
-import type { Bound, Expectations } from "./schema.ts";
-import type { KeyPath } from "./settings.ts";
+import { addPorts } from "./ports.ts";
+import type { Expectations } from "./schema.ts";
 
-export interface Expectation {
-  readonly subject: string;
-  readonly line: number;
-  readonly expected: string;
-  check(report: Report): Verdict;
-}
-
-export interface Verdict {
-  readonly actual: string;
-  readonly passed: boolean;
-}
-
-type Test = Pick<Expectation, "expected" | "check">;
-/** Adds the expectation at `path`, if the scenario has it. */
-type Add = <T>(path: KeyPath, subject: string, given: T | undefined, make: (given: T) => Test) => void;
-
-/** Every number that `measured` gives must be within the bound, and there must be one. */
-function within(
-  measure: Measure,
-  measured: (report: Report) => readonly (number | null | undefined)[],
-): (bound: Bound) => Test {
-  return (bound) => {
-    const range = readBound(bound, measure);
-    const check = (report: Report): Verdict => {
-      const values = measured(report).filter((value) => typeof value === "number");
-      if (values.length === 0) return { actual: "none in this run", passed: false };
-      const ends = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-      const actual = [...new Set(ends)].map((value) => formatMeasure(value, measure)).join(" to ");
-      return { actual, passed: values.every(range.holds) };
-    };
-    return { expected: range.text, check };
-  };
-}
-
-function equals(expected: string, measured: (report: Report) => string): Test {
-  return { expected, check: (report) => ({ actual: measured(report), passed: measured(report) === expected }) };
-}
+export type { Expectation, Verdict } from "./checks.ts";
 
 const codeList = (codes: readonly string[]): string => [...new Set(codes)].sort().join(", ") || "none";
 
@@ -194,7 +159,7 @@ export function readExpectations({ content, lineOf }: ScenarioDocument, file: st
       throw error instanceof InputError ? new InputError(`${subject}: ${error.message}`, file, line) : error;
     }
   };
-  for (const addKind of [addRun, addFindings, addPins, addPwm, addRegisters, addFirmware])
+  for (const addKind of [addRun, addFindings, addPins, addPwm, addRegisters, addFirmware, addPorts])
     addKind(add, content.expect ?? {});
   return expectations.sort((a, b) => a.line - b.line);
 }

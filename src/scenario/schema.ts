@@ -52,6 +52,27 @@ const pwm = z.strictObject({
   trips: bound.optional(),
 });
 
+const serial = z.strictObject({
+  baud: bound.optional().describe("Such as { value: 9600, tolerance: 1% }"),
+  sent: z.string().optional().describe("All that it sent, with C escapes"),
+  contains: z.string().optional().describe("A part of what it sent"),
+  received: bound.optional().describe("Bytes"),
+  lost: bound.optional().describe("Bytes overwritten unread"),
+});
+
+const spiWords = z
+  .array(z.int().min(0).max(0xffff))
+  .min(1)
+  .max(64)
+  .optional()
+  .describe("The first words, right-justified");
+const spi = z.strictObject({ rate: bound.optional(), words: bound.optional(), sent: spiWords, received: spiWords });
+
+const bounds = <Key extends string>(...keys: Key[]) =>
+  z.strictObject(
+    Object.fromEntries(keys.map((key) => [key, bound.optional()])) as Record<Key, z.ZodOptional<typeof bound>>,
+  );
+
 const expectations = z.strictObject({
   stop: z.enum(STOP_REASONS).optional(),
   findings: oneOrMore(z.string()).optional().describe("none, or exactly the codes of the errors and warnings"),
@@ -62,6 +83,14 @@ const expectations = z.strictObject({
   pwm: byName(pwm).optional().describe("By output, such as ePWM1A"),
   variables: byName(bound).optional().describe("By name or path, such as pid.out or samples[3], at the stop"),
   handlers: byName(handler).optional().describe("By function or vector name"),
+  serial: byName(serial).optional().describe("By port: A, B or C"),
+  spi: spi.optional(),
+  ecap: byName(bounds("events", "frequency", "duty", "CAP1", "CAP2", "CAP3", "CAP4"))
+    .optional()
+    .describe("By number"),
+  eqep: byName(bounds("position", "moved", "indexes"))
+    .optional()
+    .describe("By number"),
   output: z.string().optional().describe("Text that the printf or SCI output contains"),
 });
 

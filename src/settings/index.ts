@@ -1,5 +1,6 @@
 // Each setting of a run, declared once.
 
+export { parseEqep, parseSciPort, serialBytes } from "./port-values.ts";
 export { overlay, readSetting, readSettings, spelling, withPaths } from "./read.ts";
 export { inSetting, SettingError } from "./setting-error.ts";
 export { joinAction, type Named, parseTime, type Setting, splitAction, type Timed } from "./shapes.ts";

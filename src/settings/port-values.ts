@@ -22,13 +22,21 @@ function escapedByte(escaped: string): number {
   throw new InputError(`\\${escaped} is not an escape for a byte. Write \\r, \\n or \\x1B, and \\\\ for a backslash`);
 }
 
-/** Text is sent as UTF-8. Unlike C's, a `\x` takes two digits at most, so that `\x02A` is two bytes. */
+/**
+ * A character up to U+00FF is one byte, as in the report and as YAML gives "\xFF". Any other is UTF-8.
+ * Unlike C's, a `\x` takes two digits at most, so that `\x02A` is two bytes.
+ */
+export function serialBytes(text: string): Uint8Array {
+  const encoder = new TextEncoder();
+  const plain = (part: string): number[] =>
+    [...part].flatMap((character) => (character <= "\xff" ? character.charCodeAt(0) : [...encoder.encode(character)]));
+  const parts = text.split(/\\(x[\da-fA-F]{1,2}|[0-7]{1,3}|.?)/su);
+  return Uint8Array.from(parts.flatMap((part, i) => (i % 2 === 1 ? escapedByte(part) : plain(part))));
+}
+
 export function parseSerialText(text: string): { readonly file: string } | Uint8Array {
   if (text === "file:") throw new InputError("give a file's name after file:");
-  if (text.startsWith("file:")) return { file: text.slice("file:".length) };
-  const encoder = new TextEncoder();
-  const parts = text.split(/\\(x[\da-fA-F]{1,2}|[0-7]{1,3}|.?)/su);
-  return Uint8Array.from(parts.flatMap((part, i) => (i % 2 === 1 ? escapedByte(part) : [...encoder.encode(part)])));
+  return text.startsWith("file:") ? { file: text.slice("file:".length) } : serialBytes(text);
 }
 
 /** A negative word is its two's complement. */

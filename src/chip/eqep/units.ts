@@ -80,7 +80,9 @@ export class Units {
   /** The levels of the pins have changed, in the cycle that it has been brought up to. */
   hear(pins: number): void {
     this.pins = pins;
+    this.heading = 0;
     if (this.enabled) this.decode(this.shown);
+    this.show(this.shown);
   }
 
   advance(now: number): void {
@@ -88,6 +90,10 @@ export class Units {
     while (this.nextTimeOut <= now) this.timeOut(now);
     this.turn(now);
     this.watch(now);
+    this.show(now);
+  }
+
+  private show(now: number): void {
     this.unitTimer.show(now);
     this.watchdog.show(now);
     this.capture.show(now);
@@ -134,7 +140,8 @@ export class Units {
     else if (this.shortcuts && this.shown === first - this.unitPeriod)
       cycle = Math.max(first, Math.min(now, this.nextEdge - 1) - this.unitPeriod);
     this.shown = this.unitTimer.timeOut(this.unitPeriod, cycle);
-    this.turn(this.shown);
+    // An edge in the same cycle comes after it, as one from a pin does.
+    this.turn(this.shown - 1);
     module.raise(UTO.mask);
     counter.unitTimeOut();
     if (QCLM.isSet(module.value(QEPCTL))) this.capture.latch(this.shown);

@@ -21,6 +21,7 @@ const { RXDT, SCIFFPE, SCIFFFE } = SCIRXBUF.fields;
 const { CDC, ABDCLR, ABD } = SCIFFCT.fields;
 
 const ERRORS = PE.mask | OE.mask | FE.mask | BRKDT.mask;
+const RECEIVE_STATUS = [SCIRXST.offset, SCIFFRX.offset, SCIFFCT.offset];
 /** What TXWAKE sends in place of a character in idle-line mode. */
 const BLOCK_START: readonly Bit[] = Array(11).fill(1);
 /** The terminal's rate while the port has none of its own. */
@@ -157,7 +158,7 @@ export class Sci extends BufferedPort {
   }
 
   protected override showsReceipt(offset: number): boolean {
-    return super.showsReceipt(offset) || offset === SCIRXST.offset || offset === SCIFFRX.offset;
+    return super.showsReceipt(offset) || RECEIVE_STATUS.includes(offset);
   }
 
   protected get maySend(): boolean {
