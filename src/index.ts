@@ -1,10 +1,11 @@
 // The library. Nothing here touches Node's APIs, so it also runs in a browser.
 
 export { Adc, type AdcInput, type AdcInterrupt, type AdcOptions, type AdcSource } from "./adc/index.ts";
-export type { Conversion } from "./core/index.ts";
+export type { Conversion, PlantModel } from "./core/index.ts";
 export { InputError } from "./core/index.ts";
 export type { Finding, FindingCode, Severity } from "./findings/index.ts";
 export { type Plan, type PlanRequest, plan } from "./plan/index.ts";
+export { STOCK_STAGES, type StockStage } from "./plant/index.ts";
 export type { FileContents, FileSystem } from "./project/index.ts";
 export { BuildCache } from "./project/index.ts";
 export type { Report, StopReason } from "./report/index.ts";

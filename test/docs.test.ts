@@ -41,8 +41,9 @@ describe("the page of findings", () => {
     expect(Object.fromEntries(sections)).toEqual(Object.fromEntries(severities));
   });
 
-  // src/binary tests the one that needs a linked program.
-  it.each(sections.filter(([code]) => code !== "stale-binary"))(
+  // src/binary tests the one that needs a linked program, and rules/plant.test.ts those that need a plant.
+  const elsewhere = /^(stale-binary|shoot-through|near-edge|shunt-blind|ripple-bias)$/;
+  it.each(sections.filter(([code]) => !elsewhere.test(code)))(
     "has a wrong and a right example of %s",
     (expected, severity, text) => {
       const [wrong, right] = [side(text, "+"), side(text, "-")];

@@ -12,18 +12,21 @@ const missing = (names, found) => names.split(/\s+/).filter((name) => !found.inc
 
 it("keeps the exports and their methods", () => {
   const methods = (type) => Object.getOwnPropertyNames(type.prototype);
-  expect(missing("Adc BuildCache InputError Simulation formatReport plan simulate", Object.keys(library))).toEqual([]);
+  expect(
+    missing("Adc BuildCache InputError STOCK_STAGES Simulation formatReport plan simulate", Object.keys(library)),
+  ).toEqual([]);
   const adc =
     "read write advance trigger calibrate setInput setSource setClocked setLowPower setSuspended time settings errors";
   expect(missing(adc, methods(library.Adc))).toEqual([]);
   expect(missing("run runFor runUntil every peek place report now stopped", methods(library.Simulation))).toEqual([]);
 });
 
-const SETTINGS = `--serial --spi --encoder --in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog --wire --ram
+const SETTINGS = `--plant --stock --param --gate --probe --over
+  --serial --spi --encoder --in --source --gpio --set --for --wait --watch --spectrum --ignore --crystal --chip --seed --analog --wire --ram
   -I -D --exclude --config --main --call --ti --binary --profile`;
 
 it.each([
-  ["run", `${SETTINGS} --json --format --measure --strict --csv --vcd --html --force`],
+  ["run", `${SETTINGS} --json --format --measure --strict --trace --trace-step --csv --vcd --html --force`],
   ["decode", "--sysclk --json --strict"],
   ["plan", "--pins --rate --together --source --read --sysclk --crystal --json --out --force --epwm --count --at"],
   ["test", "--json --junit --force"],
@@ -54,7 +57,7 @@ it("keeps the report's fields", () => {
     findings: "code severity message why fix manual file line column sourceLine time count estimated margin",
   };
   const others =
-    "format cpu binary profile firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings pwm";
+    "plant over format cpu binary profile firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings pwm";
   expect(missing(others, Object.keys(report))).toEqual([]);
   for (const [part, fields] of Object.entries(parts))
     expect(missing(fields, Object.keys([report[part]].flat()[0]))).toEqual([]);
@@ -77,6 +80,6 @@ it("keeps the stop reasons and the finding codes", () => {
     calibration-lost reference-order clock-too-slow first-pair-erratum unconverted-result stale-result mixed-sequence
     trigger-lost seq2-starved reset-with-start interrupt-blocked handler-overrun dma-overflow write-ignored field-overflow
     not-settled input-clipped ramfuncs-not-copied stuck-polling reference-range undriven-pin not-modelled compile-error
-    fault watchdog unhandled-interrupt serial-overrun stale-binary`;
+    shoot-through near-edge shunt-blind ripple-bias fault watchdog unhandled-interrupt serial-overrun stale-binary`;
   expect([...missing(reasons, STOP_REASONS), ...missing(codes, Object.keys(CATALOGUE))]).toEqual([]);
 });

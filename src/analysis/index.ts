@@ -14,6 +14,7 @@ export {
   type SpiSummary,
 } from "./statistics/ports.ts";
 export { ResultStatistics, type ResultSummary, tidy } from "./statistics/results.ts";
+export { SpanStatistics, type SpanSummary } from "./statistics/span.ts";
 export { TriggerStatistics, type TriggerSummary } from "./statistics/triggers.ts";
 export { fromBase64, pack, toBase64, unpack } from "./trace/packing.ts";
 export { type TraceLimits, TraceRecorder } from "./trace/recorder.ts";

@@ -61,6 +61,8 @@ export function defineProgram(finish: (status: number) => void): Command {
     .option(...STRICT)
     .option("--csv <file>", "write a row for each conversion")
     .option("--vcd <file>", "write the waveforms")
+    .option("--trace <file>", "write the probes and the watched variables through time, as CSV")
+    .option("--trace-step <time>", "the spacing of its rows (default: 1/2000 of the run)")
     .option("--html <file>", "write a self-contained report")
     .option(...FORCE)
     .action(async (sources, flags) => finish(await (await import("./commands/run.ts")).run(sources, flags)));

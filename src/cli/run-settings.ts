@@ -14,6 +14,7 @@ import {
   SETTINGS,
   SettingError,
 } from "../settings/index.ts";
+import { loadPlant } from "../simulation/index.ts";
 import { diskFileSystem, readStandardInput } from "./disk.ts";
 
 /** What commander gives, by the flag's own name. */
@@ -66,10 +67,12 @@ export function readUserFile(path: string, limit: number): Uint8Array | string {
   }
 }
 
-export async function loadScenario(path: string): Promise<Scenario> {
+export async function loadScenario(path: string, needsFirmware: boolean = true): Promise<Scenario> {
   // Loaded on demand: YAML and the schema would slow the start of every other run.
   const { readScenario, SCENARIO_SIZE_LIMIT } = await import("../scenario/index.ts");
-  return readScenario(readUserFile(path, SCENARIO_SIZE_LIMIT), path);
+  const scenario = readScenario(readUserFile(path, SCENARIO_SIZE_LIMIT), path, needsFirmware);
+  await loadPlant(scenario.settings);
+  return scenario;
 }
 
 export function isScenario(path: string): boolean {
@@ -86,10 +89,41 @@ export function withInstalledTi(settings: RunSettings): RunSettings {
 
 const STDIN_NAME = "stdin.c";
 
-/** Flags add to a scenario's lists, and override the rest of it. */
+/** `--plant` may name a YAML file, which then gives what is under its `plant` key, and the actions on the plant. */
 export async function readJob(patterns: readonly string[], flags: SettingFlags): Promise<Job> {
   const sources = expandFiles(patterns);
   const given = flagSettings(flags);
+  if (typeof given.plant !== "string" || !isScenario(given.plant)) {
+    await loadPlant(given);
+    return jobOf(sources, given);
+  }
+  const { settings, locate, file } = await loadScenario(given.plant, false);
+  const { plant, stock, values, params, gates, sense, probes, edits } = settings;
+  if (plant === undefined && stock === undefined)
+    throw new InputError("it has no plant with a netlist or a stock stage", file);
+  const job = await jobOf(
+    sources,
+    overlay({ plant, stock, values, params, gates, sense, probes }, { ...given, plant: undefined }),
+  );
+  const isInFile = (error: unknown): boolean =>
+    error instanceof SettingError &&
+    /^plant/.test(SETTINGS[error.setting].key ?? "") &&
+    (error.setting === "plant" || !isGiven(given, error));
+  return {
+    ...job,
+    settings: { ...job.settings, edits: { ...edits, ...job.settings.edits } },
+    locate: (error) => (isInFile(error) ? locate : job.locate)(error),
+  };
+}
+
+function isGiven(given: RunSettings, { setting, entry }: SettingError): boolean {
+  const value = given[setting];
+  if (entry === undefined || typeof value !== "object") return value !== undefined;
+  return Array.isArray(value) ? (value as readonly unknown[]).includes(entry) : Object.hasOwn(value, entry);
+}
+
+/** Flags add to a scenario's lists, and override the rest of it. */
+async function jobOf(sources: readonly string[], given: RunSettings): Promise<Job> {
   if (!sources.some(isScenario)) {
     const edits = sources.includes("-") ? { [STDIN_NAME]: decodeText(readStandardInput()) } : undefined;
     const named = sources.map((source) => (source === "-" ? STDIN_NAME : source));
@@ -97,14 +131,11 @@ export async function readJob(patterns: readonly string[], flags: SettingFlags):
   }
   if (sources.length > 1) throw new InputError("give a scenario alone: it names its own sources");
   const scenario = await loadScenario(sources[0]);
-  const fromFlag = ({ setting, entry }: SettingError): boolean => {
-    const value = given[setting];
-    if (entry === undefined || typeof value !== "object") return value !== undefined;
-    return Array.isArray(value) ? (value as readonly unknown[]).includes(entry) : Object.hasOwn(value, entry);
-  };
+  const replaced = (given.plant ?? given.stock) ? { plant: undefined, stock: undefined } : {};
   return {
-    settings: withInstalledTi(overlay(scenario.settings, given)),
+    settings: withInstalledTi(overlay({ ...scenario.settings, ...replaced }, given)),
     scenario,
-    locate: (error) => (error instanceof SettingError && fromFlag(error) ? blameFlag(error) : scenario.locate(error)),
+    locate: (error) =>
+      error instanceof SettingError && isGiven(given, error) ? blameFlag(error) : scenario.locate(error),
   };
 }

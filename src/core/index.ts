@@ -10,6 +10,7 @@ export * from "./events/ports.ts";
 export * from "./families.ts";
 export * from "./math.ts";
 export * from "./pins.ts";
+export * from "./plant.ts";
 export * from "./quantity.ts";
 export * from "./random.ts";
 export * from "./scheduler.ts";

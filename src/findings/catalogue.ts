@@ -13,12 +13,16 @@ import { FirstPair } from "./rules/first-pair.ts";
 import { Inputs } from "./rules/inputs.ts";
 import { InterruptPath } from "./rules/interrupt-path.ts";
 import { Mixed } from "./rules/mixed.ts";
+import { NearEdge } from "./rules/near-edge.ts";
 import { Polling } from "./rules/polling.ts";
 import { Power } from "./rules/power.ts";
 import { PwmTripped } from "./rules/pwm-tripped.ts";
 import { Reference } from "./rules/reference.ts";
+import { RippleBias } from "./rules/ripple-bias.ts";
 import { SerialOverrun } from "./rules/serial-overrun.ts";
 import { Settling } from "./rules/settling.ts";
+import { ShootThrough } from "./rules/shoot-through.ts";
+import { ShuntBlind } from "./rules/shunt-blind.ts";
 import { Stale } from "./rules/stale.ts";
 import { StaleBinary } from "./rules/stale-binary.ts";
 import { TriggerPath } from "./rules/trigger-path.ts";
@@ -51,6 +55,10 @@ export const RULES = [
   Uninitialised,
   StaleBinary,
   Execution,
+  ShootThrough,
+  NearEdge,
+  ShuntBlind,
+  RippleBias,
 ] as const;
 
 type CodesOf<Codes> = Codes extends unknown ? keyof Codes : never;

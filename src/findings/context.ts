@@ -1,6 +1,6 @@
 // What the rules need to know about a run, beside its events.
 
-import type { Events, Place, Site, SourceImpedance, Voltage, Waveform } from "../core/index.ts";
+import type { Events, Place, PlantView, Site, SourceImpedance, Voltage, Waveform } from "../core/index.ts";
 import type { CpuState, Wait } from "../cpu/index.ts";
 import type { FindingCode } from "./catalogue.ts";
 
@@ -63,5 +63,6 @@ export interface RunContext {
     readonly path: string;
     readonly moved: readonly { readonly name: string; readonly place: Place }[];
   };
+  readonly plant?: PlantView;
   readonly ignore: readonly FindingCode[];
 }

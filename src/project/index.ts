@@ -12,7 +12,9 @@ export {
   withTexts,
 } from "./file-system.ts";
 export type { BuildRequest, BuildSettings, Firmware, Obstacle } from "./firmware.ts";
-export { extensionOf, isAbsolute, nameOf, relativePath, resolvePath } from "./paths.ts";
+
+export { extensionOf, isAbsolute, nameOf, parentOf, relativePath, resolvePath } from "./paths.ts";
 export { expandPatterns } from "./patterns.ts";
+
 export { AssumedStart } from "./snippet/assumed-start.ts";
 export { unpackSources } from "./zip.ts";

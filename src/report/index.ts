@@ -32,5 +32,6 @@ export {
 export { quotedBytes } from "./text/ports.ts";
 export { ENDINGS, formatReport } from "./text/run.ts";
 export { settingsLines, stateName } from "./text/settings.ts";
+export { streamTrace, type TraceColumn } from "./trace.ts";
 export { numbersIn } from "./variables.ts";
 export { streamVcd } from "./vcd/index.ts";

@@ -1,6 +1,6 @@
 // What a run gives back. Units are seconds, hertz and volts; codes are right-justified.
 
-import type { HandlerSummary, PinSummary, PortSummaries, TriggerSummary } from "../analysis/index.ts";
+import type { HandlerSummary, PinSummary, PortSummaries, SpanSummary, TriggerSummary } from "../analysis/index.ts";
 import { type ResultSummary, tidy } from "../analysis/index.ts";
 import type { AdcSettings, PwmOutput, VariableValue } from "../core/index.ts";
 import type { Finding } from "../findings/index.ts";
@@ -74,6 +74,9 @@ export interface Report extends PortSummaries {
   readonly interrupts: readonly HandlerSummary[];
   /** With `profile`: from the first conversion on, the busiest first. */
   readonly profile: readonly ProfileRow[];
+  /** One for each probe of the plant, and one for each variable of `over`. */
+  readonly plant: readonly SpanSummary[];
+  readonly over: readonly SpanSummary[];
   /** The watched variables, at the stop. */
   readonly variables: Readonly<Record<string, VariableValue>>;
   /** Text from `printf` and the SCI. */

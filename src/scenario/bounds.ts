@@ -3,8 +3,8 @@ import { percent, rounded } from "../report/index.ts";
 import type { Quantity } from "../settings/index.ts";
 import type { Bound } from "./schema.ts";
 
-/** `%` is a share, given as a fraction or a percentage. */
-export type Measure = Unit | "%";
+/** `%` is a share, given as a fraction or a percentage. `analog` is a plain number that is never exact. */
+export type Measure = Unit | "%" | "analog";
 
 export interface Range {
   readonly text: string;
@@ -13,14 +13,14 @@ export interface Range {
 
 export function formatMeasure(value: number, measure: Measure): string {
   if (measure === "%") return percent(value);
-  return measure === "" ? rounded(value) : formatQuantity(value, measure, 6);
+  return measure === "" || measure === "analog" ? rounded(value) : formatQuantity(value, measure, 6);
 }
 
 /** A percentage is taken of `whole`. */
 function amount(given: Quantity, measure: Measure, whole?: number): number {
   const share = /^(.*)%\s*$/.exec(String(given));
   if (share && whole !== undefined) return (parseQuantity(share[1], "") / 100) * Math.abs(whole);
-  return parseQuantity(given, measure === "%" ? "" : measure);
+  return parseQuantity(given, measure === "%" || measure === "analog" ? "" : measure);
 }
 
 /** A rate or time given alone is met within 0.1 %, a fraction to float precision, and a whole number exactly. */

@@ -7,6 +7,7 @@ import { type Add, type Expectation, equals, type Test, within } from "./checks.
 import type { ScenarioDocument } from "./document.ts";
 import { addPorts } from "./ports.ts";
 import type { Expectations } from "./schema.ts";
+import { addSpans } from "./spans.ts";
 
 export type { Expectation, Verdict } from "./checks.ts";
 
@@ -159,7 +160,7 @@ export function readExpectations({ content, lineOf }: ScenarioDocument, file: st
       throw error instanceof InputError ? new InputError(`${subject}: ${error.message}`, file, line) : error;
     }
   };
-  for (const addKind of [addRun, addFindings, addPins, addPwm, addRegisters, addFirmware, addPorts])
+  for (const addKind of [addRun, addFindings, addPins, addPwm, addRegisters, addFirmware, addSpans, addPorts])
     addKind(add, content.expect ?? {});
   return expectations.sort((a, b) => a.line - b.line);
 }

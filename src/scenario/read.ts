@@ -4,6 +4,7 @@ import { parseTime, type RunSettings, SettingError, withPaths } from "../setting
 import { readDocument } from "./document.ts";
 import { type Expectation, readExpectations } from "./expectations.ts";
 import { pathOf, settingsIn } from "./settings.ts";
+import { expectedSpans } from "./spans.ts";
 
 export interface Scenario {
   readonly name: string;
@@ -18,7 +19,7 @@ export interface Scenario {
 
 export const SCENARIO_SIZE_LIMIT = 4 * 2 ** 20;
 
-export function readScenario(source: Uint8Array | string, file: string): Scenario {
+export function readScenario(source: Uint8Array | string, file: string, needsFirmware: boolean = true): Scenario {
   if (source.length > SCENARIO_SIZE_LIMIT) throw new InputError("a scenario is at most 4 MiB", file);
   const text = decodeText(source);
   const document = readDocument(text, file);
@@ -30,7 +31,8 @@ export function readScenario(source: Uint8Array | string, file: string): Scenari
   const held = Object.keys(files).filter((name) => /\.c$/i.test(name));
   const given = settingsIn(content);
   const { sources = held, watch = [] } = given;
-  if (sources.length === 0) throw new InputError("it names no firmware; add a line such as `sources: main.c`", file, 1);
+  if (sources.length === 0 && needsFirmware)
+    throw new InputError("it names no firmware; add a line such as `sources: main.c`", file, 1);
   for (const [index, { at = 0 }] of actions.entries()) {
     try {
       parseTime(at);
@@ -39,11 +41,15 @@ export function readScenario(source: Uint8Array | string, file: string): Scenari
     }
   }
 
+  const spans = expectedSpans(content.expect);
   const settings: RunSettings = {
     ...withPaths({ ...given, sources }, rebase),
     edits: Object.fromEntries(Object.entries(files).map(([name, text]) => [rebase(name), text])),
     recordingFolder: folder,
     watch: [...new Set([...watch, ...Object.keys(content.expect?.variables ?? {})])],
+    ...Object.fromEntries(
+      spans.map(({ setting, entries }) => [setting, [...new Set([...(given[setting] ?? []), ...entries])]]),
+    ),
   };
   return {
     name: content.name ?? file,
@@ -55,7 +61,11 @@ export function readScenario(source: Uint8Array | string, file: string): Scenari
       if (!(error instanceof SettingError)) return error;
       const { setting, entry = "" } = error;
       const isExpected = setting === "watch" && !watch.includes(entry);
-      const path = isExpected ? ["expect", "variables", entry] : pathOf(content, setting, entry);
+      const span = spans.find((each) => each.setting === setting && each.entries.includes(entry));
+      const expectedAt = span
+        ? ["expect", span.key, span.entries.indexOf(entry)]
+        : isExpected && ["expect", "variables", entry];
+      const path = expectedAt || pathOf(content, setting, entry);
       return path ? new InputError(error.problem, file, lineOf(path)) : error;
     },
   };

@@ -73,6 +73,18 @@ const bounds = <Key extends string>(...keys: Key[]) =>
     Object.fromEntries(keys.map((key) => [key, bound.optional()])) as Record<Key, z.ZodOptional<typeof bound>>,
   );
 
+const span = z.strictObject({
+  of: z.string(),
+  from: quantity.optional().describe("From entry to main; 0 unless given"),
+  to: quantity.optional().describe("The stop unless given"),
+  min: bound.optional(),
+  mean: bound.optional(),
+  max: bound.optional(),
+  rms: bound.optional(),
+  last: bound.optional(),
+  ripple: bound.optional().describe("The maximum less the minimum"),
+});
+
 const expectations = z.strictObject({
   stop: z.enum(STOP_REASONS).optional(),
   findings: oneOrMore(z.string()).optional().describe("none, or exactly the codes of the errors and warnings"),
@@ -82,6 +94,8 @@ const expectations = z.strictObject({
   registers: byName(register).optional().describe("By number, or as ADCRESULTn"),
   pwm: byName(pwm).optional().describe("By output, such as ePWM1A"),
   variables: byName(bound).optional().describe("By name or path, such as pid.out or samples[3], at the stop"),
+  over: z.array(span).optional().describe("A variable through time"),
+  plant: z.array(span).optional().describe("A quantity of the plant through time, such as v(out)"),
   handlers: byName(handler).optional().describe("By function or vector name"),
   serial: byName(serial).optional().describe("By port: A, B or C"),
   spi: spi.optional(),

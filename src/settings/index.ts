@@ -1,5 +1,6 @@
 // Each setting of a run, declared once.
 
+export { parseSpanned } from "./plant-values.ts";
 export { parseEqep, parseSciPort, serialBytes } from "./port-values.ts";
 export { overlay, readSetting, readSettings, spelling, withPaths } from "./read.ts";
 export { inSetting, SettingError } from "./setting-error.ts";

@@ -1,6 +1,8 @@
 // Each setting of a run. The library's options, the flags, the scenario's keys and the workbench's controls come from here.
 
+import type { PlantModel } from "../core/index.ts";
 import { PINS, type PinName, parseGpio, parsePin, type Voltage } from "../core/index.ts";
+import { parseGateSource, parseSpanned, SENSE } from "./plant-values.ts";
 import { parseEncoder, parseEqep, parseSciPort, parseSerialText, parseSpiAnswers } from "./port-values.ts";
 import { byName, list, one, type Setting, timed } from "./shapes.ts";
 import {
@@ -22,6 +24,7 @@ import {
 } from "./values.ts";
 
 const pinName = (text: string): PinName => PINS[parsePin(text)];
+const lowerCase = (text: string): string => text.trim().toLowerCase();
 
 export const SETTINGS = {
   /** None means the whole of `files`. */
@@ -167,6 +170,16 @@ export const SETTINGS = {
     commas: true,
     control: "none",
   }),
+  /** `NAME[@FROM..TO]` */
+  over: list(parsed(parseSpanned), {
+    flag: "--over <name[@from..to]>",
+    key: "over",
+    group: "Run",
+    help: "report a variable's minimum, mean and maximum through time",
+    example: "pid.out@25ms..30ms",
+    label: "Variables over time",
+    commas: true,
+  }),
   spectrum: list(parsed(parsePin), {
     flag: "--spectrum <pin>",
     key: "spectrum",
@@ -183,6 +196,52 @@ export const SETTINGS = {
     help: "leave out a finding",
     commas: true,
     label: "Findings to ignore",
+  }),
+
+  /** The path of a netlist. The library also takes an object of your own. */
+  plant: one(asGiven<string | PlantModel>("path"), {
+    flag: "--plant <file>",
+    key: "plant.netlist",
+    group: "Plant",
+    help: "a SPICE netlist that the firmware drives and measures",
+    example: "stage.cir",
+    label: "Netlist",
+  }),
+  stock: one(TEXT, {
+    flag: "--stock <stage>",
+    key: "plant.stock",
+    group: "Plant",
+    help: "a netlist that ships with the package",
+    example: "buck, boost, buck-boost, dc-motor, inverter, pmsm, induction, rectifier or llc",
+    label: "Stock stage",
+  }),
+  values: byName(lowerCase, asGiven(), { key: "plant.values", help: "the netlist's .params" }),
+  /** `NAME=VALUE[@TIME]` */
+  params: timed(lowerCase, asGiven<string>(), {
+    flag: "--param <name=value[@time]>",
+    key: "plant",
+    group: "Plant",
+    help: "set one of the netlist's .params",
+    example: "load=3@30ms",
+    label: "Plant values",
+  }),
+  /** By the netlist's node: `ePWM4A`, `!ePWM4B`, `GPIO32`, 0 or 1. */
+  gates: byName(lowerCase, quantity(parseGateSource), {
+    flag: "--gate <node=output>",
+    key: "plant.gates",
+    group: "Plant",
+    help: "drive a node of the netlist from another output; ! inverts",
+    example: "epwm1a=ePWM4A",
+  }),
+  sense: byName(pinName, SENSE, { key: "plant.sense", help: "a sensor on a pin: offset + gain x quantity" }),
+  /** `NAME[@FROM..TO]` */
+  probes: list(parsed(parseSpanned), {
+    flag: "--probe <name[@from..to]>",
+    key: "plant.probe",
+    group: "Plant",
+    help: "report a quantity of the plant",
+    example: '"v(out)" or "i(L1)@25ms..30ms"',
+    commas: true,
   }),
 
   includeDirs: list(PATH, {

@@ -13,7 +13,7 @@ import {
 import type { PinInput } from "../findings/index.ts";
 import type { FileSystem } from "../project/index.ts";
 import { resolvePath } from "../project/index.ts";
-import { inSetting, type Quantity, type Settings } from "../settings/index.ts";
+import { inSetting, type Quantity, SettingError, type Settings } from "../settings/index.ts";
 import {
   describeRecording,
   LOGIC_HIGH,
@@ -29,6 +29,7 @@ import {
   toVoltage,
   toWaveform,
 } from "../signals/index.ts";
+import { PlantRig } from "./plant/door.ts";
 
 const SURROUNDINGS = ["temperature", "adclo", "adcrefin"];
 const OPEN: SourceImpedance = { resistance: Number.POSITIVE_INFINITY, capacitance: 0 };
@@ -78,6 +79,15 @@ function played(signal: Signal, playback: Playback): Required<PinInput> {
   return { volts: toVoltage(signal, playback), waveform: toWaveform(signal, playback) };
 }
 
+function plantOf(settings: Settings, files: FileSystem): PlantRig | undefined {
+  if (settings.plant !== undefined || settings.stock !== undefined) return new PlantRig(settings, files);
+  for (const name of ["values", "params", "gates", "sense", "probes"] as const) {
+    const [first] = settings[name];
+    if (first) throw new SettingError("there is no plant: give a netlist, or a stock stage", name, first.entry);
+  }
+  return undefined;
+}
+
 export class Board {
   readonly crystal: number;
   readonly chip: ChipKind;
@@ -86,6 +96,7 @@ export class Board {
   readonly signals: Map<number, Signal> = new Map();
   readonly inputs: Map<number, PinInput> = new Map();
   readonly sources: Map<number, SourceImpedance> = new Map();
+  readonly plant: PlantRig | undefined;
   readonly analog: AnalogOptions;
   /** When recordings start to play. */
   readonly start: { seconds: number } = { seconds: NEVER };
@@ -103,6 +114,8 @@ export class Board {
     for (const { name, value } of impedances) this.sources.set(PINS.indexOf(name), value);
     for (const { name, value, entry } of inputs)
       inSetting("inputs", entry, () => this.connect(PINS.indexOf(name), value));
+    this.plant = plantOf(settings, files);
+    for (const [pin, input] of this.plant?.inputs ?? []) this.inputs.set(pin, input);
     const byChannel = {
       inputs: PINS.map((_, pin) => this.inputs.get(pin)?.volts),
       sources: PINS.map((_, pin) => this.sources.get(pin)),
@@ -113,7 +126,7 @@ export class Board {
   notesUntil(now: number): string[] {
     const signals = [...this.signals.values(), ...this.digital.map(({ signal }) => signal)];
     const described = this.recordingsUntil(now).map((summary) => describeRecording(summary, now));
-    return [...new Set([...described, ...signals.flatMap(({ notes }) => notes)])];
+    return [...new Set([...described, ...signals.flatMap(({ notes }) => notes), ...(this.plant?.notes ?? [])])];
   }
 
   recordingsUntil(now: number): RecordingSummary[] {

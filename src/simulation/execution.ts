@@ -28,7 +28,7 @@ export class Execution {
 
   constructor(
     readonly program: Program,
-    board: Board,
+    private readonly board: Board,
     settings: Settings,
     isSnippet: boolean,
   ) {
@@ -42,6 +42,7 @@ export class Execution {
     this.chip = chip;
     for (const [from, to] of settings.wires) chip.wire(from, to);
     connectPorts(chip, settings);
+    board.plant?.connect(chip);
     if (settings.ram === "random") chip.scrambleRam(board.seed);
     this.cpu = program.load(chip, shortcuts);
     this.variables = new Variables(program, chip);
@@ -64,7 +65,13 @@ export class Execution {
 
   /** Whether nothing can happen any more. */
   get atRest(): boolean {
-    return this.cpu.atRest && !this.actions.pending && !this.chip.canAct();
+    return this.cpu.atRest && !this.actions.pending && !this.board.plant?.pending && !this.chip.canAct();
+  }
+
+  /** A plant still moves when the firmware has done, so the run lasts as long as was asked. */
+  private get plantGoesOn(): boolean {
+    const { plant } = this.board;
+    return plant !== undefined && (this.firstConversion !== null || this.chip.seconds < plant.probedUntil);
   }
 
   /** Runs to the stop, to `seconds` of simulated time, or for `wallMs`, whichever comes first. */
@@ -90,7 +97,7 @@ export class Execution {
     const { chip, cpu } = this;
     this.heartbeat.set(chip.scheduler.now + HEARTBEAT);
     chip.adc.catchUp();
-    if (!this.assumedStart?.poll() && this.atRest) {
+    if (!this.assumedStart?.poll() && this.atRest && !this.plantGoesOn) {
       cpu.halt({ reason: this.firstConversion === null && !cpu.mainReturned ? "no-conversion" : "finished" });
     }
     if (performance.now() >= this.deadline) this.pause();

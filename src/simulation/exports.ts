@@ -16,13 +16,17 @@ const VARIABLE_STEP = 1e-4;
 /** Call it before the run, and the function returned after it. */
 export function exportVcd(simulation: Simulation, write: (text: string) => void): () => void {
   const { events, probes, board, firmware } = simulation;
-  const detail = Math.min(VCD_STEP.coarsest, ...[...board.signals.values()].map(finestDetail));
+  const detail = Math.min(
+    simulation.plant ? VCD_STEP.finest : VCD_STEP.coarsest,
+    ...[...board.signals.values()].map(finestDetail),
+  );
   const handlers = (firmware.program?.functions ?? []).filter(
     ({ interrupt, placeholder }) => interrupt && !placeholder,
   );
   const run = {
     ...{ events, probes, step: Math.max(VCD_STEP.finest, detail) },
     handlers: handlers.map(({ name }) => name),
+    quantities: simulation.plant?.probes ?? [],
     voltages: PINS.map((_, pin) => board.voltage(pin)),
     every: simulation.every.bind(simulation),
   };

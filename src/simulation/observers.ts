@@ -36,6 +36,7 @@ function contextOf(
   return {
     ...{ events: chip.events, cpu: chip.cpu, inputs: board.inputs, sources: board.sources, ignore },
     binary,
+    plant: board.plant,
     peek: (address) => chip.peek(address),
     now: () => chip.seconds,
     sysclk: () => chip.timebase.hertz,

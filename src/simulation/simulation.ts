@@ -1,6 +1,7 @@
 // One run of some firmware on some board. It can pause and resume, and gives a report at any point.
 
 import { settingsOf } from "../adc/index.ts";
+import type { SpanStatistics } from "../analysis/index.ts";
 import { NO_PORTS } from "../analysis/index.ts";
 import type { Place, Site } from "../core/index.ts";
 import { Events, InputError, NEVER, RANK } from "../core/index.ts";
@@ -14,6 +15,7 @@ import { Execution } from "./execution.ts";
 import { Observers } from "./observers.ts";
 import type { SimulationOptions } from "./options.ts";
 import { Profile } from "./profile.ts";
+import { followVariables, spanNotes } from "./spans.ts";
 import { Timer } from "./timer.ts";
 
 /** A watched scalar, or one number in a watched array or struct. */
@@ -43,6 +45,7 @@ export class Simulation {
   /** Absent after a compile error. */
   private readonly live: { readonly execution: Execution; readonly observers: Observers } | undefined;
   private readonly profile: Profile | undefined;
+  private readonly over: readonly SpanStatistics[] = [];
   private readonly watched: Map<string, () => VariableValue> = new Map();
 
   /**
@@ -68,6 +71,7 @@ export class Simulation {
       execution,
       observers: new Observers(execution, this.board, this.firmware, ignored, settings.spectrum),
     };
+    this.over = followVariables(execution, settings);
     const { variables } = execution;
     this.probes = [...new Set(settings.watch)].flatMap((path) => {
       const part = inSetting("watch", path, () => variables.find(path));
@@ -79,6 +83,11 @@ export class Simulation {
   /** Seconds from entry to `main`. */
   get now(): number {
     return this.live?.execution.chip.seconds ?? 0;
+  }
+
+  /** The netlist or model that the firmware drives, if there is one. */
+  get plant(): Board["plant"] {
+    return this.board.plant;
   }
 
   get firstConversion(): number | null {
@@ -124,6 +133,14 @@ export class Simulation {
     timer.set(chip.seconds);
   }
 
+  /** Calls `listener` at a simulated time, and again at each time that it returns. It must only look. */
+  at(seconds: number, listener: () => number): void {
+    const chip = this.live?.execution.chip;
+    if (!chip) return;
+    const timer = new Timer(chip, RANK.observer, () => timer.set(listener()));
+    timer.set(seconds);
+  }
+
   /** A word of memory or a register, read with no side effect. */
   peek(address: number): number {
     return this.live?.execution.chip.peek(address) ?? 0;
@@ -143,6 +160,8 @@ export class Simulation {
   report(): Report {
     const { firmware, board, live } = this;
     const halt = live?.execution.cpu.halted;
+    board.plant?.catchUp();
+    const probed = live ? (board.plant?.spans ?? []) : [];
     const observed = live?.observers.summarise(halt);
     const warnings = firmware.diagnostics.filter(({ severity }) => severity === "warning");
     const none = {
@@ -166,8 +185,15 @@ export class Simulation {
       firstConversion: this.firstConversion,
       ...(observed ?? { ...none, ...NO_PORTS, findings: buildFindings(firmware.diagnostics) }),
       profile: this.profile?.rows() ?? [],
+      plant: probed.map((span) => span.summary(this.now)),
+      over: this.over.map((span) => span.summary(this.now)),
       variables: Object.fromEntries([...this.watched].map(([path, read]) => [path, read()])),
-      notes: [...firmware.notes, ...board.notesUntil(this.now), ...(observed?.notes ?? [])],
+      notes: [
+        ...firmware.notes,
+        ...board.notesUntil(this.now),
+        ...(observed?.notes ?? []),
+        ...(halt ? spanNotes([...probed, ...this.over], this.now) : []),
+      ],
       compilerWarnings: warnings.map(({ message, place }) => ({
         message,
         file: place?.file ?? null,

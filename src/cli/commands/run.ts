@@ -1,11 +1,14 @@
 import { exitStatus, formatGcc, formatJson, formatReport, streamCsv } from "../../report/index.ts";
-import { exportVcd, Simulation } from "../../simulation/index.ts";
+import { exportTrace, exportVcd, lengthOfRun, Simulation, traceColumns } from "../../simulation/index.ts";
 import { diskFileSystem } from "../disk.ts";
 import { drive, Interruption } from "../drive.ts";
 import { OutputFile } from "../output-file.ts";
-import { guardOutput, OUTPUTS, type OutputKind } from "../overwrite.ts";
+
+import { guardOutput, OUTPUTS, type OutputKind, traceOutput } from "../overwrite.ts";
 import { expandFiles, readJob, type SettingFlags } from "../run-settings.ts";
+
 import { complain, print, terminalStyle } from "../terminal.ts";
+import { traceStep } from "../trace-step.ts";
 
 interface RunFlags extends SettingFlags {
   readonly json?: boolean;
@@ -16,6 +19,8 @@ interface RunFlags extends SettingFlags {
   readonly csv?: string;
   readonly vcd?: string;
   readonly html?: string;
+  readonly trace?: string;
+  readonly traceStep?: string;
 }
 
 export async function run(sources: readonly string[], flags: RunFlags): Promise<number> {
@@ -46,6 +51,9 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
     const csv = open(flags.csv, OUTPUTS.csv);
     const vcd = open(flags.vcd, OUTPUTS.vcd);
     const html = open(flags.html, OUTPUTS.html);
+    const trace = open(flags.trace, traceOutput(traceColumns(simulation).map(({ name }) => name)));
+    const step = traceStep(flags, simulation, () => lengthOfRun({ ...settings, files: disk }));
+    if (trace) exportTrace(simulation, step, trace.write);
     if (csv) streamCsv(simulation.events.adc, csv.write);
     const finishVcd = vcd && exportVcd(simulation, vcd.write);
     const finishHtml = html && (await import("../html-report.ts")).exportHtml(simulation, html.write);

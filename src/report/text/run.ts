@@ -20,6 +20,7 @@ import { BARS, measurementTable, spectrumLines } from "./measurements.ts";
 import { portLines } from "./ports.ts";
 import { pwmLines } from "./pwm.ts";
 import { settingsLines, stateName } from "./settings.ts";
+import { spanTable } from "./spans.ts";
 
 export const ENDINGS: Readonly<Record<Exclude<StopReason, "compile-error">, string>> = {
   time: "ran to",
@@ -123,6 +124,7 @@ export function formatReport(report: Report, style: Style = PLAIN, measure: bool
     [headline(report, ENDINGS[stop.reason], style), ...programLines(report, style)],
     [...settingsLines(report, style), ...labelled("Triggers", triggers, style)],
     resultTable(report.results, style),
+    spanTable([...report.plant, ...report.over], style),
     measure ? measurementTable(report.pins, style) : [],
     spectrumLines(report.pins, style),
     [

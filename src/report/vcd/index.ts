@@ -12,6 +12,8 @@ export interface Dumpable {
   /** The functions that can be handlers. */
   readonly handlers: readonly string[];
   readonly probes: readonly { readonly name: string; read(): number }[];
+  /** Of the plant. */
+  readonly quantities: readonly { readonly name: string; at(seconds: number): number }[];
   /** By channel number. */
   readonly voltages: readonly Voltage[];
   /** Seconds between looks at the voltages, counters and variables, beside those at events. */
@@ -119,12 +121,15 @@ export function streamVcd(run: Dumpable, write: (text: string) => void): (end: n
   const depth = vcd.declare("cpu", "interrupt_depth", 4);
   const handlers = new Map(run.handlers.map((name) => [name, vcd.declare("cpu", name, 1)]));
   const variables = probes.map(({ name, read }) => vcd.declare("variables", name, 0, read()));
+  const quantities = run.quantities.map(({ name, at }) => ({ at, wire: vcd.declare("plant", name, 0, at(0)) }));
   const look = (time: number): void => {
     vcd.at(time);
     for (let i = 0; i < probes.length; i++) vcd.set(variables[i], probes[i].read());
+    for (const { wire, at } of quantities) vcd.set(wire, Number(at(time).toPrecision(7)));
   };
   vcd.begin();
 
+  if (quantities.length > 0) events.chip.epwmOutput.on(({ time }) => look(time));
   events.chip.dmaBurst.on(({ time, channel, active }) => {
     vcd.at(time);
     vcd.set(bursts[channel - 1], Number(active));

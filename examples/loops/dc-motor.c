@@ -1,0 +1,99 @@
+// A DC motor on an H-bridge. A speed loop, from an encoder, sets the demand of a current loop.
+#include "DSP28x_Project.h"
+
+#define PERIOD 3750 // 20 kHz
+#define VOLTS(result) (((result) + 0.5f) * (3.0f / 4096))
+
+typedef struct {
+    float kp, ki, low, high, integral;
+} Pi;
+
+static float clamp(float x, float low, float high)
+{
+    return x < low ? low : x > high ? high : x;
+}
+
+static float pi(Pi *c, float error)
+{
+    float out = c->kp * error + c->integral;
+
+    if (out > c->low && out < c->high) c->integral += c->ki * error;
+    return clamp(out, c->low, c->high);
+}
+
+Pi speed = { 0.008f, 0.0005f, -5.0f, 5.0f, 0.0f }; // amperes from rpm
+Pi current = { 0.2f, 0.005f, -0.4f, 0.4f, 0.0f };  // duty from amperes
+float target = 2000.0f, rpm = 0.0f, demand = 0.0f;
+Uint32 counted = 0;
+Uint16 passes = 0;
+
+interrupt void control_isr(void)
+{
+    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) / 0.1f;
+    Uint32 count = EQep1Regs.QPOSCNT;
+    float duty;
+
+    if (++passes == 20) { // every millisecond, with 4000 counts a turn
+        rpm = (int32)(count - counted) * 15.0f;
+        demand = pi(&speed, target - rpm);
+        counted = count;
+        passes = 0;
+    }
+    duty = pi(&current, demand - amps);
+    EPwm1Regs.CMPA.half.CMPA = PERIOD * (0.5f + duty);
+    EPwm2Regs.CMPA.half.CMPA = PERIOD * (0.5f - duty);
+
+    AdcRegs.ADCTRL2.bit.RST_SEQ1 = 1;
+    AdcRegs.ADCST.bit.INT_SEQ1_CLR = 1;
+    PieCtrlRegs.PIEACK.all = PIEACK_GROUP1;
+}
+
+// A is high below CMPA, and B is its complement.
+static void setup_leg(volatile struct EPWM_REGS *pwm)
+{
+    pwm->TBCTL.bit.HSPCLKDIV = TB_DIV1;
+    pwm->TBCTL.bit.CTRMODE = TB_COUNT_UPDOWN;
+    pwm->TBPRD = PERIOD;
+    pwm->CMPA.half.CMPA = PERIOD / 2;
+    pwm->AQCTLA.bit.CAU = AQ_CLEAR;
+    pwm->AQCTLA.bit.CAD = AQ_SET;
+    pwm->DBCTL.bit.POLSEL = DB_ACTV_HIC;
+    pwm->DBCTL.bit.OUT_MODE = DB_FULL_ENABLE;
+    pwm->DBRED = pwm->DBFED = 75; // 500 ns
+}
+
+void main(void)
+{
+    InitSysCtrl();
+    InitPieVectTable();
+    EALLOW;
+    PieVectTable.SEQ1INT = &control_isr;
+    SysCtrlRegs.HISPCP.all = 3; // ADCCLK = 25 MHz
+    SysCtrlRegs.PCLKCR0.bit.TBCLKSYNC = 0;
+    EDIS;
+    PieCtrlRegs.PIEIER1.bit.INTx1 = 1;
+    IER |= M_INT1;
+    EINT;
+
+    InitAdc();
+    AdcRegs.ADCTRL1.bit.ACQ_PS = 3;
+    AdcRegs.ADCMAXCONV.all = 0;
+    AdcRegs.ADCCHSELSEQ1.bit.CONV00 = 0; // the armature's current
+    AdcRegs.ADCTRL2.bit.EPWM_SOCA_SEQ1 = 1;
+    AdcRegs.ADCTRL2.bit.INT_ENA_SEQ1 = 1;
+
+    InitEQep1Gpio();
+    EQep1Regs.QPOSMAX = 0xFFFFFFFF;
+    EQep1Regs.QEPCTL.bit.PCRM = 1; // count on past the index
+    EQep1Regs.QEPCTL.bit.QPEN = 1;
+
+    setup_leg(&EPwm1Regs);
+    setup_leg(&EPwm2Regs);
+    EPwm1Regs.ETSEL.bit.SOCASEL = ET_CTR_PRD; // the middle of the off-time
+    EPwm1Regs.ETPS.bit.SOCAPRD = ET_1ST;
+    EPwm1Regs.ETSEL.bit.SOCAEN = 1;
+    EALLOW;
+    SysCtrlRegs.PCLKCR0.bit.TBCLKSYNC = 1;
+    EDIS;
+    for (;;) {}
+}

@@ -1,0 +1,50 @@
+// How to start the ADC at another point of an ePWM's period.
+
+import { prescale } from "../adc/index.ts";
+import type { EpwmTrigger } from "./gate-edges.ts";
+import { assign, epwm } from "./registers.ts";
+import type { Run } from "./run.ts";
+import { lines } from "./wording.ts";
+
+const [UP, DOWN, UP_DOWN] = [0, 1, 2];
+/** Of the period. Within this of zero or of the period's end, an up-down count needs no compare. */
+const NEAR = 0.04;
+
+/** The C that starts the ADC later than it starts now, by one of these times; the earlier in the list, the better. */
+export function triggerLater(
+  run: Run,
+  { module, select }: EpwmTrigger,
+  shifts: readonly number[],
+): { fix: string; shift: number; moves: boolean } | undefined {
+  const { TBCTL, CMPA, CMPB, AQCTLA, AQCTLB } = epwm(module);
+  const { period, compareA, compareB } = run.context.epwmCounts(module);
+  const mode = run.get(TBCTL.CTRMODE);
+  const tick = (prescale(run.get(TBCTL.HSPCLKDIV)) << run.get(TBCTL.CLKDIV)) / run.context.sysclk();
+  const ticks = mode === UP_DOWN ? 2 * period : period + 1;
+  const event = run.get(select);
+  const count = [0, 0, period, 0, compareA, compareA, compareB, compareB][event];
+  const falling = mode === DOWN || (mode === UP_DOWN && event > 3 && event % 2 === 1);
+  const now = falling ? ticks - count : count;
+  const places = shifts.map((shift) => (((now + Math.round(shift / tick)) % ticks) + ticks) % ticks);
+  if (places.length === 0 || ticks < 2) return undefined;
+
+  for (const [i, place] of mode === UP_DOWN ? places.entries() : []) {
+    const end = Math.round(place / period) % 2;
+    const isNear = Math.abs(place - period * Math.round(place / period)) < NEAR * ticks;
+    if (isNear && event !== end + 1)
+      return { fix: assign(select, end ? "ET_CTR_PRD" : "ET_CTR_ZERO"), shift: shifts[i], moves: false };
+  }
+  const [place] = places;
+  const rising = mode === UP || (mode === UP_DOWN && place <= period);
+  const acts = (names: readonly ("CAU" | "CAD" | "CBU" | "CBD")[]): boolean =>
+    names.some((name) => run.get(AQCTLA[name]) !== 0 || run.get(AQCTLB[name]) !== 0);
+  const spare = !acts(["CBU", "CBD"]) ? "B" : !acts(["CAU", "CAD"]) ? "A" : undefined;
+  const value = rising ? place : ticks - place;
+  const fix = spare
+    ? lines(
+        `${spare === "B" ? CMPB.path : `${CMPA.path}.half.CMPA`} = ${value};`,
+        assign(select, `ET_CTR${rising ? "U" : "D"}_CMP${spare}`),
+      )
+    : `// Both compares shape the outputs. Have a spare ePWM, in step with this one, start the ADC at ${value} counting ${rising ? "up" : "down"}.`;
+  return { fix, shift: shifts[0], moves: true };
+}

@@ -1,0 +1,89 @@
+// The states of the switches that a run has met, each with its neighbours.
+
+import { InputError } from "../../core/index.ts";
+import { LIMITS } from "../limits.ts";
+import type { Circuit } from "../network/circuit.ts";
+import { System } from "./system.ts";
+
+/** Numbers in all the tables of steps together: 64 MiB. Past it they are dropped, and worked out again as needed. */
+const TABLE_BUDGET = 2 ** 23;
+
+export class Mode {
+  /** By toggle, and by driven node and level. */
+  readonly flipped: (Mode | undefined)[] = [];
+  readonly driven: (Mode | undefined)[] = [];
+  /** Of each quantity that was read in it, by the quantity's number. */
+  readonly weights: (Float64Array | undefined)[] = [];
+  /** Absent in one that was only passed through, between edges of the same instant. */
+  solved: System | undefined = undefined;
+
+  constructor(
+    /** Those of the driven nodes, and then those of the toggles. */
+    readonly states: Uint8Array,
+    private readonly solve: () => System,
+  ) {}
+
+  get system(): System {
+    this.solved ??= this.solve();
+    return this.solved;
+  }
+}
+
+export class Modes {
+  /** The toggles that need a guard, diodes first. */
+  readonly guarded: readonly number[];
+  readonly diodes: number;
+  private readonly known: Map<string, Mode> = new Map();
+  private spent: number = 0;
+
+  constructor(private readonly circuit: Circuit) {
+    const { toggles } = circuit;
+    const diodes = [...toggles.keys()].filter((i) => toggles[i].kind === "diode");
+    this.guarded = [
+      ...diodes,
+      ...[...toggles.keys()].filter((i) => toggles[i].kind !== "diode" && !toggles[i].follows),
+    ];
+    this.diodes = diodes.length;
+  }
+
+  /** The switches that follow driven nodes are put right. */
+  of(states: Uint8Array): Mode {
+    const { circuit } = this;
+    const first = circuit.drives.length;
+    for (const [i, { follows }] of circuit.toggles.entries())
+      if (follows) states[first + i] = Number(follows(states, states[first + i] === 1));
+    const key = states.join("");
+    const known = this.known.get(key);
+    if (known) return known;
+    if (this.known.size >= LIMITS.switchStates) {
+      const reason = `its switches and diodes have been in more than ${LIMITS.switchStates} combinations; leave some out`;
+      throw new InputError(reason, circuit.netlist.file);
+    }
+    const mode = new Mode(states, () => new System(circuit, this.guarded, states, (numbers) => this.spend(numbers)));
+    this.known.set(key, mode);
+    return mode;
+  }
+
+  isOn({ states }: Mode, toggle: number): boolean {
+    return states[this.circuit.drives.length + toggle] === 1;
+  }
+
+  flip(mode: Mode, toggle: number): Mode {
+    mode.flipped[toggle] ??= this.of(
+      mode.states.with(this.circuit.drives.length + toggle, Number(!this.isOn(mode, toggle))),
+    );
+    return mode.flipped[toggle];
+  }
+
+  drive(mode: Mode, drive: number, level: number): Mode {
+    mode.driven[3 * drive + level] ??= this.of(mode.states.with(drive, level));
+    return mode.driven[3 * drive + level] as Mode;
+  }
+
+  private spend(numbers: number): void {
+    this.spent += numbers;
+    if (this.spent < TABLE_BUDGET) return;
+    this.spent = 0;
+    for (const { solved } of this.known.values()) solved?.changes.forget();
+  }
+}

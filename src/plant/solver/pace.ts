@@ -1,0 +1,47 @@
+// How long a step may be, by the time since the last switching.
+//
+// A step is exact at any length, but the guards are tested only at its end, and one can fail and recover in between.
+// So steps resolve each of the circuit's natural modes for as long as it lives, and no longer.
+
+import { EigenvalueDecomposition } from "ml-matrix";
+import { NEVER } from "../../core/index.ts";
+import { HALF, LENGTHS, LONGEST, stepWithin } from "./steps.ts";
+
+/** Radians of a ringing, or time constants of a decay, in a first step. */
+const RESOLUTION = 0.25;
+/** Time constants after which nothing is left of a mode, even one that began at megavolts. */
+const LIFETIME = 25;
+
+/** Step `steps[i]` is for ages below `until[i]`. */
+export interface Pace {
+  readonly until: Float64Array;
+  readonly steps: Int32Array;
+}
+
+/** `blocks` are the square parts of A, per tick, that hold its eigenvalues. */
+export function paceOf(blocks: readonly number[][][]): Pace {
+  const modes = blocks
+    .filter((block) => block.length > 0)
+    .flatMap((block) => {
+      const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(block);
+      return realEigenvalues.map((real, i) => {
+        const turning = Math.abs(imaginaryEigenvalues[i]);
+        const first = RESOLUTION / Math.sqrt(real * real + turning * turning);
+        return { first, most: real > 0 ? first : RESOLUTION / turning, dies: real < 0 ? -LIFETIME / real : NEVER };
+      });
+    });
+  const until: number[] = [];
+  const steps: number[] = [];
+  for (let age = 0; age < NEVER; ) {
+    const living = modes.filter(({ dies }) => dies > age);
+    const steady = Math.min(LONGEST, ...living.map(({ most }) => most));
+    const growing = Math.max(2 * age, Math.min(...living.map(({ first }) => first)));
+    const step = stepWithin(Math.min(growing, steady));
+    // A steady step is a power of two, which keeps time on whole ticks.
+    steps.push(growing < steady ? step : step - (step % HALF));
+    const deaths = living.filter(({ most }) => most === steady).map(({ dies }) => dies);
+    age = growing < steady ? age + LENGTHS[step] : Math.min(...deaths);
+    until.push(age);
+  }
+  return { until: Float64Array.from(until), steps: Int32Array.from(steps) };
+}
