@@ -110,7 +110,7 @@ it.each([
   [
     "a table",
     'X,CH1,Start,Increment,\nSequence,Volt,-1e-3,5e-4\n0,1.5,\n1,"2",\n2,2.5,',
-    (text) => finite(readRecording("a.csv", text).volts),
+    (text) => finite(readRecording("a.csv", text).values),
   ],
   ["a WAV file", WAV, (text) => finite(readRecording("a.wav", bytesOf(text)).times)],
   [

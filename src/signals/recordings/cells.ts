@@ -6,7 +6,7 @@ import { PREFIXES, parseUnit, type Unit } from "./units.ts";
 const PLAIN = /^\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*$/;
 const WRITTEN = /^([-+]?)(\d{1,3}(?:[ ',.]\d{3})+(?:[.,]\d*)?|\d+[.,]?\d*|[.,]\d+)(?:[ed]([-+]?\d+))? ?(\D*)$/i;
 const STAMP =
-  /^(?:(\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4})[T _]+)?(\d\d?):(\d\d):(\d\d)(?:[.,](\d+))? ?([AP]M)?(?:Z|([-+])(\d\d):?(\d\d))?$/i;
+  /^(?:(\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4})[T _]+)?(?:(\d\d?):|(?=\d\d:\d\d[.,]))(\d\d):(\d\d)(?:[.,](\d+))? ?([AP]M)?(?:Z|([-+])(\d\d):?(\d\d))?$/i;
 const LONGEST_CELL = 64;
 
 export interface Amount {
@@ -59,7 +59,7 @@ export function stampReader(): (cell: string) => number {
   let first: { date: string; whole: number } | undefined;
   return (cell) => {
     if (!isStamp(cell)) return Number.NaN;
-    const [, date = "", hours, minutes, seconds, fraction = "0", half, sign, zoneHours = "0", zoneMinutes = "0"] =
+    const [, date = "", hours = "0", minutes, seconds, fraction = "0", half, sign, zoneHours = "0", zoneMinutes = "0"] =
       STAMP.exec(cell.trim()) as RegExpExecArray;
     const [year, month, day] = /^\d{4}\D\d/.test(date) ? date.split(/\D/).map(Number) : [];
     // 01/02/2026 is either of two days, which matters only if the date changes.

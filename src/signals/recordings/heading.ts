@@ -24,6 +24,7 @@ const CURRENT =
   /(^| )(currents?|curr|strom|courant|corriente|corrente|ток)( |$)|电流|電流|전류|^i ?([abcdlqsuvw]? ?\d*|in|out|load|[ad]c|bus|batt?|ref|grid|ph(ase)?( ?\w)?)( [a-c])?$/;
 const OTHER =
   /(^| )(temp(erature?)?|speed|velocity|torque|angle|theta|position|pressure|power|duty|freq(uency)?|flux|drehzahl)( |$)|温度|转速|功率/;
+const REMARK = /^[\p{L}\s_-]{4,}$|\p{L} ?\d+$(?<!\/.*)|^(\d+x?|[ad]c|avg|raw|ref|sim|out|in|red)$/iu;
 /** Before a final `_A`, these make it a phase or a channel. */
 const LETTERED = /(^| )(ch(an(nel)?)?|ph(ase)?|adc\w*|pin|in(put)?|out(put)?|gate|e?pwm\d*|enc\w*|hall|leg|sig(nal)?)$/;
 
@@ -31,6 +32,7 @@ const LETTERED = /(^| )(ch(an(nel)?)?|ph(ase)?|adc\w*|pin|in(put)?|out(put)?|gat
 function wordsOf(text: string): string[] {
   return text
     .replace(RUN_TOGETHER, "$1$3 $2$4")
+    .replace(/(?<=out|in|bus|ref|volt|age|dc|batt?|ent)(?=m[VA]$)/, " ")
     .replace(/(?<=\p{Ll}|\d)(?<!(?:^|[^a-z])[pnuμmkd])(?=\p{Lu})|(?<=\d)(?=[mk][VA]$)/gu, " ")
     .split(/[^\p{L}\d°%]+/u)
     .filter((word) => word !== "");
@@ -55,14 +57,16 @@ function spiceUnit(title: string): Unit | undefined {
 /** A unit among the words: `t_us`, `Current mA`, `C1 in V`, `U/mV`. */
 function unitInWords(title: string, namesTime: boolean): [name: string, unit: Unit] | undefined {
   const words = wordsOf(title);
-  for (let i = words.length - 1; i >= Math.min(1, words.length - 1) && i >= 0; i--) {
+  for (let i = words.length - 1; i >= 0; i--) {
     const word = words[i];
+    // In "ms time" the unit leads, but the V of V_out is a name.
+    if (i === 0 && words.length > 1 && !/^[nuμm][sV]$/.test(word)) break;
     const isCount = namesTime && COUNTED.test(word);
     const unit = isCount ? { symbol: word, scale: 1 } : parseUnit(word);
     const before = title.slice(0, title.lastIndexOf(word));
     const name = before.replace(/( in)?[\s_/,:.-]*$/, "");
     // The s of V_s, the min of V_min and the A of Channel A are parts of names.
-    const isSure = /( in |\/ ?|^ch\d+)$/i.test(before) || (words.length === 1 && /^[sv]$|../i.test(word));
+    const isSure = /( in |\/ ?|^ch\d+)$/i.test(before) || (words.length === 1 && /^[svV]$|../.test(word));
     if (!unit || (isTime(unit) ? !(namesTime || isSure || /^[nuμm]s/i.test(word)) : namesTime && !isCount && !isSure))
       continue;
     const isLetter = word.length === 1 && !/[vs%°]/i.test(word) && !isTime(unit);
@@ -80,7 +84,9 @@ export function readHeading(cell: string = ""): Heading {
     .slice(0, 200)
     .normalize("NFKC")
     .trim()
-    .replace(/^(#|%|\/\/)\s*(?=.)/, "");
+    .replace(/^(#|%|\/\/)\s*(?=.)/, "")
+    // Multisim heads both of a trace's columns with its name.
+    .replace(/^([XY])--Trace \d+::\[(.*)\]$/, (_, axis, trace) => (axis === "X" ? "time" : trace));
   const spice = spiceUnit(title);
   if (spice) return { title, name: title, implied: spice, namesTime: false };
 
@@ -91,13 +97,12 @@ export function readHeading(cell: string = ""): Heading {
     phrase(bare).replace(/^t (?=\S+$)(.*)/, (all, unit) => (isTime(parseUnit(unit)) ? "t" : all)),
   );
   const inWords = known ? undefined : unitInWords(bare, isTimeName);
-  const name = known ? title.replace(known[0], "").trim() : (inWords?.[0] ?? title);
-  const implied = impliedBy(title.startsWith("@") ? title : bare);
   // What else stands in brackets is a unit that we do not know, unless it reads as a remark: (filtered), (CH1).
   const last = brackets.at(-1)?.[1] ?? "";
-  const isRemark =
-    !isTimeName && (implied === VOLTS || title.startsWith("@") || /\p{L}{6}|\p{L} ?\d|^\d+x?$/iu.test(last));
+  const implied = impliedBy(title.startsWith("@") ? title : bare) ?? (last.includes("/") ? undefined : impliedBy(last));
+  const isRemark = !isTimeName && (implied === VOLTS || title.startsWith("@") || REMARK.test(last));
   const unit = known ? parseUnit(known[1]) : (inWords?.[1] ?? (isRemark ? undefined : statedUnit(last)));
+  const name = known ? title.replace(known[0], "").trim() : (inWords?.[0] ?? bare);
   // T (°C) is no time, and Time (ticks) is one in a unit that we cannot use.
   const namesTime = isTimeName && (bare.length > 1 || !unit || isTime(unit) || COUNTED.test(unit.symbol));
   return { title, name, unit, implied, namesTime };

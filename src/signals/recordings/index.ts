@@ -29,6 +29,8 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^\s*\$(date|version|timescale|comment)\b/, "a VCD file: export the channel as CSV"],
 ];
 
+const CONTROL = /[^\s -\uffff]/g;
+
 function open(file: string, content: Uint8Array | string, isRateGiven: boolean): RecordingFile {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content.slice(0, 8192)) : content;
   const start = String.fromCharCode(...bytes.subarray(0, 32));
@@ -37,9 +39,11 @@ function open(file: string, content: Uint8Array | string, isRateGiven: boolean):
   if (isSpiceRaw(bytes)) return openSpiceRaw(file, whole());
   const other = OTHER_FORMATS.find(([magic]) => magic.test(start));
   if (other) throw new InputError(`this is ${other[1]}`, file);
-  // Old instruments end with a Ctrl-Z, or pad with zeros.
-  const text = decodeText(content).replace(/(?<!\p{Cc})\p{Cc}+$/u, "\n");
-  if (/(?!\s)\p{Cc}[\s\S]*[^\p{Cc}\s]/u.test(text.slice(0, 4096)))
+  const decoded = decodeText(content);
+  // A terminal's log has a stray control character here and there, and old instruments end with one or pad with zeros.
+  const text = decoded.replace(CONTROL, "");
+  const head = decoded.slice(0, 4096).replace(/\0+$/, "");
+  if ((head.match(CONTROL)?.length ?? 0) > 2 + head.length / 50)
     throw new InputError("this is a binary file of a kind that is not read: export the capture as CSV", file);
   return isCcsDump(text) ? openCcsDump(file, text) : openTable(file, text, isRateGiven);
 }

@@ -8,6 +8,8 @@ import { isTime, parseUnit, statedUnit, type Unit } from "./units.ts";
 
 export interface Column extends Heading {
   readonly index: number;
+  /** A meter's log has each row's unit in the next cell. */
+  readonly hasUnitBeside: boolean;
   /** The first rows' cells. */
   readonly cells: readonly string[];
 }
@@ -156,8 +158,13 @@ export function findLayout(file: string, lines: readonly string[], separator: Se
   const columns = indices.map((index): Column => {
     const heading = readHeading(titles[index]);
     const cells = data.map((row) => row[index] ?? "");
-    const unit = firmest(statedUnit(units[index]), heading.unit, readAmount(cells.find(isNumeric))?.unit);
-    return { ...heading, unit, index, cells };
+    const beside = data.map((row) => row[index + 1] ?? "").filter((cell) => !isBlank(cell));
+    const isHeaded = /^\s*units?\s*$/i.test(titles[index + 1] ?? "");
+    // Other columns may hold an A or a V too, but they have a heading.
+    const hasUnitBeside =
+      beside.length > 0 && (isHeaded || (isBlank(titles[index + 1]) && beside.every((cell) => parseUnit(cell))));
+    const own = hasUnitBeside ? statedUnit(beside[0]) : readAmount(cells.find(isNumeric))?.unit;
+    return { ...heading, unit: firmest(statedUnit(units[index]), heading.unit, own), index, cells, hasUnitBeside };
   });
   const width = Math.min((indices.at(-1) as number) + 1, titles.length || MOST_COLUMNS);
   return { firstLine, columns, width, preamble, hasSideNotes };

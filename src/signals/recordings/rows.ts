@@ -33,6 +33,9 @@ interface Field {
 
 /** Instruments write 9.9E+37 for a sample that they could not take. */
 const LARGEST = 1e30;
+const COMMENT = /^\s*(#[\s#]|\/\/|%|\*)/;
+const WORDY = /^[\s"#*<[-]*\p{L}{3}/u;
+const LONGEST_FOOTER = 40;
 
 /** The first rows' decimal mark: the column's own if it shows one, and else the others'. */
 function decimalMark({ layout: { columns }, separator }: Table, index: number): DecimalMark | undefined {
@@ -45,14 +48,16 @@ function decimalMark({ layout: { columns }, separator }: Table, index: number): 
 }
 
 /** Gives NaN for a cell that is no number. */
-function cellReader(table: Table, { index, unit = VOLTS }: Field): (cell: string | undefined, line: number) => number {
+function cellReader(table: Table, { index, unit = VOLTS }: Field): (cells: readonly string[], line: number) => number {
   const { file, layout } = table;
-  if (isStamp(layout.columns.find((column) => column.index === index)?.cells[0])) {
+  const column = layout.columns.find((each) => each.index === index);
+  if (isStamp(column?.cells[0])) {
     const read = stampReader();
-    return (cell) => read(cell ?? "");
+    return (cells) => read(cells[index] ?? "");
   }
   const mark = decimalMark(table, index);
-  return (cell = "", line) => {
+  return (cells, line) => {
+    const cell = (cells[index] ?? "") + (column?.hasUnitBeside ? (cells[index + 1] ?? "").trim() : "");
     const plain = plainNumber(mark === "," && !cell.includes(".") ? cell.replace(",", ".") : cell);
     const isDoubtful = (mark === "," ? cell.includes(".") : !mark && cell.includes(",")) && EITHER_MARK.test(cell);
     if (!Number.isNaN(plain) && !isDoubtful) return plain * unit.scale;
@@ -82,19 +87,28 @@ export function readRows(table: Table, value: Field, time: Partial<Field> & { un
   const titles = new Set(lines.slice(0, layout.firstLine).map((line) => line.trim()));
   const width = separator === "," && !layout.hasSideNotes ? layout.width : Number.POSITIVE_INFINITY;
   const [times, values] = [new Float64Array(lines.length), new Float64Array(lines.length)];
-  let [count, gaps, repeats, firstRepeat] = [0, 0, 0, 0];
+  let [count, gaps, repeats, firstRepeat, footer] = [0, 0, 0, 0, 0];
   for (let i = layout.firstLine; i < lines.length; i++) {
     const cells = splitLine(lines[i], separator);
-    const seconds = timeIndex < 0 ? (count + gaps) * timeUnit.scale : readTime(cells[timeIndex], i);
-    const level = readValue(cells[value.index], i);
+    const seconds = timeIndex < 0 ? (count + gaps) * timeUnit.scale : readTime(cells, i);
+    const level = readValue(cells, i);
     if (!(Math.abs(seconds) < LARGEST && Math.abs(level) < LARGEST)) {
       const isGap = isBlank(cells[value.index]);
-      if (isFiller(lines[i]) || titles.has(lines[i].trim())) continue;
+      if (isFiller(lines[i]) || COMMENT.test(lines[i]) || titles.has(lines[i].trim())) continue;
       // Beside the notes, or beside a longer channel.
       if (isGap && (timeIndex > 0 || layout.hasSideNotes) && isBlank(cells[timeIndex])) continue;
       if (isGap && Number.isFinite(seconds) && cells.length > value.index) {
         gaps++;
         continue;
+      }
+      // Statistics or a sign-off may follow the last row.
+      if (
+        count > 1 &&
+        lines.length - i < LONGEST_FOOTER &&
+        lines.slice(i).every((line) => isFiller(line) || WORDY.test(line))
+      ) {
+        footer = i + 1;
+        break;
       }
       const problem =
         Math.abs(seconds) < LARGEST ? notANumber("voltage", cells[value.index]) : notANumber("time", cells[timeIndex]);
@@ -119,7 +133,10 @@ export function readRows(table: Table, value: Field, time: Partial<Field> & { un
     values[count++] = level;
   }
   if (count === 0) throw new InputError(`column ${value.index + 1} holds no numbers`, file, layout.firstLine + 1);
-  const notes = gaps > 0 ? [`${file} has ${gaps} rows with no voltage, which were left out.`] : [];
+  const notes = [
+    ...(gaps > 0 ? [`${file} has ${gaps} rows with no voltage, which were left out.`] : []),
+    ...(footer > 0 ? [`${file} ends in text from line ${footer} on, which was left out.`] : []),
+  ];
   if (repeats <= count / 2)
     return { times: times.slice(0, count).map((seconds) => seconds - times[0]), values: values.slice(0, count), notes };
 

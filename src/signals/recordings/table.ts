@@ -5,7 +5,8 @@ import { findSeparator, isStamp, readAmount } from "./cells.ts";
 import { type Column, findLayout, firmest, isFiller, type Layout } from "./layout.ts";
 import { type Channel, MOST_SAMPLES, quoted, type RecordingFile, type Samples } from "./recording.ts";
 import { readRows } from "./rows.ts";
-import { isTime, SECONDS, type Unit, VOLTS } from "./units.ts";
+import { CODES, isTime, SECONDS, type Unit, VOLTS } from "./units.ts";
+import { upright } from "./upright.ts";
 
 const INDEX = /^(index|idx|samples?|sequence|points?|row|x|[nik]|no\.?|nr\.?|#)?( ?(no\.?|number|index|#))?$/i;
 const CHANNEL = /^(ch|adc|[abcd]\d|v\b|v\w|volt|u\d?$|signal|value|ampl|logic)/i;
@@ -44,11 +45,15 @@ function findTime(columns: readonly Column[], { preamble }: Layout, isRateGiven:
   return CHANNEL.test(first.name) || first.unit || first.implied ? undefined : first;
 }
 
-/** Hantek writes volts or millivolts, by model, and does not say which. Only one of them fits its screen. */
-function unitOnScreen(column: Column, { preamble: { voltsPerDivision } }: Layout): Unit | undefined {
-  if (!voltsPerDivision) return undefined;
+/** What the numbers show of the unit, where the header is silent or misleads. */
+function unitOfNumbers(column: Column, { preamble: { voltsPerDivision } }: Layout): Unit | undefined {
   const sizes = numbersOf(column).map(Math.abs);
-  if (sizes.every((size) => size === 0)) return undefined;
+  const areCounts = sizes.every(Number.isInteger) && sizes.some((size) => size > 5);
+  // GW Instek's quick format says V, and holds the screen's steps.
+  if (areCounts && /^waveform data$/i.test(column.title)) return { symbol: "steps of the screen", scale: 1 };
+  if (areCounts && !column.unit && /adc|raw|result/i.test(column.title)) return CODES;
+  // Hantek writes volts or millivolts, by model, and does not say which. Only one of them fits its screen.
+  if (!voltsPerDivision || sizes.every((size) => size === 0)) return undefined;
   return sizes.some((size) => size > 20 * voltsPerDivision) ? { symbol: "V", scale: 1e-3 } : VOLTS;
 }
 
@@ -56,8 +61,12 @@ function channelOf(column: Column, ordinal: number, layout: Layout): Channel {
   const { index, title, name, unit, implied } = column;
   const noted = layout.preamble.namesOf(index, ordinal);
   const isGeneric = name === "" || /^(value|logic|voltage|volts?)$/i.test(name);
-  const names = [...new Set(isGeneric ? [...noted, name, title] : [name, title, ...noted])].filter((text) => text);
-  const stated = firmest(unit, layout.preamble.unitOf(index, names)) ?? unitOnScreen(column, layout);
+  const names = [
+    ...new Set(
+      isGeneric ? [...noted, name, title] : [name, title, ...noted, ...title.split(/:(?![^(]*\))/).slice(0, 1)],
+    ),
+  ].filter((text) => text);
+  const stated = firmest(unit, layout.preamble.unitOf(index, names), unitOfNumbers(column, layout));
   return { number: index + 1, names, unit: stated ?? implied };
 }
 
@@ -72,7 +81,8 @@ function linesOf(file: string, text: string): string[] {
 }
 
 export function openTable(file: string, text: string, isRateGiven: boolean): RecordingFile {
-  const lines = linesOf(file, text);
+  const turned = upright(text);
+  const lines = linesOf(file, turned ?? text);
   const separator = findSeparator(
     lines
       .slice(-1000)
@@ -93,8 +103,8 @@ export function openTable(file: string, text: string, isRateGiven: boolean): Rec
   const values = others.filter((column) => !clocks.includes(column) && !isStamp(column.cells[0]));
   if (values.length === 0) throw new InputError("there is a time column, and no column of voltages", file, line);
   const timeUnit = time && (isStamp(time.cells[0]) ? SECONDS : (time.unit ?? preamble.timeUnit));
-  // A time in ticks is as good as none, once the rate is given.
-  const isTimed = time !== undefined && !(isRateGiven && timeUnit && !isTime(timeUnit));
+  // Once the rate is given, a time in ticks is as good as none, and so is a logger's clock.
+  const isTimed = time !== undefined && !(isRateGiven && ((timeUnit && !isTime(timeUnit)) || isStamp(time.cells[0])));
 
   const read = ({ number, unit }: Channel, rate: number): Samples => {
     const value = { index: number - 1, unit };

@@ -31,7 +31,7 @@ export const PREFIXES: ReadonlyMap<string, number> = new Map(
 const WITH_PREFIX = new RegExp(
   `^(${[...PREFIXES.keys()].join("|")}) ?(?:${Object.entries({
     s: "s|secs?|seconds?|sek|sekunden?|с|сек|秒",
-    V: "(?:v|volts?) ?(?:dc|ac|rms|pp|pk)?|в|伏",
+    V: "(?:v|volts?)[ _]?(?:dc|ac|rms|pp|pk)?|в|伏",
     A: "a|(?:a|amps?|amp[eè]res?) ?(?:dc|ac|rms)|amps|amp[eè]res?|а|安",
     W: "w|watts?|вт",
     Hz: "hz|hertz|гц",
@@ -49,7 +49,7 @@ const PLAIN_UNITS: readonly (readonly [RegExp, Unit])[] = [
 
 /** These are kept as written, so a factor counts in them. */
 const OTHER_UNITS =
-  /^(%|percent|pct|°[cf]?|deg(ree)?s? ?[cf]?|celsius|fahrenheit|kelvin|rad(ian)?s?(\/s)?|rpm|r\/min|nm|newtons?|db\w{0,2}|[km]?ohms?|k?ω|m?bar|psi|[hkm]pa|pascals?|k?var|kva|k?wh|pu|p\.u\.|divs?|ppm|lux|mm|cm|kg)$/;
+  /^(%|percent|pct|°[cf]?|deg(ree)?s? ?[cf]?|celsius|fahrenheit|kelvin|rad(ian)?s?(\/s)?|rpm|r\/min|nm|newtons?|db\w{0,2}|[km]?ohms?|k?ω|m?bar|psi|[hkm]pa|pascals?|k?var|kva|k?wh|pu|p\.u\.|divs?|ppm|lux|gauss|[mμ]?tesla|inch(es)?|met(er|re)s?|grams?|joules?|rev(olution)?s?|turns|mm|cm|kg)$/;
 
 /** `ms`, `(mV)`, `second`, `rpm`. Undefined for what is none that we know. */
 export function parseUnit(text: string): Unit | undefined {
@@ -58,6 +58,9 @@ export function parseUnit(text: string): Unit | undefined {
     .trim()
     .replace(/^[([]\s*|\s*[)\]]$/g, "")
     .replace(/^in /, "");
+  const [, power, rest] = /^[x×*]? ?(?:1e|10\^)([-+]?\d\d?) ?(\D+)$/i.exec(written) ?? [];
+  const multiple = rest === undefined ? undefined : parseUnit(rest);
+  if (multiple) return { ...multiple, scale: multiple.scale * Number(`1e${power}`) };
   // Capitals do not make milli into mega where no recording has that: MS, MV and MA.
   const plain = written.replace(/^M(?=W|H[zZ])/, "mega").toLowerCase();
   const parts = WITH_PREFIX.exec(plain);
