@@ -29,6 +29,17 @@ function usualTolerance(value: number, measure: Measure): number {
   return Math.abs(value) * 1e-3;
 }
 
+/** A bare number that is most likely in another unit than it is taken in, so that the check may never fail. */
+export function doubtAbout(bound: Bound, measure: Measure): string | undefined {
+  const given = typeof bound === "object" ? Object.values(bound) : [bound];
+  const bare = given
+    .map(Number)
+    .find((value) => value > 1 || (value === 1 && given.length === 1 && typeof bound === "object"));
+  if (bare === undefined) return undefined;
+  if (measure === "%") return `${bare} means ${percent(bare)}. For ${bare} per cent, write ${bare}%`;
+  return measure === "s" ? `${bare} means ${bare} seconds. Give the unit, as in ${bare}us` : undefined;
+}
+
 export function readBound(bound: Bound, measure: Measure): Range {
   const limits = typeof bound === "object" ? bound : { value: bound };
   const read = (given: Quantity | undefined): number | undefined =>

@@ -1,7 +1,7 @@
 // What every kind of expectation is made of.
 
 import type { Report } from "../report/index.ts";
-import { formatMeasure, type Measure, readBound } from "./bounds.ts";
+import { doubtAbout, formatMeasure, type Measure, readBound } from "./bounds.ts";
 import type { Bound } from "./schema.ts";
 import type { KeyPath } from "./settings.ts";
 
@@ -9,6 +9,8 @@ export interface Expectation {
   readonly subject: string;
   readonly line: number;
   readonly expected: string;
+  /** Why it may not say what was meant. */
+  readonly warning?: string;
   check(report: Report): Verdict;
 }
 
@@ -17,7 +19,7 @@ export interface Verdict {
   readonly passed: boolean;
 }
 
-export type Test = Pick<Expectation, "expected" | "check">;
+export type Test = Pick<Expectation, "expected" | "warning" | "check">;
 /** Adds the expectation at `path`, if the scenario has it. */
 export type Add = <T>(path: KeyPath, subject: string, given: T | undefined, make: (given: T) => Test) => void;
 
@@ -35,7 +37,7 @@ export function within(
       const actual = [...new Set(ends)].map((value) => formatMeasure(value, measure)).join(" to ");
       return { actual, passed: values.every(range.holds) };
     };
-    return { expected: range.text, check };
+    return { expected: range.text, warning: doubtAbout(bound, measure), check };
   };
 }
 

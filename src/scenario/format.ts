@@ -25,7 +25,10 @@ function outcomeSections({ name, file, status, error, checks, findings }: Scenar
   const lines = table(["", "Check", "Expected", "Actual", ""], rows, style);
   const body =
     error === null ? lines.map((line) => (line.startsWith("FAIL") ? style.red(line) : line)) : printableLines(error);
-  const own = [`${style.bold(mark)} ${printable(name)}`, ...body.map((line) => `  ${line}`)];
+  const warnings = checks.flatMap(({ subject, line, warning }) =>
+    warning ? [style.yellow(printable(`warning ${file}:${line}: ${subject}: ${warning}`))] : [],
+  );
+  const own = [`${style.bold(mark)} ${printable(name)}`, ...[...body, ...warnings].map((line) => `  ${line}`)];
   return status === "passed" || findings.length === 0 ? [own] : [own, ...findingSections(findings, style)];
 }
 

@@ -7,6 +7,7 @@ export interface Check extends Verdict {
   readonly subject: string;
   readonly line: number;
   readonly expected: string;
+  readonly warning?: string;
 }
 
 export interface ScenarioOutcome {

@@ -47,7 +47,7 @@ class PinDriver {
 }
 
 export class Actions {
-  private readonly waiting: { time: number; act: () => void }[] = [];
+  private readonly waiting: { time: number; entry: string; act: () => void }[] = [];
   private readonly drivers: Map<number, PinDriver> = new Map();
   private readonly timer: Timer;
 
@@ -69,6 +69,11 @@ export class Actions {
     return this.waiting.length > 0 || [...this.drivers.values()].some(({ active }) => active);
   }
 
+  /** The entries whose time has not come. */
+  get unreached(): readonly { readonly time: number; readonly entry: string }[] {
+    return this.waiting;
+  }
+
   /** `prepare` checks an entry now, and gives what to do at its time. */
   private add<Entry extends Timed<unknown, unknown>>(
     setting: SettingName,
@@ -76,7 +81,11 @@ export class Actions {
     prepare: (entry: Entry) => () => void,
   ): void {
     for (const each of entries)
-      this.waiting.push({ time: each.time ?? 0, act: inSetting(setting, each.entry, () => prepare(each)) });
+      this.waiting.push({
+        time: each.time ?? 0,
+        entry: each.entry,
+        act: inSetting(setting, each.entry, () => prepare(each)),
+      });
   }
 
   private drive(pin: number, value: string, board: Board): () => void {

@@ -159,6 +159,9 @@ export class Observers {
         yield `${PINS[pin]} was never converted, so it has no spectrum.`;
     if (this.output.length > OUTPUT_CHARACTERS) yield "The firmware's output was cut off after 1 MiB.";
     if (this.pairWrap.note) yield this.pairWrap.note;
+    const [late, ...later] = stop ? this.execution.actions.unreached : [];
+    if (late)
+      yield `The run ended before ${late.entry} was due, at ${formatQuantity(late.time, "s")}${later.length > 0 ? `, and before ${later.length} more` : ""}.`;
     if (firstConversion === null) return;
     for (const [pin, signal] of this.board.signals) {
       const end = settlesAt(signal);

@@ -7,7 +7,14 @@ import type { Place, Site } from "../core/index.ts";
 import { Events, InputError, NEVER, RANK } from "../core/index.ts";
 import type { Program } from "../cpu/index.ts";
 import { buildFindings, parseFindingCode } from "../findings/index.ts";
-import { buildFirmware, type FileSystem, type Firmware, memoryFileSystem, withTexts } from "../project/index.ts";
+import {
+  buildFirmware,
+  expandPatterns,
+  type FileSystem,
+  type Firmware,
+  memoryFileSystem,
+  withTexts,
+} from "../project/index.ts";
 import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/index.ts";
 import { inSetting, readSettings, type Settings } from "../settings/index.ts";
 import { Board } from "./board.ts";
@@ -58,7 +65,7 @@ export class Simulation {
     const files = withTexts(fileSystemOf(given), settings.edits);
     const ignored = settings.ignore.map((code) => inSetting("ignore", code, () => parseFindingCode(code)));
     this.board = new Board(settings, files);
-    const built = buildFirmware({ ...settings, files, cache });
+    const built = buildFirmware({ ...settings, sources: expandPatterns(settings.sources, files), files, cache });
     this.firmware = adapt && built.program ? { ...built, program: adapt(built.program) } : built;
 
     const { program, snippet, unjudged = [] } = this.firmware;
