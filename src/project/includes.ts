@@ -4,7 +4,7 @@ import { type IncludeResolver, standardHeader } from "../compiler/index.ts";
 import type { SourceFile } from "../core/index.ts";
 import { builtInHeader } from "./built-in/headers.ts";
 import type { Inventory } from "./inventory.ts";
-import { isAbsolute, nameOf, parentOf, relativePath, resolvePath, stepsOf } from "./paths.ts";
+import { isAbsolute, isInside, nameOf, parentOf, relativePath, resolvePath, stepsOf } from "./paths.ts";
 import type { Tree } from "./tree.ts";
 import { listed } from "./wording.ts";
 
@@ -46,8 +46,14 @@ export class Includes {
   remarks(sources: readonly SourceFile[]): string[] {
     const { tree, inventory } = this;
     const paths = sources.flatMap((source) => tree.pathOf(source) ?? []).filter((path) => inventory.ti.holds(path));
-    const folders = [...new Set(paths.map((path) => tree.shown(parentOf(path))))];
-    return [...this.notes, ...(folders.length > 0 ? [`TI's files were taken from ${listed(folders, 8)}.`] : [])];
+    const origins = paths.length === 0 ? [] : inventory.ti.roots;
+    const taken = origins.flatMap((root) => {
+      const folders = new Set(
+        paths.filter((path) => isInside(path, root)).map((path) => relativePath(root, parentOf(path))),
+      );
+      return folders.size > 0 ? `TI's files were taken from ${tree.shown(root)}: ${listed([...folders], 8)}.` : [];
+    });
+    return [...this.notes, ...taken];
   }
 
   private take(path: string): SourceFile {

@@ -64,6 +64,29 @@ it.each([
   expect(onlyFinding(build(files))).toMatch(words);
 });
 
+it.each([
+  [
+    "a header",
+    { "p/.cproject": cproject({ include: ["D:/mine/inc"] }), "p/main.c": including("a.h") },
+    /a\.h.*D:\/mine\/inc.*\.out/,
+  ],
+  [
+    "a library",
+    { "p/.cproject": cproject({ linker: { LIBRARY: ["mine.lib"] } }), "p/main.c": CALLS_ANSWER },
+    /answer.*mine\.lib.*\.out/,
+  ],
+  [
+    "constants",
+    {
+      "p/.cproject": cproject({ include: ["C:/ti/DSP2833x_common/include"] }),
+      "p/main.c": "int a = ONE, b = TWO;\nvoid main(void) {}",
+    },
+    /ONE and TWO.*-D/,
+  ],
+])("says what stayed on the author's machine: %s", (_, files, words) => {
+  expect(onlyFinding(build(files))).toMatch(words);
+});
+
 it("names the file beside the one that was given", () => {
   const report = build({ "p/main.c": CALLS_ANSWER, "p/a.c": answers(1) }, { sources: ["p/main.c"] });
   expect(onlyFinding(report)).toContain("adc2833x run p/main.c p/a.c");

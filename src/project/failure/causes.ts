@@ -4,10 +4,11 @@ import type { Diagnostic } from "../../core/index.ts";
 import { FRAMES } from "../../registers/index.ts";
 import type { Compiled } from "../choices.ts";
 import type { Inventory } from "../inventory.ts";
+import { isTiPath } from "../ti/libraries.ts";
 import type { Tree } from "../tree.ts";
 import { listed } from "../wording.ts";
-import { Elsewhere } from "./elsewhere.ts";
-import { type Cause, namesOf, Obstacles } from "./obstacles.ts";
+import { Elsewhere, headersError } from "./elsewhere.ts";
+import { type Cause, Obstacles } from "./obstacles.ts";
 import { foreignName } from "./other-chip.ts";
 
 const DEVICE_NAME = /^(U?int(16|32|64)|float(32|64)|E(ALLOW|DIS|INT|RTM)|DINT|IER|IFR)$/;
@@ -46,8 +47,11 @@ export class Causes {
       obstacles.inlineAssembly(errors) ??
       obstacles.inCpp(names) ??
       this.elsewhere.headers(errors) ??
+      obstacles.absentHeaders(errors) ??
+      lostHeaders(errors) ??
+      this.addedConstants(errors) ??
       (lacking.length === errors.length
-        ? (this.elsewhere.definitions(names, errors[0]) ?? this.absent(errors))
+        ? (this.elsewhere.definitions(names, errors[0]) ?? obstacles.absentFiles(errors))
         : undefined)
     );
   }
@@ -61,14 +65,29 @@ export class Causes {
     return this.elsewhere.definitions(["main"]) ?? { diagnostic: { severity: "error", message, fix } };
   }
 
-  /** Names that are defined nowhere, in a project that lists files that are not here. */
-  private absent(errors: readonly Diagnostic[]): Cause | undefined {
-    const lost = this.inventory.absent.filter((name) => !/^(DSP2833x_|rts|libc\.|IQmath)|\.cmd$/i.test(name));
-    if (lost.length === 0) return undefined;
-    const message = `Nothing defines ${namesOf(errors)}, and the project lists files that are not here: ${listed(lost)}.`;
-    const fix = "Name those files beside the project. If they are TI's, give controlSUITE or C2000Ware with --ti DIR.";
-    return { diagnostic: { severity: "error", message, fix, place: errors[0].place } };
+  /** Constants that nothing declares, in a project that leaves TI's headers behind on its author's machine. */
+  private addedConstants(errors: readonly Diagnostic[]): Cause | undefined {
+    const { description } = this.inventory;
+    const names = errors.flatMap(({ missing }) => (missing?.kind === "identifier" ? missing.name : []));
+    const isConstant = (error: Diagnostic): boolean =>
+      /^'[A-Z][A-Z\d_]+' is not declared/.test(error.message) && !this.elsewhere.withHeader(error).fix;
+    const hasTis = description?.optionsOf("").includeDirs.some((dir) => isTiPath(dir) && !this.tree.find(dir));
+    if (!hasTis || !errors.every(isConstant)) return undefined;
+    const message = `Nothing declares ${listed(names, 8)}. The project takes TI's headers from a folder that is not here, and that copy may have been edited.`;
+    return {
+      diagnostic: {
+        severity: "error",
+        message,
+        fix: "Give that copy with -I DIR, or each value with -D NAME=VALUE.",
+        place: errors[0].place,
+      },
+    };
   }
+}
+
+function lostHeaders(errors: readonly Diagnostic[]): Cause | undefined {
+  const error = headersError(errors);
+  return error && { diagnostic: { ...error, fix: "Give the folder with -I DIR, or run the whole project's folder." } };
 }
 
 /** A file's errors, or the one that says why it has so many. */

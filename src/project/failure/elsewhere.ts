@@ -15,6 +15,12 @@ const MOST_FOLDERS = 400;
 
 const argument = (path: string): string => (path.includes(" ") ? `"${path}"` : path);
 
+/** One error for all the headers that were not found. */
+export function headersError(errors: readonly Diagnostic[]): Diagnostic | undefined {
+  const lost = errors.filter(({ missing }) => missing?.kind === "header");
+  return lost.length > 1 ? { ...lost[0], message: `cannot find the headers ${namesOf(lost)}` } : lost.at(0);
+}
+
 export class Elsewhere {
   constructor(
     private readonly tree: Tree,
@@ -43,15 +49,14 @@ export class Elsewhere {
 
   /** Headers that no include path leads to. */
   headers(errors: readonly Diagnostic[]): Cause | undefined {
-    const lost = errors.filter(({ missing }) => missing?.kind === "header");
-    if (lost.length === 0) return undefined;
-    const folders = lost.map(({ missing }) => this.folderWith(missing?.name ?? ""));
-    const known = [...new Set(folders.flatMap((folder) => (folder ? this.tree.shown(folder) : [])))];
-    const fix = folders.includes(undefined)
-      ? "Give the folder with -I DIR, or run the whole project's folder."
-      : `Try ${known.map((folder) => `-I ${argument(folder)}`).join(" ")}, or name ${known.length > 1 ? "those folders" : "that folder"} as a source too.`;
-    const message = `cannot find the header${lost.length > 1 ? `s ${namesOf(lost)}` : ` '${namesOf(lost)}'`}`;
-    return { diagnostic: { ...lost[0], message, fix } };
+    const error = headersError(errors);
+    const folders = errors.flatMap(({ missing }) =>
+      missing?.kind === "header" ? [this.folderWith(missing.name)] : [],
+    );
+    if (!error || folders.includes(undefined)) return undefined;
+    const known = [...new Set(folders.map((folder) => this.tree.shown(folder as string)))];
+    const fix = `Try ${known.map((folder) => `-I ${argument(folder)}`).join(" ")}, or name ${known.length > 1 ? "those folders" : "that folder"} as a source too.`;
+    return { diagnostic: { ...error, fix } };
   }
 
   /** With the header that declares it, if there is just one. */

@@ -50,7 +50,7 @@ export class Obstacles {
   /** `why` follows the name. */
   inAssembly(name: string, why: string, place: Place): Cause {
     const message = `${name} ${why}, and is in assembly, which the simulator cannot run. Without it the firmware would be another program.`;
-    const other = name === "main" ? ALONE : `Or define ${name} in a C file, and name that file beside the project.`;
+    const other = name === "main" ? ALONE : `Define ${name} in a C file, and name that file beside the project.`;
     return this.cause("assembly", `an assembler, for ${place.file}`, message, other, place);
   }
 
@@ -107,6 +107,31 @@ export class Obstacles {
     const message = `Cannot find the ${they} ${namesOf(headers)}. ${origin}. ${searched ? `There is no copy in ${searched}.` : "No installation of it was found."}`;
     const first = `Install ${product} from ti.com, and give its folder with --ti DIR or in ADC2833X_TI. For a header of your own, use -I DIR.`;
     return this.cause("ti-package", `TI's ${product}`, message, first, headers[0].place);
+  }
+
+  /** Headers that are in a folder on the author's machine, if anywhere. */
+  absentHeaders(errors: readonly Diagnostic[]): Cause | undefined {
+    const headers = missingHeaders(errors, () => true);
+    const folders = this.inventory.absentDirs.map((dir) => dir.replace(/^\/\((\w+)\)/, "$1"));
+    if (headers.length === 0 || folders.length === 0) return undefined;
+    const message = `Cannot find ${namesOf(headers)}. The project looks for headers in ${listed(folders, 3)}, which ${folders.length > 1 ? "are" : "is"} not here.`;
+    return this.cause(
+      "absent",
+      `${namesOf(headers)}, which the project lacks`,
+      message,
+      "Give the folder with -I DIR.",
+      headers[0].place,
+    );
+  }
+
+  /** Names that are defined nowhere, in a project that lists files that are not here. */
+  absentFiles(errors: readonly Diagnostic[]): Cause | undefined {
+    const lost = this.inventory.absent.filter((name) => !/^(DSP2833x_|rts|libc\.|IQmath)|\.cmd$/i.test(name));
+    if (lost.length === 0) return undefined;
+    const message = `Nothing defines ${namesOf(errors)}, and the project lists files that are not here: ${listed(lost)}.`;
+    const advice =
+      "Name those files beside the project. If they are TI's, give controlSUITE or C2000Ware with --ti DIR.";
+    return this.cause("absent", `${listed(lost)}, which the project lacks`, message, advice, errors[0].place);
   }
 
   inlineAssembly(errors: readonly Diagnostic[]): Cause | undefined {

@@ -19,7 +19,7 @@ describe("TI's packages", () => {
       { ti: ["mine"] },
     );
     expect(report.output).toBe("40");
-    expect(report.notes.join()).toContain(`mine/${MOTOR}/v4.0`);
+    expect(report.notes.join()).toContain(`mine: ${MOTOR}/v4.0`);
   });
 
   it("give their newest version where the project names none, and are found in the usual place", () => {
