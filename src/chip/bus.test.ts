@@ -1,6 +1,6 @@
 // The peripheral frames and their protection (SPRS439M, 3.3; SPRUFB0D, 7).
 
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { Chip } from "./index.ts";
 import { bench } from "./testing/bench.ts";
 
@@ -100,4 +100,57 @@ it("reaches the ADC's registers only with ADCENCLK", () => {
   const heard = writes(b);
   b.set("Adc.ADCMAXCONV", 2);
   expect([b.get("Adc.ADCMAXCONV"), heard[0][2]]).toEqual([0, "no-clock"]);
+});
+
+describe("a write that a loop repeats", () => {
+  it.each([
+    ["EPwm1.CMPB", 7, true],
+    ["EPwm1.CMPB", 8, false],
+    ["EPwm1.TBCTR", 0, false],
+    ["EPwm1.TBSTS", 1, false],
+    ["EPwm1.ETFRC", 4, false],
+    ["GpioData.GPASET", 1, true],
+    ["GpioData.GPASET", 2, false],
+    ["GpioData.GPACLEAR", 2, true],
+    ["GpioData.GPATOGGLE", 1, false],
+    ["GpioCtrl.GPADIR", 0, true],
+    ["GpioCtrl.GPADIR", 1, false],
+    ["SysCtrl.WDKEY", 0x55, true],
+    ["SysCtrl.PLLCR", 0, false],
+    ["PieCtrl.PIEACK", 0, false],
+  ])("of %s = %i may be skipped: %s", (path, value, redundant) => {
+    const { chip, set, addressOf } = bench();
+    set("EPwm1.CMPB", 7);
+    set("GpioData.GPASET", 1);
+    expect(chip.isRedundant(addressOf(path), value)).toBe(redundant);
+  });
+
+  it("is never skipped if it is dropped, or a listener wants each one, or it goes to memory", () => {
+    const { chip, set, addressOf } = bench();
+    const skippable = () =>
+      ["GpioCtrl.GPADIR", "EPwm1.TZSEL", "EPwm1.CMPB", "EPwm2.CMPB"].map((path) =>
+        chip.isRedundant(addressOf(path), 0),
+      );
+    set("SysCtrl.PCLKCR1", { EPWM2ENCLK: 0 });
+    chip.read(addressOf("EPwm1.CMPB"));
+    expect(skippable()).toEqual([true, true, true, false]);
+    chip.cpu.eallow = false;
+    expect(skippable()).toEqual([false, false, true, false]);
+    expect([chip.isRedundant(0xc000, 0), chip.isRedundant(0x580a, 0)]).toEqual([false, false]);
+    chip.events.chip.write.on(() => {});
+    expect(skippable()).toEqual([false, false, false, false]);
+  });
+});
+
+it("knows when a register was last read for its value, and not just to be written back", () => {
+  const { chip, get, set, wait, addressOf } = bench();
+  const lastRead = () => chip.lastRead(addressOf("EPwm1.CMPB"));
+  wait(15);
+  expect(lastRead()).toBe(0);
+  get("EPwm1.CMPB");
+  wait(15);
+  set("EPwm1.CMPB", get("EPwm1.CMPB") + 1);
+  wait(15);
+  set("EPwm1.CMPB", 0);
+  expect(lastRead()).toBe(1e-6);
 });

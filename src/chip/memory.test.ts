@@ -68,3 +68,11 @@ it("takes those of each external zone from its XTIMING: lead, active + 1 and tra
   setAll("Xintf", { XINTCNF2: { XTIMCLK: 1 } });
   expect(cycles()).toEqual([8, 10, 10, 22]);
 });
+
+it("scrambles every word of RAM, inside and out, and nothing else", () => {
+  const { chip } = bench();
+  chip.scrambleRam(1);
+  const ram = [0, 0x7ff, 0x4000, 0x4fff, 0x8000, 0xffff, 0x100000, 0x2fffff];
+  const others = [0x800, 0x3fff, 0x5000, 0x7fff, 0x10000, 0xfffff, 0x300000];
+  expect([ram, others].map((list) => list.filter((address) => chip.memory[address] !== 0))).toEqual([ram, []]);
+});

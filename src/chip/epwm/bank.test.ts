@@ -109,3 +109,12 @@ it.each([
   wait(1);
   expect(get("EPwm1.TBCTR")).toBe(count);
 });
+
+it("does not wake for a sync output that nothing takes", () => {
+  const { chip, set, start, wait } = bench();
+  for (const n of [1, 2, 3, 4, 5, 6]) set(`EPwm${n}.TBPRD`, 9);
+  for (const n of [1, 2, 3, 4, 5, 6]) set(`EPwm${n}.TBCTL`, { CTRMODE: 0, SYNCOSEL: 1 });
+  start();
+  wait(100);
+  expect(chip.scheduler.next).toBe(Infinity);
+});

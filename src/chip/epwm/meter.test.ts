@@ -67,13 +67,24 @@ describe("frequency and duty", () => {
     expect(after(450)).toMatchObject([{ period: 100, duty: { min: 0, mean, max: 1, last: 0.5 } }]);
   });
 
-  it("gives the frequency of an output that firmware switches now and then", () => {
+  it("leaves out the time between setting the polarity and the first pulse", () => {
+    const { set, wait, after } = quiet({ ...EDGE_ALIGNED, AQCTLA: 0, DBCTL: { OUT_MODE: 3, POLSEL: 2 } });
+    expect(after(550)).toMatchObject([{ output: "ePWM1B", period: null, duty: steady(1) }]);
+    set("EPwm1.AQCTLA", EDGE_ALIGNED.AQCTLA);
+    wait(500);
+    expect(after(0).map(({ duty }) => duty)).toEqual([steady(0.25), steady(0.75)]);
+  });
+
+  it.each([
+    [4, null],
+    [6, 1000],
+  ])("of an output that firmware switches %i times gives a period of %s", (times, period) => {
     const { set, wait, after } = quiet({ TBPRD: 99 });
-    for (let i = 0; i < 8; i++) {
+    for (let i = 0; i < times; i++) {
       wait(500);
       set("EPwm1.AQCSFRC", { CSFB: i % 2 ? LOW : HIGH });
     }
-    expect(after(500)).toMatchObject([{ output: "ePWM1B", period: 1000 }]);
+    expect(after(500)).toMatchObject([{ output: "ePWM1B", period }]);
   });
 
   it("leaves out the period in which the counter stood still, and follows a new period", () => {
@@ -205,4 +216,49 @@ it("keeps an answer only until the next edge of any module, or a write", () => {
   b.set("EPwm6.AQSFRC", { ACTSFB: HIGH, OTSFB: 1 });
   b.wait(1e6);
   expect([31, 99, 100, 500_024, 500_025].map(edgeBy)).toEqual([30, 30, 100, 500_000, 500_025]);
+});
+
+describe("the edge before an instant", () => {
+  // Edges at the counts 0 and 1, so both ends of a skipped stretch have one.
+  const NARROW = { ...EDGE_ALIGNED, TBPRD: 9, CMPA: 1 };
+  function edgesBy(options, end, cycles) {
+    const { chip, wait } = quiet(NARROW, options);
+    const origin = chip.scheduler.now;
+    wait(end);
+    return cycles.map(
+      (cycle) => Math.round(chip.switching.lastEdge(chip.timebase.seconds(origin + cycle)) * HERTZ) - origin,
+    );
+  }
+
+  it("is right for every cycle of a skipped stretch", () => {
+    const cycles = Array.from({ length: 1500 }, (_, cycle) => cycle);
+    expect(edgesBy({}, 1500, cycles)).toEqual(cycles.map((cycle) => cycle - (cycle % 10) + Math.min(cycle % 10, 1)));
+  });
+
+  it("is forgotten after 4096 more", () => {
+    expect(edgesBy({ shortcuts: false }, 29_999, [9519, 9520, 29_995])).toEqual([-Infinity, 9520, 29_991]);
+  });
+});
+
+it("keeps the carrier's frequency when as many pulses come late as on time", () => {
+  const { set, wait, after } = quiet(EDGE_ALIGNED);
+  for (const [cycles, CMPA] of [
+    [150, 0],
+    [100, 25],
+  ]) {
+    wait(cycles);
+    set("EPwm1.CMPA", { CMPA });
+  }
+  expect(after(150)).toMatchObject([{ period: 100, duty: { min: 0, last: 0.25 } }]);
+});
+
+it("misses no event on the tick at which the dead band lets an edge through", () => {
+  const { after } = quiet({
+    ...EDGE_ALIGNED,
+    CMPB: 10,
+    AQCTLB: { ZRO: HIGH, CBU: LOW },
+    DBCTL: { OUT_MODE: 2 },
+    DBRED: 10,
+  });
+  expect(after(500).map(({ duty }) => duty)).toEqual([steady(0.15), steady(0.1)]);
 });

@@ -11,8 +11,8 @@ const BOTH_HIGH = 3;
 
 /** One output, a period at a time. */
 class Tally {
-  switched: boolean = false;
-  /** It had switched before the open period began. */
+  edges: number = 0;
+  /** The open period counts. */
   counted: boolean = false;
   trips: number = 0;
   /** Of the open period. `highCycles` lacks the time since `rose`. */
@@ -35,7 +35,8 @@ class Tally {
   private lead: number = 0;
 
   edge(cycle: number, high: boolean): void {
-    this.switched = true;
+    // The first edge may only be the polarity being set, long before the pulses begin.
+    if (++this.edges === 2) Object.assign(this, { counted: false, min: 1, max: 0, total: 0, totalHigh: 0 });
     if (high) {
       this.rose = cycle;
       this.rises++;
@@ -58,7 +59,7 @@ class Tally {
     } else {
       this.quiet = rises > 0 ? 0 : this.quiet + 1;
     }
-    this.counted = this.switched;
+    this.counted = this.edges > 0;
     this.rose = cycle;
     this.highCycles = 0;
     this.rises = 0;
@@ -81,8 +82,10 @@ class Tally {
 
   summary(hertz: number): Pick<PwmOutput, "frequency" | "duty" | "trips"> {
     const { min, max, total, trips } = this;
+    // Two stray pulses are no frequency.
+    const periodic = this.spacing > 1 ? this.lead > 1 : this.spacing > 0;
     return {
-      frequency: this.spacing > 0 ? hertz / (this.spacing * this.length) : null,
+      frequency: periodic ? hertz / (this.spacing * this.length) : null,
       duty: total > 0 ? { min, mean: this.totalHigh / total, max, last: this.lastHigh / this.lastLength } : null,
       trips,
     };
@@ -163,7 +166,7 @@ export class Meter {
 
   /** Undefined for an output that has not switched. */
   summary(output: Output, hertz: number): Omit<PwmOutput, "output"> | undefined {
-    if (!this.tallies[output].switched) return undefined;
+    if (this.tallies[output].edges === 0) return undefined;
     const { frequency, duty, trips } = this.tallies[output].summary(hertz);
     // A half bridge is never on at both ends, whether "on" is high or low.
     const paired = this.shortestGap !== NEVER && !(this.bothLow && this.bothHigh);

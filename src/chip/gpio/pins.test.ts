@@ -59,6 +59,21 @@ it("without GPIOINENCLK reads its outputs as 0, but for the I2C's pins and port 
   expect(ports(get)).toEqual([0xfffff007, 0xffffffff, 0x00ffffff]);
 });
 
+it("tells each watcher what the chip drives on a pin, once for each change", () => {
+  const { chip, set } = bench();
+  const [first, second] = [[], []];
+  chip.watchGpio(40, (level) => first.push(level));
+  set("GpioCtrl.GPBDIR", { GPIO40: 1 });
+  chip.watchGpio(40, (level) => second.push(level));
+  for (const name of ["SET", "SET", "TOGGLE"]) set(`GpioData.GPB${name}`, { GPIO40: 1 });
+  set("GpioCtrl.GPBDIR", { GPIO41: 1 });
+  set("GpioCtrl.GPBDIR", { GPIO40: 0 });
+  expect([first, second]).toEqual([
+    ["z", 0, 1, 0, "z"],
+    [0, 1, 0, "z"],
+  ]);
+});
+
 describe("qualification (6.4)", () => {
   /** Cycles from a falling edge at cycle 0, just after a sample, until firmware sees it. */
   function delay(pin, select, QUALPRD) {
@@ -151,6 +166,14 @@ describe("an ePWM's pins", () => {
     expect(get("GpioData.GPADAT")).toBe(0xfffff000);
     set("EPwm6.TZFRC", { OST: 1 });
     expect([get("GpioData.GPADAT"), steadyFor("GpioData.GPADAT")]).toEqual([0xfffffc00, Infinity]);
+  });
+
+  it("give a watcher every edge", () => {
+    const seen = [];
+    const { chip, wait, now } = epwmBench(pwm, ({ set }) => set("GpioCtrl.GPAMUX1", 1));
+    chip.watchGpio(0, (level) => seen.push(`${level}@${now()}`));
+    wait(7);
+    expect(seen).toEqual(["1@0", "0@2", "1@5", "0@7"]);
   });
 
   it("tell a polling loop when they may change", () => {

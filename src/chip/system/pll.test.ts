@@ -110,3 +110,11 @@ it("gives the ADC a new HISPCP at once", () => {
   // A conversion with ACQ_PS = 0 takes two ADC clocks.
   expect([2, 3, 7].map(sequenceCycles)).toEqual([8, 12, 28]);
 });
+
+it("can be told to lock at once", () => {
+  const { chip, get, set } = bench();
+  set("SysCtrl.PLLSTS", { DIVSEL: 0 });
+  set("SysCtrl.PLLCR", 10);
+  chip.lockPll();
+  expect([get("SysCtrl.PLLSTS.PLLLOCKS"), chip.timebase.hertz]).toEqual([1, 75e6]);
+});

@@ -78,6 +78,7 @@ export function bench(options = {}) {
         wait(1);
         return seen;
       }),
+    addressOf: (path) => locate(path).address,
     steadyFor: (path, word = 0) => chip.steadyUntil(locate(path).address + word) - scheduler.now,
   };
 }

@@ -103,7 +103,7 @@ export interface PwmTrip {
 export interface PwmOutput {
   /** `ePWM1A`. */
   readonly output: string;
-  /** Null unless it has risen in two periods of its counter. */
+  /** Null unless its pulses have repeated. */
   readonly frequency: number | null;
   /** The high part of each whole period since it first switched, from 0 to 1. Null if there was none. */
   readonly duty: { readonly min: number; readonly mean: number; readonly max: number; readonly last: number } | null;
