@@ -3,7 +3,7 @@
 export { Adc, type AdcInput, type AdcInterrupt, type AdcOptions, type AdcSource } from "./adc/index.ts";
 export type { Conversion, PlantModel } from "./core/index.ts";
 export { InputError } from "./core/index.ts";
-export type { Finding, FindingCode, Severity } from "./findings/index.ts";
+export type { Edit, Finding, FindingCode, Flag, Severity } from "./findings/index.ts";
 export { type Plan, type PlanRequest, plan } from "./plan/index.ts";
 export { STOCK_STAGES, type StockStage } from "./plant/index.ts";
 export type { FileContents, FileSystem } from "./project/index.ts";

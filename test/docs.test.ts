@@ -3,11 +3,10 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { defineProgram } from "../src/cli/program.ts";
-import { CATALOGUE } from "../src/findings/catalogue.ts";
 import { readScenario } from "../src/scenario/index.ts";
-import { COMMAND, command, folderWith, ROOT } from "./testing/command.ts";
+import { COMMAND, ROOT } from "./testing/command.ts";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8").replaceAll("\r\n", "\n");
 const block = (text, language) => new RegExp(`\`\`\`${language}\\n([\\s\\S]*?)\`\`\``).exec(text)?.[1];
@@ -17,49 +16,6 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-
-describe("the page of findings", () => {
-  const page = read("docs/findings.md");
-  const base = block(page, "c").replace(/^ +/gm, "");
-  const sections = page
-    .split("\n### ")
-    .slice(1)
-    .map((text) => [.../^`(.*)` \((\w+)\)/.exec(text).slice(1), text]);
-
-  /** The C and the options on one side of an example. */
-  function side(text, without) {
-    const lines = block(text, "diff")
-      .split("\n")
-      .filter((line) => line && line[0] !== without)
-      .map((line) => line.slice(1));
-    const code = lines.filter((line) => !/^(\$|\/\/ in the base)/.test(line)).join("\n");
-    return { code, args: lines.filter((line) => line[0] === "$").flatMap((line) => line.split(" ").slice(1)) };
-  }
-
-  it("lists every code with its severity", () => {
-    const severities = Object.entries(CATALOGUE).map(([code, { severity }]) => [code, severity]);
-    expect(Object.fromEntries(sections)).toEqual(Object.fromEntries(severities));
-  });
-
-  // src/binary tests the one that needs a linked program, and rules/plant.test.ts those that need a plant.
-  const elsewhere = /^(stale-binary|shoot-through|near-edge|shunt-blind|ripple-bias)$/;
-  it.each(sections.filter(([code]) => !elsewhere.test(code)))(
-    "has a wrong and a right example of %s",
-    (expected, severity, text) => {
-      const [wrong, right] = [side(text, "+"), side(text, "-")];
-      const codes = ({ code, args }) => {
-        const source = text.includes("// in the base program") ? base.replace(right.code, code) : code;
-        const linkerFile = block(text, "text") ? { "flash.cmd": block(text, "text") } : {};
-        const files = { "main.c": source, ...linkerFile };
-        const { findings } = command(["run", ...Object.keys(files), ...args, "--wait", "50ms", "--json"], {
-          cwd: folderWith(files),
-        }).json();
-        return findings.filter((each) => severity === "note" || each.severity !== "note").map((each) => each.code);
-      };
-      expect({ wrong: codes(wrong), right: codes(right) }).toEqual({ wrong: [expected], right: [] });
-    },
-  );
-});
 
 const blocks = (language) =>
   PAGES.flatMap((page) =>

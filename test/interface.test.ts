@@ -26,7 +26,10 @@ const SETTINGS = `--plant --stock --param --gate --probe --over
   -I -D --exclude --config --main --call --ti --binary --profile`;
 
 it.each([
-  ["run", `${SETTINGS} --json --format --measure --strict --trace --trace-step --csv --vcd --html --force`],
+  [
+    "run",
+    `${SETTINGS} --json --format --measure --strict --trace --trace-step --csv --vcd --html --force --prove --patch`,
+  ],
   ["decode", "--sysclk --json --strict"],
   ["plan", "--pins --rate --together --source --read --sysclk --crystal --json --out --force --epwm --count --at"],
   ["test", "--json --junit --force"],
@@ -50,14 +53,14 @@ it("keeps the report's fields", () => {
     dividers: "hispcp adcclkps cps",
     adc: "cascaded simultaneous continuous override acqPs window",
     board: "crystal chip seed",
-    triggers: "source sequencer count lost period",
-    results: "register pin pins sequencer state count reads delay rate min mean max last trend",
+    triggers: "source sequencer count lost period until",
+    results: "register pin pins sequencer state count reads delay rate min mean max last trend age until",
     pins: "pin count rate jitter interval volts error tolerance histogram aliases spectrum afterEdge",
-    interrupts: "vector handler count load longest shortest latency margin timing",
-    findings: "code severity message why fix manual file line column sourceLine time count estimated margin",
+    interrupts: "vector handler count load longest shortest latency margin timing until",
+    findings: "code severity message why fix manual file line column sourceLine time count estimated margin flags",
   };
   const others =
-    "plant over format cpu binary profile firstConversion conversions variables output notes stubs serial spi ecap eqep compilerWarnings pwm";
+    "plant over format cpu binary profile firstConversion conversions variables output notes unseen stubs serial spi ecap eqep compilerWarnings pwm";
   expect(missing(others, Object.keys(report))).toEqual([]);
   for (const [part, fields] of Object.entries(parts))
     expect(missing(fields, Object.keys([report[part]].flat()[0]))).toEqual([]);

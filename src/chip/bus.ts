@@ -41,6 +41,7 @@ export class Bus {
   private readonly index: Uint8Array = new Uint8Array(FRAMES_END);
   /** By address: the cycle of the last read. The latest read replaced `earlierRead`. */
   private readonly reads: Float64Array = new Float64Array(FRAMES_END);
+  private latestRead: number = 0;
   private earlierRead: number = 0;
   private readonly written: RegisterWrite = {
     time: 0,
@@ -70,6 +71,7 @@ export class Bus {
   }
 
   read({ name, base, peripheral, present }: Mapping, address: number): number {
+    this.latestRead = address;
     this.earlierRead = this.reads[address];
     this.reads[address] = this.context.scheduler.now;
     if (present && peripheral.clocked) return peripheral.read(address - base);
@@ -102,7 +104,9 @@ export class Bus {
     }
     const { peripheral } = mapping;
     const offset = address - mapping.base;
-    if (this.reads[address] === this.context.scheduler.now) this.reads[address] = this.earlierRead;
+    // The read that a write to one field begins with is no look at the register.
+    const isWriteBack = mask !== 0xffff || this.reads[address] === this.context.scheduler.now;
+    if (isWriteBack && address === this.latestRead) this.reads[address] = this.earlierRead;
     const locked = eallow ? 0 : mapping.protected ? 0xffff : peripheral.protectedBits(offset);
     const allowed = locked === 0 ? value : (value & ~locked) | (peripheral.peek(offset) & locked);
     const refusal = locked === 0xffff ? "no-eallow" : peripheral.refusal();

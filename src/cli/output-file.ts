@@ -65,6 +65,11 @@ export class OutputFile {
     this.waiting = "";
   };
 
+  /** For what is not UTF-8. */
+  writeBytes(bytes: Uint8Array): void {
+    this.flush(bytes);
+  }
+
   commit(): void {
     if (this.tryCommit()) throw this.failure;
   }
@@ -94,9 +99,9 @@ export class OutputFile {
     closeSync(this.descriptor);
   }
 
-  private flush(): void {
+  private flush(...more: Uint8Array[]): void {
     try {
-      for (const part of this.failure ? [] : [this.buffer.subarray(0, this.used), this.waiting])
+      for (const part of this.failure ? [] : [this.buffer.subarray(0, this.used), this.waiting, ...more])
         writeFully(this.descriptor, part);
     } catch (error) {
       this.failure = this.explain(error);

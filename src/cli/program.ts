@@ -64,6 +64,7 @@ export function defineProgram(finish: (status: number) => void): Command {
     .option("--trace <file>", "write the probes and the watched variables through time, as CSV")
     .option("--trace-step <time>", "the spacing of its rows (default: 1/2000 of the run)")
     .option("--html <file>", "write a self-contained report")
+    .option("--patch <file>", "write the proved fixes as a unified diff; the sources stay as they are")
     .option(...FORCE)
     .action(async (sources, flags) => finish(await (await import("./commands/run.ts")).run(sources, flags)));
 

@@ -20,7 +20,7 @@ function decode(bytes: Uint8Array): string {
   return legacyDecoder(bytes)(bytes);
 }
 
-function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // Without a mark, the ASCII characters give it away: one of their two bytes is zero.

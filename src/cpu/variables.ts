@@ -1,6 +1,6 @@
 // The firmware's variables as a debugger sees them: by name, and with no side effect.
 
-import type { Place, VariableValue } from "../core/index.ts";
+import type { VariableValue } from "../core/index.ts";
 import { InputError } from "../core/index.ts";
 import type { Program, VariableSymbol } from "./program.ts";
 import { isPlainRam, type Target } from "./target.ts";
@@ -69,7 +69,7 @@ export class Variables {
   }
 
   /** The variable that covers an address. */
-  at(address: number): { name: string; place: Place } | undefined {
+  at(address: number): VariableSymbol | undefined {
     return this.program.variables.find((v) => address >= v.address && address < v.address + sizeOf(v.type));
   }
 

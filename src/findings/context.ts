@@ -1,7 +1,18 @@
 // What the rules need to know about a run, beside its events.
 
-import type { Events, Place, PlantView, Site, SourceImpedance, Voltage, Waveform } from "../core/index.ts";
-import type { CpuState, Wait } from "../cpu/index.ts";
+import type {
+  AdcSettings,
+  Conversion,
+  Events,
+  Place,
+  PlantView,
+  PortNeed,
+  Site,
+  SourceImpedance,
+  Voltage,
+  Waveform,
+} from "../core/index.ts";
+import type { CpuState, CType, Outline, Part, Wait } from "../cpu/index.ts";
 import type { FindingCode } from "./catalogue.ts";
 
 export interface PinInput {
@@ -15,6 +26,7 @@ export interface NamedAddress {
   readonly name: string;
   /** Of its definition. */
   readonly place?: Place;
+  readonly type?: CType;
 }
 
 export interface Handler {
@@ -36,6 +48,19 @@ export interface RunContext {
   readonly cpu: Readonly<CpuState>;
   /** A read with no side effect. */
   peek(address: number): number;
+  /** The number in a scalar variable or register. */
+  valueOf(part: Part): number;
+  /** What a result register holds. */
+  held(register: number): Readonly<Conversion>;
+  adcSettings(): AdcSettings;
+  /** When a register was last read for its value; 0 if never. */
+  lastRead(address: number): number;
+  /** Absent where only the instructions are known. */
+  outline(): Outline | undefined;
+  /** The user's files that the program was built from. */
+  readonly files: readonly string[];
+  /** When the statement under way will end: a delay may reach far ahead. */
+  busyUntil(): number;
   /** Seconds from entry to `main`. */
   now(): number;
   /** SYSCLKOUT now. */
@@ -46,6 +71,8 @@ export interface RunContext {
   /** Outermost first: the main program's, then those of handlers. */
   waiting(): readonly Wait[];
   handlerOf(vector: number): Handler | undefined;
+  /** What the serial ports, eCAPs and eQEPs are set up to take from the board. */
+  portNeeds(): readonly PortNeed[];
   epwmCounts(module: number): ActiveCounts;
   mainReturned(): boolean;
   /** Whether nothing can happen any more. */

@@ -3,6 +3,20 @@ import type { FindingCode } from "./catalogue.ts";
 /** An error is certain from TI's documents. A warning is probably a bug, or hangs on estimated CPU time. */
 export type Severity = "error" | "warning" | "note";
 
+/** A flag of the command line, as in `{ flag: "--gpio", value: "20=0@6ms" }`. */
+export interface Flag {
+  readonly flag: string;
+  readonly value: string;
+}
+
+/** Replaces `remove` whole lines from `line` on. */
+export interface Edit {
+  readonly file: string;
+  readonly line: number;
+  readonly remove: number;
+  readonly insert: readonly string[];
+}
+
 export interface Finding {
   readonly code: FindingCode;
   readonly severity: Severity;
@@ -27,4 +41,12 @@ export interface Finding {
   readonly estimated: boolean;
   /** For an estimated finding, the seconds by which the firmware was too early or too late. */
   readonly margin: number | null;
+  /** The flags that `fix` suggests. */
+  readonly flags: readonly Flag[];
+  /** With `prove`, where the fix is an edit. Their lines count in the files as they were run. */
+  readonly edits?: readonly Edit[];
+  /** The run was repeated with the edits, the finding went, and no error or warning came. */
+  readonly proved?: boolean;
+  /** What became of that run, in a sentence. */
+  readonly proof?: string;
 }

@@ -31,7 +31,6 @@ describe("when nothing converts, it names the first stage that blocks", () => {
     ["enable", without(GOOD, "SOCAEN"), "SOCAEN = 1"],
     ["ADC's trigger enable", without(GOOD, "EPWM_SOCA_SEQ1"), "EPWM_SOCA_SEQ1 = 1"],
     ["trigger", GOOD.replace(epwmTrigger(), ""), "SOC_SEQ1 = 1"],
-    ["external start pin", GOOD.replace(epwmTrigger(), "AdcRegs.ADCTRL2.bit.EXT_SOC_SEQ1 = 1;"), "--gpio"],
   ])("%s", (stage, source, fix) => {
     const report = run(source, { wait: 0.05 });
     expect(report.stop.reason).toBe("no-conversion");

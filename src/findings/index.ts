@@ -2,7 +2,8 @@
 
 export { type FindingCode, parseFindingCode } from "./catalogue.ts";
 export type { PinInput, RunContext } from "./context.ts";
-export type { Finding, Severity } from "./finding.ts";
-export { toFinding } from "./finish.ts";
+export { applyEdits, editsBetween } from "./cures/edits.ts";
+export type { Edit, Finding, Flag, Severity } from "./finding.ts";
+export { type TextOf, toFinding } from "./finish.ts";
 export { FindingsWatcher } from "./watcher.ts";
 export { buildFindings, registerFindings } from "./without-run.ts";

@@ -1,6 +1,6 @@
 // The register tables as the rules use them: each field knows its address and how C spells it.
 
-import type { Block, Field, Member, Register } from "../registers/index.ts";
+import type { Block, Field, Frame, Member, Register } from "../registers/index.ts";
 import { CH_REGS, FRAMES, registerAt } from "../registers/index.ts";
 
 /** A register, or one of its fields. */
@@ -16,11 +16,14 @@ export interface Setting {
 type FieldSettings<F> = { readonly [N in keyof F]: Setting & { readonly field: Field } };
 type Settings<M> = { readonly [K in keyof M]: M[K] extends Register<infer F> ? Setting & FieldSettings<F> : never };
 
+const made: Map<string, unknown> = new Map();
+
 function settingsIn<M extends Readonly<Record<string, Member>>>(
   prefix: string,
   { base, block }: { base: number; block: Block<M> },
   needsEallow: boolean = false,
 ): Settings<M> {
+  if (made.has(prefix)) return made.get(prefix) as Settings<M>;
   const registers = Object.entries(block.members).map(([name, member]) => {
     const address = base + member.offset;
     const path = `${prefix}.${name}`;
@@ -30,14 +33,28 @@ function settingsIn<M extends Readonly<Record<string, Member>>>(
     ]);
     return [name, { path, name, address, needsEallow, ...Object.fromEntries(fields) }];
   });
-  return Object.fromEntries(registers);
+  return made.set(prefix, Object.fromEntries(registers)).get(prefix) as Settings<M>;
 }
 
 export const ADC = settingsIn("AdcRegs", FRAMES.AdcRegs);
 export const SYS = settingsIn("SysCtrlRegs", FRAMES.SysCtrlRegs, true);
 export const PIE = settingsIn("PieCtrlRegs", FRAMES.PieCtrlRegs);
 
-export const XINT2_SELECT = settingsIn("GpioIntRegs", FRAMES.GpioIntRegs, true).GPIOXINT2SEL.GPIOSEL;
+/** By its path in C, for one whose name is only known at run time. */
+export function setting(path: string): Setting {
+  const [frame, register, , field] = path.split(".");
+  const registers = settingsIn(frame, FRAMES[frame as keyof typeof FRAMES] as Frame, frame === "GpioIntRegs");
+  return (registers as unknown as Readonly<Record<string, Readonly<Record<string, Setting>>>>)[register][field];
+}
+
+/** CONVnn. */
+export function channelSelect(state: number): Setting {
+  return setting(`AdcRegs.ADCCHSELSEQ${1 + (state >> 2)}.bit.CONV${String(state).padStart(2, "0")}`);
+}
+
+export function cpuTimer(number: 0 | 1 | 2): Settings<typeof FRAMES.CpuTimer0Regs.block.members> {
+  return settingsIn(`CpuTimer${number}Regs`, FRAMES[`CpuTimer${number}Regs`]);
+}
 
 /** The six ePWM modules and the six DMA channels. */
 export const ONE_TO_SIX = [1, 2, 3, 4, 5, 6] as const;
@@ -55,8 +72,11 @@ export function dmaChannel(channel: number): Settings<typeof CH_REGS.members> {
 
 /** A group's enable bit in the PIE, for any group and slot. */
 export function pieEnable(group: number, slot: number): Setting {
-  const registers = PIE as unknown as Readonly<Record<string, Readonly<Record<string, Setting>>>>;
-  return registers[`PIEIER${group}`][`INTx${slot}`];
+  return setting(`PieCtrlRegs.PIEIER${group}.bit.INTx${slot}`);
+}
+
+export function pieFlag(group: number, slot: number): Setting {
+  return setting(`PieCtrlRegs.PIEIFR${group}.bit.INTx${slot}`);
 }
 
 export function vectorAddress(vector: number): number {

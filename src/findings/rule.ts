@@ -3,6 +3,7 @@
 import type { Place, Site } from "../core/index.ts";
 import type { Halt } from "../cpu/index.ts";
 import type { FindingCode } from "./catalogue.ts";
+import type { Cure } from "./cures/cure.ts";
 import type { Severity } from "./finding.ts";
 
 export interface Kind {
@@ -14,11 +15,10 @@ export const error = (summary: string): Kind => ({ severity: "error", summary })
 export const warning = (summary: string): Kind => ({ severity: "warning", summary });
 export const note = (summary: string): Kind => ({ severity: "note", summary });
 
-export interface Draft {
+export interface Draft extends Cure {
   readonly code: FindingCode;
   readonly message: string;
   readonly why: string;
-  readonly fix: string;
   readonly manual?: string;
   /** The line to change. */
   readonly site?: Site;
@@ -30,6 +30,8 @@ export interface Draft {
   readonly count?: number;
   /** Given if the finding hangs on estimated CPU time. */
   readonly margin?: number;
+  /** It would be wrong if code that was skipped or stubbed between these times did what the firmware seems to leave out. */
+  readonly doubt?: readonly [from: number, to: number];
   /** The findings that this one would merely follow from. */
   readonly causes?: readonly FindingCode[];
 }

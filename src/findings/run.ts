@@ -1,126 +1,113 @@
 // What several rules need to remember about a run.
 
-import { settingsOf } from "../adc/index.ts";
-import type {
-  AdcSettings,
-  HandlerActivity,
-  SequenceEnd,
-  SequencerNumber,
-  Trigger,
-  TriggerSource,
-} from "../core/index.ts";
+import { bankSize, STATES, settingsOf } from "../adc/index.ts";
+import type { AdcSettings, NotModelled, SequencerNumber, Trigger } from "../core/index.ts";
 import { NO_SITE, type Site } from "../core/index.ts";
+import type { Outline } from "../cpu/index.ts";
 import type { RunContext } from "./context.ts";
+import { type HandlerLog, Handlers } from "./handlers.ts";
 import { WriteHistory } from "./history.ts";
 import { ADC, dmaChannel, ONE_TO_SIX, type Setting, SYS } from "./registers.ts";
+import { BANK, Sequencer } from "./sequencer.ts";
 
-const { ADCTRL1, ADCTRL2, ADCTRL3, ADCMAXCONV, ADCST, ADCASEQSR } = ADC;
+const { ADCTRL1, ADCTRL3 } = ADC;
 
-/** One sequencer's bits, and what it has done. */
-export class Sequencer {
-  readonly name: string;
-  readonly maxConv: Setting;
-  readonly start: Setting;
-  readonly reset: Setting;
-  readonly state: Setting;
-  readonly interruptEnable: Setting;
-  readonly flag: Setting;
-  readonly flagClear: Setting;
-
-  triggers: number = 0;
-  firstTrigger: number = 0;
-  lastTrigger: number = 0;
-  /** Of the last trigger, and of the one before. */
-  source: TriggerSource | undefined;
-  previousSource: TriggerSource | undefined;
-  private lastInterval: number = 0;
-
-  /** Sequences ended, and those of them that were due to set the flag. */
-  ended: number = 0;
-  flagged: number = 0;
-  /** Of the last sequence to end. */
-  sequence: number = 0;
-  endTime: number = 0;
-  firstRegister: number = 0;
-  results: number = 0;
-  /** Between the last two ends. */
-  period: number = 0;
-
-  constructor(readonly number: SequencerNumber) {
-    this.name = `SEQ${number}`;
-    this.maxConv = ADCMAXCONV[`MAX_CONV${number}`];
-    this.start = ADCTRL2[`SOC_SEQ${number}`];
-    this.reset = ADCTRL2[`RST_SEQ${number}`];
-    this.state = ADCASEQSR[`SEQ${number}_STATE`];
-    this.interruptEnable = ADCTRL2[`INT_ENA_SEQ${number}`];
-    this.flag = ADCST[`INT_SEQ${number}`];
-    this.flagClear = ADCST[`INT_SEQ${number}_CLR`];
-  }
-
-  /** Between triggers: the last interval, or the mean where several sources take turns. */
-  get triggerInterval(): number {
-    if (this.source === this.previousSource || this.triggers < 2) return this.lastInterval;
-    return (this.lastTrigger - this.firstTrigger) / (this.triggers - 1);
-  }
-
-  triggered({ time, source }: Readonly<Trigger>): void {
-    if (this.triggers++ === 0) this.firstTrigger = time;
-    else this.lastInterval = time - this.lastTrigger;
-    this.lastTrigger = time;
-    this.previousSource = this.source;
-    this.source = source;
-  }
-
-  end(end: Readonly<SequenceEnd>): void {
-    if (this.ended++ > 0) this.period = end.time - this.endTime;
-    if (end.flag !== "skipped") this.flagged++;
-    this.sequence = end.sequence;
-    this.endTime = end.time;
-    this.firstRegister = end.firstRegister;
-    this.results = end.results;
-  }
-}
-
-/** A handler that has been entered and has not returned. */
-export type Pass = Readonly<Omit<HandlerActivity, "entered">>;
+/** Fewer sequences than this are no steady state. */
+const FEW = 8;
 
 export class Run {
   readonly writes: WriteHistory;
+  readonly handlers: Handlers;
   readonly sequencers: readonly [Sequencer, Sequencer] = [new Sequencer(1), new Sequencer(2)];
-  /** Whether a sample has been taken, though its result may not have landed. */
-  sampled: boolean = false;
+  /** The first use of each thing that is stubbed or left out. */
+  readonly notModelled: NotModelled[] = [];
+  /** When the first sample was taken, though its result may not have landed. */
+  firstSample: number | undefined;
   /** A bit for each result register that has been filled, and for each pin that has been converted. */
   filled: number = 0;
   convertedPins: number = 0;
-  /** A bit for each result register that has been read. */
-  readRegisters: number = 0;
-  /** The innermost handler. */
-  pass: Pass | undefined;
-  private readonly outerPasses: (Pass | undefined)[] = [];
+  /** SEQ_CASC, at the last trigger. */
+  cascaded: boolean = false;
+  /** By register: when it was last read, and from where. */
+  readonly readTimes: Float64Array = new Float64Array(STATES).fill(-1);
+  readonly readSites: Int32Array = new Int32Array(STATES);
+
+  /** Rules listen to these two in place of the ADC's events, to see a sequencer as it was just before. */
+  readonly beforeTrigger: ((trigger: Readonly<Trigger>, sequencer: Sequencer) => void)[] = [];
+  readonly beforeReset: ((sequencer: Sequencer, time: number, site: Site) => void)[] = [];
 
   constructor(readonly context: RunContext) {
-    const { events } = context;
-    this.writes = new WriteHistory(events);
-    events.adc.conversion.on(({ register, pin }) => {
+    const { adc, chip } = context.events;
+    this.handlers = new Handlers(context.events);
+    this.writes = new WriteHistory(context, () => this.pass !== undefined);
+    adc.conversion.on(({ register, pin }) => {
       this.filled |= 1 << register;
       this.convertedPins |= 1 << pin;
     });
-    events.adc.resultRead.on(({ register }) => {
-      this.readRegisters |= 1 << register;
+    adc.resultRead.on(({ register, time, site, dmaChannel }) => {
+      this.readTimes[register] = time;
+      if (dmaChannel !== 0) return;
+      this.readSites[register] = site;
+      if (this.pass) this.pass.usesAdc = true;
     });
-    events.adc.sequenceEnd.on((end) => this.sequencer(end.sequencer).end(end));
-    events.adc.firstSample.on(() => {
-      this.sampled = true;
+    adc.sequenceEnd.on((end) => this.sequencer(end.sequencer).end(end, bankSize(end.sequencer, this.cascaded)));
+    adc.firstSample.on(({ time }) => {
+      this.firstSample = time;
     });
-    events.adc.trigger.on((trigger) => this.sequencer(trigger.sequencer).triggered(trigger));
-    events.cpu.handler.on(({ entered, time, vector, handler, site }) => {
-      if (entered) this.outerPasses.push(this.pass);
-      this.pass = entered ? { time, vector, handler, site } : this.outerPasses.pop();
+    adc.trigger.on((trigger) => {
+      const sequencer = this.sequencer(trigger.sequencer);
+      this.cascaded = context.adcSettings().cascaded;
+      for (const listener of this.beforeTrigger) listener(trigger, sequencer);
+      sequencer.triggered(trigger, this.pass);
+      if (this.pass && trigger.source === "software") this.pass.usesAdc = true;
     });
+    adc.action.on(({ action, time, site }) => {
+      if (action === "module-reset") for (const sequencer of this.sequencers) sequencer.wasReset(time);
+      if (action !== "seq1-reset" && action !== "seq2-reset") return;
+      const sequencer = this.sequencer(action === "seq1-reset" ? 1 : 2);
+      for (const listener of this.beforeReset) listener(sequencer, time, site);
+      sequencer.wasReset(time);
+    });
+    chip.notModelled.on((use) => this.notModelled.push(use));
+  }
+
+  /** The innermost handler under way. */
+  get pass(): HandlerLog | undefined {
+    return this.handlers.running;
+  }
+
+  get outline(): Outline | undefined {
+    return this.context.outline();
   }
 
   sequencer(number: SequencerNumber): Sequencer {
     return this.sequencers[number - 1];
+  }
+
+  /** The one that fills a result register. */
+  ownerOf(register: number): Sequencer {
+    return this.sequencers[this.cascaded || register < BANK ? 0 : 1];
+  }
+
+  /** A bit for each result register of a sequencer. */
+  bankOf({ number }: Sequencer): number {
+    return ((1 << bankSize(number, this.cascaded)) - 1) << ((number - 1) * BANK);
+  }
+
+  /** A bit for each result register that has been read from that time on. */
+  readSince(time: number): number {
+    return this.readTimes.reduce((mask, last, register) => (last >= time ? mask | (1 << register) : mask), 0);
+  }
+
+  /** A bit for each result register that is filled in the steady state: lately, or in the second half of the run. */
+  steadilyFilled(): number {
+    const [seq1, seq2] = this.sequencers;
+    if (seq1.ended + seq2.ended < FEW) return this.filled;
+    const halfway = ((this.firstSample ?? 0) + Math.max(seq1.endTime, seq2.endTime)) / 2;
+    let mask = seq1.live | seq2.live;
+    for (let register = 0; register < STATES; register++)
+      if (this.context.held(register).stored >= halfway) mask |= 1 << register;
+    return mask;
   }
 
   /** What a register or field holds now. */
@@ -139,9 +126,25 @@ export class Run {
     return settingsOf(this.context.sysclk(), this.get(SYS.HISPCP.HSPCLK), registers);
   }
 
+  /** Whether the run went on to its end with the firmware past its set-up. Until then it may yet enable what is missing. */
+  isSettled(): boolean {
+    return this.context.inMainLoop() || this.context.waiting().length > 0;
+  }
+
+  /** Whether something that came every `period` seconds, last at `time`, has stopped. */
+  isOverdue(time: number, period: number): boolean {
+    return this.context.atRest() || this.context.now() - time > 3 * period;
+  }
+
+  /** The text of a site's line; empty where there is none. */
+  textAt(site: Site): string {
+    const place = this.context.place(site);
+    return (place && this.context.sourceLine(place.file, place.line)) ?? "";
+  }
+
   /** ` at main.c:12`, to end a phrase, or nothing where no line did it. */
   at(site: Site = NO_SITE): string {
     const place = this.context.place(site);
-    return place ? ` at ${place.file}:${place.line}` : "";
+    return place ? ` at ${place.file}${place.line ? `:${place.line}` : ""}` : "";
   }
 }

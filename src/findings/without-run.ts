@@ -3,7 +3,7 @@
 import { powerLevel, settingsOf } from "../adc/index.ts";
 import type { Diagnostic } from "../core/index.ts";
 import type { Finding } from "./finding.ts";
-import { toFinding, worstFirst } from "./finish.ts";
+import { type TextOf, toFinding, withEdits, worstFirst } from "./finish.ts";
 import { ADC } from "./registers.ts";
 import type { Draft } from "./rule.ts";
 import { buildDraft } from "./rules/build.ts";
@@ -14,10 +14,13 @@ import { referenceRange } from "./rules/reference.ts";
 import { resetWithStart } from "./rules/triggers.ts";
 
 /** The errors among a build's messages. */
-export function buildFindings(diagnostics: readonly Diagnostic[]): Finding[] {
+export function buildFindings(diagnostics: readonly Diagnostic[], textOf?: TextOf): Finding[] {
   return diagnostics
     .filter(({ severity }) => severity === "error")
-    .map((diagnostic) => toFinding(buildDraft(diagnostic), diagnostic.place, diagnostic.sourceLine));
+    .map((diagnostic) => {
+      const draft = buildDraft(diagnostic);
+      return withEdits(toFinding(draft, diagnostic.place, diagnostic.sourceLine), draft, textOf);
+    });
 }
 
 /** `given` holds only the registers that the user gave, by name: `ADCTRL1`, `HISPCP`. */

@@ -16,7 +16,7 @@ import { Foreign } from "./foreign.ts";
 import { type Inventory, isC, isCpp, takeInventory } from "./inventory.ts";
 import { type Linking, readLinkerFiles } from "./linker-files.ts";
 import { compilePaste, isPaste } from "./paste/paste.ts";
-import { isAbsolute, nameOf } from "./paths.ts";
+import { isAbsolute, nameOf, resolvePath } from "./paths.ts";
 import { SNIPPET, snippetMain, withoutCopies } from "./snippet/main.ts";
 import { withStartUp } from "./start-up.ts";
 import { supply } from "./supply.ts";
@@ -213,6 +213,7 @@ class Build {
       notes: [...this.notes, ...this.units.includes.remarks(this.sourcesOf(files))],
       sources: this.sourcesOf(files),
       snippet: this.snippet,
+      stored: (path) => this.tree.bytes(resolvePath(this.tree.cwd, path)),
       snapshot: this.tree.snapshot,
     };
   }

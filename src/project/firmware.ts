@@ -68,5 +68,7 @@ export interface Firmware {
   readonly snippet: boolean;
   /** The codes of findings that would be about what a snippet leaves out, and not about what it has. */
   readonly unjudged?: readonly string[];
+  /** One of `sources` as it is stored, in its own encoding and with no repair. Absent where a binary runs. */
+  stored?(path: string): Uint8Array | string;
   readonly snapshot: Snapshot;
 }

@@ -2,6 +2,7 @@
 
 export { streamCsv } from "./csv.ts";
 export { htmlReport, REPORT_CONVERSIONS, type SavedReport } from "./html.ts";
+export { type ChangedFile, formatPatch, rewriteFile } from "./patch.ts";
 export type { RecordedRun } from "./recorded-run.ts";
 export {
   exitStatus,
@@ -13,7 +14,7 @@ export {
   settingsFields,
   type VariableValue,
 } from "./report.ts";
-export { findingSections, formatGcc } from "./text/findings.ts";
+export { coverage, findingSections, formatGcc } from "./text/findings.ts";
 export {
   counted,
   formatJson,

@@ -82,6 +82,8 @@ export interface Report extends PortSummaries {
   /** Text from `printf` and the SCI. */
   readonly output: string;
   readonly findings: readonly Finding[];
+  /** What the findings do not cover, in phrases: `ADCRESULT3 never read`. */
+  readonly unseen: readonly string[];
   /** A sentence for each thing that was assumed or chosen. */
   readonly notes: readonly string[];
   /** The peripherals that the run relied on and that are only stubs. */

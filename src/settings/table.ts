@@ -188,6 +188,13 @@ export const SETTINGS = {
     commas: true,
     example: "A0",
   }),
+  prove: one(SWITCH, {
+    flag: "--prove",
+    key: "prove",
+    group: "Run",
+    help: "try each fix as an edit in memory, and say whether it works",
+    control: "none",
+  }),
   profile: one(SWITCH, { flag: "--profile", key: "profile", group: "Run", help: "list the CPU's cycles by function" }),
   ignore: list(TEXT, {
     flag: "--ignore <code>",

@@ -13,52 +13,32 @@ import {
   tidyPwm,
 } from "../analysis/index.ts";
 import type { AdcSettings } from "../core/index.ts";
-import { formatQuantity, hertz, PINS } from "../core/index.ts";
+import { formatQuantity, hertz, NEVER, PINS } from "../core/index.ts";
 import type { Halt } from "../cpu/index.ts";
-import { type FindingCode, FindingsWatcher, type RunContext } from "../findings/index.ts";
+import { type FindingCode, FindingsWatcher, type TextOf } from "../findings/index.ts";
 import type { Firmware } from "../project/index.ts";
 import type { Report } from "../report/index.ts";
 import { settlesAt } from "../signals/index.ts";
 import type { Board } from "./board.ts";
 import type { Execution } from "./execution.ts";
 import { portRemarks } from "./ports.ts";
+import { contextOf } from "./run-context.ts";
 
 const OUTPUT_CHARACTERS = 2 ** 20;
 
-function contextOf(
-  execution: Execution,
-  board: Board,
-  { sources, binary }: Firmware,
-  ignore: readonly FindingCode[],
-): RunContext {
-  const { chip, program, cpu, variables, actions } = execution;
-  const lines = new Map<string, string[] | undefined>();
-  return {
-    ...{ events: chip.events, cpu: chip.cpu, inputs: board.inputs, sources: board.sources, ignore },
-    binary,
-    plant: board.plant,
-    peek: (address) => chip.peek(address),
-    now: () => chip.seconds,
-    sysclk: () => chip.timebase.hertz,
-    place: (site) => program.place(site),
-    sourceLine(file, line) {
-      if (!lines.has(file)) lines.set(file, sources.find(({ path }) => path === file)?.text.split("\n"));
-      return lines.get(file)?.[line - 1];
-    },
-    nameAt: (address) => variables.at(address),
-    waiting: () => cpu.waiting(),
-    handlerOf: (vector) => program.functions.find(({ address }) => address === chip.handlerAddress(vector)),
-    epwmCounts: (module) => chip.epwmState(module),
-    inMainLoop: () => cpu.inMainLoop,
-    mainReturned: () => cpu.mainReturned,
-    atRest: () => execution.atRest,
-    actionsPending: () => actions.pending,
-  };
-}
-
 type Observed = Pick<
   Report,
-  "conversions" | "triggers" | "results" | "pins" | "pwm" | "interrupts" | "output" | "findings" | "stubs" | "notes"
+  | "conversions"
+  | "triggers"
+  | "results"
+  | "pins"
+  | "pwm"
+  | "interrupts"
+  | "output"
+  | "findings"
+  | "unseen"
+  | "stubs"
+  | "notes"
 > &
   PortSummaries;
 
@@ -104,9 +84,9 @@ export class Observers {
       this.pins.repeated(laps);
       this.afterEdge.repeated(laps);
     });
-    adc.resultRead.onNews((read) => this.results.read(read.register));
+    adc.resultRead.onNews((read) => this.results.read(read));
     adc.repeatedReads.on(({ firstRegister, registers, times }) => {
-      for (let i = 0; i < registers; i++) this.results.read(firstRegister + i, times);
+      for (let i = 0; i < registers; i++) this.results.reread(firstRegister + i, times);
     });
     chip.notModelled.on(({ kind, subject }) => kind === "stub" && this.stubs.add(subject));
     chip.output.on(({ text }) => {
@@ -119,24 +99,26 @@ export class Observers {
     return this.results.settings ?? this.execution.chip.adc.settings;
   }
 
-  /** `stop` is absent at a pause. */
-  summarise(stop: Halt | undefined): Observed {
+  /** `stop` is absent at a pause. With `textOf`, findings have their edits. */
+  summarise(stop: Halt | undefined, textOf?: TextOf): Observed {
     const { execution, board, results } = this;
     const pins = this.pins.summaries((pin) => board.tonesOn(pin, execution.chip.seconds), this.settings.adcclk);
     const { states } = execution.chip.ports;
     // Text that is written just before ESTOP0 is meant to be seen.
     const drained = stop?.reason === "estop";
     const output = this.output + (drained ? states.sci.map(({ waiting }) => waiting).join("") : "");
+    const horizon = stop?.reason === "finished" ? NEVER : execution.chip.seconds;
     return {
       conversions: results.conversions,
-      triggers: this.triggers.summaries(),
-      results: results.summaries(),
+      triggers: this.triggers.summaries(horizon),
+      results: results.summaries(horizon),
       pins: pins.map((pin) => ({ ...pin, afterEdge: this.afterEdge.of(pin.pin, this.settings.sysclk) })),
       pwm: execution.chip.switching.outputs.map(tidyPwm),
-      interrupts: this.handlers.summaries(execution.firstConversion, execution.chip.seconds),
+      interrupts: this.handlers.summaries(execution.firstConversion, execution.chip.seconds, horizon),
       ...this.ports.summaries(states, drained),
       output: output.slice(0, OUTPUT_CHARACTERS),
-      findings: this.watcher.findings(stop),
+      findings: this.watcher.findings(stop, textOf),
+      unseen: this.watcher.unseen(),
       stubs: [...this.stubs],
       notes: [
         ...execution.notes,

@@ -4,10 +4,11 @@ import { settingsOf } from "../adc/index.ts";
 import type { SpanStatistics } from "../analysis/index.ts";
 import { NO_PORTS } from "../analysis/index.ts";
 import type { Place, Site } from "../core/index.ts";
-import { Events, InputError, NEVER, RANK } from "../core/index.ts";
+import { decodeText, Events, InputError, NEVER, RANK } from "../core/index.ts";
 import type { Program } from "../cpu/index.ts";
-import { buildFindings, parseFindingCode } from "../findings/index.ts";
+import { buildFindings, type Finding, parseFindingCode, type TextOf } from "../findings/index.ts";
 import {
+  BuildCache,
   buildFirmware,
   expandPatterns,
   type FileSystem,
@@ -15,13 +16,21 @@ import {
   memoryFileSystem,
   withTexts,
 } from "../project/index.ts";
-import { REPORT_FORMAT, type Report, type StopReason, settingsFields, type VariableValue } from "../report/index.ts";
+import {
+  formatPatch,
+  REPORT_FORMAT,
+  type Report,
+  type StopReason,
+  settingsFields,
+  type VariableValue,
+} from "../report/index.ts";
 import { inSetting, readSettings, type Settings } from "../settings/index.ts";
 import { Board } from "./board.ts";
 import { Execution } from "./execution.ts";
 import { Observers } from "./observers.ts";
 import type { SimulationOptions } from "./options.ts";
 import { Profile } from "./profile.ts";
+import { Prover, type Texts, type Trial } from "./proof.ts";
 import { followVariables, spanNotes } from "./spans.ts";
 import { Timer } from "./timer.ts";
 
@@ -53,14 +62,19 @@ export class Simulation {
   private readonly live: { readonly execution: Execution; readonly observers: Observers } | undefined;
   private readonly profile: Profile | undefined;
   private readonly over: readonly SpanStatistics[] = [];
+  private proofs: Prover | undefined;
   private readonly watched: Map<string, () => VariableValue> = new Map();
 
   /**
    * Throws an `InputError` for a setting or file that cannot be used. A compile error is in the report. The debugger
    * gives `adapt`, to run the program in a form that it can follow.
    */
-  constructor({ files: given, cache, ...options }: SimulationOptions, adapt?: (program: Program) => Program) {
-    const settings = readSettings(options);
+  constructor(
+    private readonly options: SimulationOptions,
+    adapt?: (program: Program) => Program,
+  ) {
+    const { files: given, cache, ...rest } = options;
+    const settings = readSettings(rest);
     this.settings = settings;
     const files = withTexts(fileSystemOf(given), settings.edits);
     const ignored = settings.ignore.map((code) => inSetting("ignore", code, () => parseFindingCode(code)));
@@ -163,13 +177,55 @@ export class Simulation {
     return this.live?.execution.variables.names() ?? [];
   }
 
+  /** One of the stopped run's findings, with `edits` and `proved` if its fix is an edit. It repeats the run. */
+  prove(finding: Finding): Finding {
+    return this.prover.prove(finding);
+  }
+
+  /** Every proved edit, as a unified diff in the files' own encodings. It is empty if there is none. */
+  patch(): Uint8Array {
+    const changed = Object.entries(this.prover.mended());
+    return formatPatch(changed.map(([path, after]) => ({ path, before: this.firmware.stored?.(path) ?? "", after })));
+  }
+
   /** Before the stop, its reason is `interrupted`. */
   report(): Report {
+    const report = this.summarise();
+    if (!this.settings.prove || !this.stopped) return report;
+    const notes = this.firmware.binary ? ["No fix is proved, since a binary cannot be rebuilt here."] : [];
+    return {
+      ...report,
+      findings: report.findings.map((finding) => this.prove(finding)),
+      notes: [...report.notes, ...notes],
+    };
+  }
+
+  private get prover(): Prover {
+    const { options } = this;
+    const cache = options.cache ?? new BuildCache();
+    this.proofs ??= new Prover(this.trial({}), (texts) => {
+      // An edit that breaks the build must show as that, and not fall back on a binary.
+      const again = new Simulation({ ...options, cache, binary: false, edits: { ...options.edits, ...texts } });
+      again.runFor(NEVER);
+      return again.trial(texts);
+    });
+    return this.proofs;
+  }
+
+  private trial(texts: Texts): Trial {
+    const { stored, sources, binary } = this.firmware;
+    const textOf: TextOf = (file) =>
+      stored && !binary && sources.some(({ path }) => path === file) ? decodeText(stored(file)) : undefined;
+    const { findings, results } = this.summarise(textOf);
+    return { texts, findings, textOf, readsResults: results.some(({ reads }) => reads > 0) };
+  }
+
+  private summarise(textOf?: TextOf): Report {
     const { firmware, board, live } = this;
     const halt = live?.execution.cpu.halted;
     board.plant?.catchUp();
     const probed = live ? (board.plant?.spans ?? []) : [];
-    const observed = live?.observers.summarise(halt);
+    const observed = live?.observers.summarise(halt, textOf);
     const warnings = firmware.diagnostics.filter(({ severity }) => severity === "warning");
     const none = {
       conversions: 0,
@@ -180,6 +236,7 @@ export class Simulation {
       interrupts: [],
       output: "",
       stubs: [],
+      unseen: [],
     };
     return {
       format: REPORT_FORMAT,
@@ -190,7 +247,7 @@ export class Simulation {
       board: { crystal: board.crystal, chip: board.chip, seed: board.seed },
       recordings: board.recordingsUntil(this.now),
       firstConversion: this.firstConversion,
-      ...(observed ?? { ...none, ...NO_PORTS, findings: buildFindings(firmware.diagnostics) }),
+      ...(observed ?? { ...none, ...NO_PORTS, findings: buildFindings(firmware.diagnostics, textOf) }),
       profile: this.profile?.rows() ?? [],
       plant: probed.map((span) => span.summary(this.now)),
       over: this.over.map((span) => span.summary(this.now)),

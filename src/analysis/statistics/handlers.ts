@@ -1,12 +1,15 @@
 import type { Events, HandlerActivity, InterruptRequest } from "../../core/index.ts";
 import { NEVER } from "../../core/index.ts";
 import { vectorName } from "../../registers/index.ts";
+import { stoppedAt } from "./recurrence.ts";
 import { tidy } from "./results.ts";
 
 export interface HandlerSummary {
   readonly vector: string;
   readonly handler: string;
   readonly count: number;
+  /** When its last pass began, if the passes stopped before the run did. */
+  readonly until: number | null;
   /** Its share of the CPU, nested handlers left out, since the first conversion or its first pass if that was earlier. */
   readonly load: number;
   /** Its longest pass, nested handlers included. */
@@ -25,6 +28,7 @@ interface Tally {
   readonly vector: number;
   readonly handler: string;
   readonly firstEntry: number;
+  lastEntry: number;
   count: number;
   busy: number;
   longest: number;
@@ -77,6 +81,7 @@ export class HandlerStatistics {
       this.requests[tally.vector] = tally.ended = Number.NaN;
       this.latest[tally.vector] = tally;
       tally.count++;
+      tally.lastEntry = time;
       this.running.push(tally);
       this.entries.push(time);
     } else if (current) {
@@ -99,6 +104,7 @@ export class HandlerStatistics {
       vector,
       handler,
       firstEntry: time,
+      lastEntry: time,
       count: 0,
       busy: 0,
       longest: 0,
@@ -112,7 +118,7 @@ export class HandlerStatistics {
     return tally;
   }
 
-  summaries(firstConversion: number | null, now: number): HandlerSummary[] {
+  summaries(firstConversion: number | null, now: number, horizon: number = now): HandlerSummary[] {
     return this.tallies.map((tally) => {
       const busy = tally.busy + (tally === this.running.at(-1) ? Math.max(0, now - this.lastChange) : 0);
       const unfinished = now - (this.entries[this.running.indexOf(tally)] ?? now);
@@ -121,6 +127,7 @@ export class HandlerStatistics {
         vector: vectorName(tally.vector),
         handler: tally.handler,
         count: tally.count,
+        until: stoppedAt(tally.count, tally.firstEntry, tally.lastEntry, horizon),
         load: span > 0 ? tidy(Math.min(1, busy / span)) : 0,
         longest: tidy(Math.max(tally.longest, unfinished)),
         shortest: known(tally.shortest),

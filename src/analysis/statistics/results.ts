@@ -1,5 +1,6 @@
-import type { AdcSettings, Conversion, Laps } from "../../core/index.ts";
+import type { AdcSettings, Conversion, Laps, ResultRead } from "../../core/index.ts";
 import { PINS, type PinName } from "../../core/index.ts";
+import { stoppedAt } from "./recurrence.ts";
 
 export interface ResultSummary {
   readonly register: number;
@@ -17,6 +18,10 @@ export interface ResultSummary {
   readonly delay: number;
   /** Mean updates a second; null after a single one. */
   readonly rate: number | null;
+  /** The last sampling instant, if the updates stopped before the run did. */
+  readonly until: number | null;
+  /** The longest time from a sampling instant to the first read of that result; null if none was read. */
+  readonly age: number | null;
   readonly min: number;
   readonly mean: number;
   readonly max: number;
@@ -30,6 +35,8 @@ const TREND_POINTS = 64;
 class RegisterTally {
   count: number = 0;
   reads: number = 0;
+  private age: number = -1;
+  private serialRead: number = 0;
   private sum: number = 0;
   private min: number = 0xffff;
   private max: number = 0;
@@ -64,6 +71,13 @@ class RegisterTally {
     if (++this.count === this.nextMark) this.mark();
   }
 
+  read({ conversion, time }: Readonly<ResultRead>): void {
+    this.reads++;
+    if (conversion.serial === this.serialRead || conversion.serial === 0) return;
+    this.serialRead = conversion.serial;
+    if (time - conversion.sampled > this.age) this.age = time - conversion.sampled;
+  }
+
   private mark(): void {
     if (this.count === 1) this.firstSampled = this.lastSampled;
     if (this.marks.push(this.last) === TREND_POINTS) {
@@ -73,7 +87,7 @@ class RegisterTally {
     this.nextMark += this.stride;
   }
 
-  summary(register: number): ResultSummary {
+  summary(register: number, now: number): ResultSummary {
     const { sequencer, state, count, reads, delay, min, max, last, marks } = this;
     return {
       register,
@@ -85,6 +99,8 @@ class RegisterTally {
       reads,
       delay: tidy(delay),
       rate: count > 1 ? tidy((count - 1) / (this.lastSampled - this.firstSampled)) : null,
+      until: stoppedAt(count, this.firstSampled, this.lastSampled, now),
+      age: this.age < 0 ? null : tidy(this.age),
       min,
       mean: this.sum / count,
       max,
@@ -116,7 +132,12 @@ export class ResultStatistics {
       tallies[registers[at]].addCode(codes[i]);
   }
 
-  read(register: number, times: number = 1): void {
+  read(read: Readonly<ResultRead>): void {
+    this.tallies[read.register].read(read);
+  }
+
+  /** Reads that are as old as those of the lap before. */
+  reread(register: number, times: number): void {
     this.tallies[register].reads += times;
   }
 
@@ -124,7 +145,7 @@ export class ResultStatistics {
     return this.tallies.reduce((sum, { count }) => sum + count, 0);
   }
 
-  summaries(): ResultSummary[] {
-    return this.tallies.flatMap((tally, register) => (tally.count > 0 ? [tally.summary(register)] : []));
+  summaries(now: number = 0): ResultSummary[] {
+    return this.tallies.flatMap((tally, register) => (tally.count > 0 ? [tally.summary(register, now)] : []));
   }
 }

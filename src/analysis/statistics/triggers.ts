@@ -1,5 +1,6 @@
 import type { AdcEvents, SequencerNumber, Trigger, TriggerSource } from "../../core/index.ts";
 import { Random } from "../../core/index.ts";
+import { stoppedAt } from "./recurrence.ts";
 import { tidy } from "./results.ts";
 
 export interface TriggerSummary {
@@ -10,6 +11,8 @@ export interface TriggerSummary {
   readonly lost: number;
   /** The median interval; null if it fired once. */
   readonly period: number | null;
+  /** When it last fired, if it stopped before the run did. */
+  readonly until: number | null;
 }
 
 const KEPT_INTERVALS = 1001;
@@ -17,6 +20,7 @@ const KEPT_INTERVALS = 1001;
 class SourceTally {
   private count: number = 0;
   private lost: number = 0;
+  private first: number = Number.NaN;
   private previous: number = Number.NaN;
   /** A fair sample of the intervals, so that memory stays flat. */
   private readonly intervals: number[] = [];
@@ -32,15 +36,22 @@ class SourceTally {
     if (this.count > 0) {
       const slot = this.count <= KEPT_INTERVALS ? this.count - 1 : Math.floor(this.random.uniform() * this.count);
       if (slot < KEPT_INTERVALS) this.intervals[slot] = time - this.previous;
-    }
+    } else this.first = time;
     this.previous = time;
     this.count++;
   }
 
-  summary(): TriggerSummary {
+  summary(now: number): TriggerSummary {
     const { source, sequencer, count, lost, intervals } = this;
     const median = intervals.toSorted((a, b) => a - b)[intervals.length >> 1];
-    return { source, sequencer, count, lost, period: count > 1 ? tidy(median) : null };
+    return {
+      source,
+      sequencer,
+      count,
+      lost,
+      period: count > 1 ? tidy(median) : null,
+      until: stoppedAt(count, this.first, this.previous, now),
+    };
   }
 }
 
@@ -64,7 +75,7 @@ export class TriggerStatistics {
   }
 
   /** In the order in which they first fired. */
-  summaries(): TriggerSummary[] {
-    return this.tallies.map((tally) => tally.summary());
+  summaries(now: number = 0): TriggerSummary[] {
+    return this.tallies.map((tally) => tally.summary(now));
   }
 }

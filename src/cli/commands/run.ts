@@ -21,6 +21,7 @@ interface RunFlags extends SettingFlags {
   readonly html?: string;
   readonly trace?: string;
   readonly traceStep?: string;
+  readonly patch?: string;
 }
 
 export async function run(sources: readonly string[], flags: RunFlags): Promise<number> {
@@ -33,7 +34,11 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
   };
   let simulation: Simulation;
   try {
-    simulation = new Simulation({ ...settings, files: { ...disk, read } });
+    simulation = new Simulation({
+      ...settings,
+      prove: settings.prove || flags.patch !== undefined,
+      files: { ...disk, read },
+    });
   } catch (error) {
     throw locate(error);
   }
@@ -54,6 +59,12 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
     const trace = open(flags.trace, traceOutput(traceColumns(simulation).map(({ name }) => name)));
     const step = traceStep(flags, simulation, () => lengthOfRun({ ...settings, files: disk }));
     if (trace) exportTrace(simulation, step, trace.write);
+    // A build that fails may have a fix too.
+    const patch =
+      flags.patch === undefined
+        ? undefined
+        : new OutputFile(flags.patch, OUTPUTS.patch, { force: flags.force, inputs });
+    if (patch) files.push(patch);
     if (csv) streamCsv(simulation.events.adc, csv.write);
     const finishVcd = vcd && exportVcd(simulation, vcd.write);
     const finishHtml = html && (await import("../html-report.ts")).exportHtml(simulation, html.write);
@@ -61,6 +72,7 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
     await drive(simulation, () => interruption.status !== undefined || files.some(({ failure }) => failure));
 
     const report = simulation.report();
+    if (simulation.stopped) patch?.writeBytes(simulation.patch());
     finishVcd?.();
     finishHtml?.(report);
     // One export that fails costs neither the others nor the report.

@@ -1,6 +1,7 @@
 // compile-error and wrong-family.
 
 import type { Diagnostic } from "../../core/index.ts";
+import { edit } from "../cures/cure.ts";
 import { type Draft, error } from "../rule.ts";
 
 export const BUILD_CODES = {
@@ -31,8 +32,11 @@ const EQUIVALENTS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** For a build's error. */
-export function buildDraft({ message, fix, missing, family }: Diagnostic): Draft {
-  if (!family) return { code: "compile-error", message, why: "", fix: fix ?? "" };
+export function buildDraft({ message, fix, missing, family, place }: Diagnostic): Draft {
+  const meant = /^Did you mean '(\w+)'/.exec(fix ?? "")?.[1];
+  const naming = new RegExp(String.raw`\b${missing?.name.replace(/\W/g, ".")}\b`, "g");
+  const changes = meant && missing ? edit("text", place, meant, undefined, naming).changes : undefined;
+  if (!family) return { code: "compile-error", message, why: "", fix: fix ?? "", changes };
   return {
     code: "wrong-family",
     message,

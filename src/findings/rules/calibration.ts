@@ -2,11 +2,11 @@
 
 import type { Conversion, RegisterWrite } from "../../core/index.ts";
 import { REFERENCE_TRIM } from "../../registers/index.ts";
+import { edit, together } from "../cures/cure.ts";
 import type { Stamp } from "../history.ts";
 import { ADC, assign } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
-import { lines } from "../wording.ts";
 
 const { ADCREFSEL } = ADC;
 
@@ -26,7 +26,7 @@ export class Calibration implements Rule {
   private first: { readonly loss: Loss; readonly time: number } | undefined;
   private count: number = 0;
 
-  constructor(run: Run) {
+  constructor(private readonly run: Run) {
     const { adc, chip } = run.context.events;
     adc.conversion.on((conversion) => this.converted(conversion));
     adc.action.on(({ action, time, site }) => {
@@ -34,7 +34,7 @@ export class Calibration implements Rule {
       else if (action === "calibration") this.loss = undefined;
       else if (action === "reference-read" && !this.loss) this.savedTrim = REFERENCE_TRIM.get(run.get(ADCREFSEL));
     });
-    chip.write.on((write) => {
+    chip.write.onNews((write) => {
       if (write.address === ADCREFSEL.address && !write.dropped) this.wrote(write);
     });
   }
@@ -48,6 +48,7 @@ export class Calibration implements Rule {
   *drafts(): Generator<Draft> {
     if (!this.first) return;
     const { site, written } = this.first.loss;
+    const place = this.run.context.place(site);
     const reset = written === undefined;
     yield {
       code: "calibration-lost",
@@ -55,9 +56,19 @@ export class Calibration implements Rule {
         ? "This module reset erased the factory trim in ADCREFSEL and ADCOFFTRIM, and ADC_cal did not run again before the ADC converted."
         : "This write to all of ADCREFSEL replaced the factory's reference trim in bits 13-0, and ADC_cal did not run again before the ADC converted.",
       why: "The datasheet's offset and gain limits hold only with that trim. Without it the error differs from chip to chip.",
-      fix: reset
-        ? lines("DELAY_US(2); // after this line: the reset takes 2 ADC clocks", "EALLOW; ADC_cal(); EDIS;")
-        : `${assign(ADCREFSEL.REF_SEL, ADCREFSEL.REF_SEL.field.get(written))} // in place of this line`,
+      ...(reset
+        ? together(
+            edit("after", place, "DELAY_US(2);", "after this line: the reset takes 2 ADC clocks", /ADCTRL1/),
+            edit("after", place, "EALLOW; ADC_cal(); EDIS;", undefined, /ADCTRL1/),
+          )
+        : edit(
+            "replace",
+            place,
+            assign(ADCREFSEL.REF_SEL, ADCREFSEL.REF_SEL.field.get(written)),
+            "in place of this line",
+            /ADCREFSEL/,
+          )),
+      doubt: [this.first.loss.time, this.first.time],
       manual: "SPRU812A, 1.8",
       site,
       time: this.first.time,

@@ -2,6 +2,8 @@
 
 import { adcclkDivisor, LIMITS, prescale } from "../../adc/index.ts";
 import type { AdcSettings, Conversion } from "../../core/index.ts";
+import { together } from "../cures/cure.ts";
+import { setTo } from "../cures/settings.ts";
 import { ADC, assign, SYS } from "../registers.ts";
 import { type Draft, error, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
@@ -94,15 +96,26 @@ export class Clock implements Rule {
     if (same) return;
     const draft = clockDraft(settings);
     if (draft && !this.breaches.has(draft.code)) {
-      this.breaches.set(draft.code, { draft: { ...this.placed(draft, settings), time: sampled }, count: 0 });
+      this.breaches.set(draft.code, {
+        draft: { ...this.placed(draft, settings), time: sampled, doubt: [0, sampled] },
+        count: 0,
+      });
     }
     this.breach = draft && this.breaches.get(draft.code);
   }
 
-  private placed(draft: Draft, { adcclkps, cps }: AdcSettings): Draft {
-    const { writes } = this.run;
+  private placed(draft: Draft, settings: AdcSettings): Draft {
+    const { run } = this;
+    const { writes } = run;
+    const { adcclkps, cps } = settings;
     if (draft.code === "clock-too-slow") {
-      return { ...draft, site: writes.blame(adcclkps !== 0 ? ADCCLKPS : cps !== 0 ? CPS : HSPCLK) };
+      const { hispcp } = legalClock({ ...settings, adcclkps: 0, cps: 0 });
+      const { changes } = together(
+        hispcp !== settings.hispcp && setTo(run, HSPCLK, hispcp),
+        adcclkps !== 0 && setTo(run, ADCCLKPS, 0),
+        cps !== 0 && setTo(run, CPS, 0),
+      );
+      return { ...draft, changes, site: writes.blame(adcclkps !== 0 ? ADCCLKPS : cps !== 0 ? CPS : HSPCLK) };
     }
     const dropped = writes.droppedFor(HSPCLK);
     const divider = writes.setter(ADCCLKPS)?.site;
@@ -112,6 +125,7 @@ export class Clock implements Rule {
       dropped && "This line's write to HISPCP was dropped for want of EALLOW.",
       zeroed && `ADCCLKPS had been set, but the write to all of ADCTRL3${this.run.at(divider)} zeroed it.`,
     );
-    return { ...draft, message, site: dropped?.site ?? writes.blame(HSPCLK, ADCCLKPS, CPS) };
+    const { changes } = setTo(run, HSPCLK, legalClock(settings).hispcp);
+    return { ...draft, message, changes, site: dropped?.site ?? writes.blame(HSPCLK, ADCCLKPS, CPS) };
   }
 }

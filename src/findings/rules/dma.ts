@@ -3,6 +3,7 @@
 import { ADC_BASE, MIRROR_BASE } from "../../adc/index.ts";
 import type { DmaMiss } from "../../core/index.ts";
 import { formatHex } from "../../core/index.ts";
+import { edit } from "../cures/cure.ts";
 import { dmaChannel, spell } from "../registers.ts";
 import { type Draft, error, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
@@ -63,6 +64,7 @@ export class DmaFaults implements Rule {
   private unreachable({ channel, side, address, time }: Readonly<DmaMiss>): Draft {
     const { run } = this;
     const shadow = dmaChannel(channel)[side === "source" ? "SRC_ADDR_SHADOW" : "DST_ADDR_SHADOW"];
+    const site = run.writes.blame(shadow, dmaChannel(channel).CONTROL.RUN);
     const register = spell(address);
     const variable = register ? undefined : run.context.nameAt(address)?.name;
     const isResult = address >= RESULTS && address < RESULTS + 16;
@@ -76,9 +78,12 @@ export class DmaFaults implements Rule {
       code: "dma-unreachable",
       message: `DMA channel ${channel} ${side === "source" ? "reads" : "writes"} ${what}, which it cannot reach.`,
       why: "The DMA reaches only L4-L7, the external zones, the ADC's mirror registers, the McBSPs and the remapped ePWMs. Elsewhere nothing is moved, and nothing says so.",
+      changes: isResult
+        ? edit("text", run.context.place(site), "AdcMirror.ADCRESULT", undefined, /AdcRegs\.ADCRESULT/).changes
+        : undefined,
       fix: isResult || overran ? mirror : register ? "Use an address that the DMA reaches." : pragma,
       manual: "SPRUFB8D, 2.1",
-      site: run.writes.blame(shadow, dmaChannel(channel).CONTROL.RUN),
+      site,
       time,
     };
   }

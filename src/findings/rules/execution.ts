@@ -1,8 +1,11 @@
 // fault, watchdog, unhandled-interrupt, ramfuncs-not-copied and not-modelled: what happened to the program itself.
 
-import type { NotModelled, UncopiedCall } from "../../core/index.ts";
+import type { NotModelled, Site, UncopiedCall } from "../../core/index.ts";
 import type { Halt } from "../../cpu/index.ts";
-import { slotOf, vectorName } from "../../registers/index.ts";
+import { slotOf, vectorName, vectorNumber } from "../../registers/index.ts";
+import { type Cure, edit } from "../cures/cure.ts";
+import { ADC_VECTORS } from "../handlers.ts";
+import { isLetThrough } from "../paths/interrupts.ts";
 import { PIE, pieEnable, SYS, vectorAddress } from "../registers.ts";
 import { type Draft, error, note, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
@@ -23,17 +26,12 @@ export class Execution implements Rule {
     "not-modelled": note("The firmware relies on something that is only stubbed or ignored"),
   };
 
-  private readonly noted: Map<string, NotModelled> = new Map();
   private uncopied: UncopiedCall | undefined;
   private readonly uncopiedNames: Set<string> = new Set();
   private uncopiedCalls: number = 0;
 
   constructor(private readonly run: Run) {
-    const { chip, cpu } = run.context.events;
-    chip.notModelled.on((note) => {
-      if (!this.noted.has(note.subject)) this.noted.set(note.subject, note);
-    });
-    cpu.uncopiedCall.on((call) => {
+    run.context.events.cpu.uncopiedCall.on((call) => {
       this.uncopied ??= call;
       this.uncopiedNames.add(call.callee);
       this.uncopiedCalls++;
@@ -46,7 +44,9 @@ export class Execution implements Rule {
     if (stop?.reason === "watchdog") yield { ...this.watchdog(time), alsoAt: stop.site, time };
     if (stop?.reason === "unhandled-interrupt") yield { ...this.unhandled(stop), time };
     if (this.uncopied) yield this.notCopied(this.uncopied);
-    for (const first of this.noted.values()) {
+    for (const first of this.run.notModelled.filter(
+      (use, i, all) => all.findIndex(({ subject }) => subject === use.subject) === i,
+    )) {
       const { subject, detail, kind, site } = first;
       yield {
         code: "not-modelled",
@@ -89,6 +89,7 @@ export class Execution implements Rule {
     const vector = (run.get(PIE.PIECTRL.PIEVECT) * 2 - vectorAddress(0)) / 2;
     const name = vectorName(vector);
     const slot = slotOf(vector);
+    const enabler = slot && run.writes.setter(pieEnable(slot.group, slot.slot))?.site;
     const dropped = run.writes.droppedFor({ address: vectorAddress(vector) });
     return {
       code: "unhandled-interrupt",
@@ -97,10 +98,28 @@ export class Execution implements Rule {
         dropped && "This line's write to the vector was dropped for want of EALLOW.",
       ),
       why: "The default handler halts under a debugger, and otherwise loops for ever.",
-      fix: `EALLOW; PieVectTable.${name} = &your_handler; EDIS; // after InitPieVectTable()`,
+      ...this.hookUp(name, enabler),
+      doubt: [0, run.context.now()],
       manual: "SPRUFB0D, 8.3",
-      site: dropped?.site || (slot && run.writes.setter(pieEnable(slot.group, slot.slot))?.site) || site,
+      site: dropped?.site || enabler || site,
     };
+  }
+
+  /** The ADC has three vectors. A handler on one that is not let through was meant for this one. */
+  private hookUp(name: string, enabler: Site | undefined): Cure {
+    const { run } = this;
+    const kin = ADC_VECTORS.includes(vectorNumber(name))
+      ? ADC_VECTORS.filter((other) => !isLetThrough(run, other))
+      : [];
+    const handler = kin.map((other) => run.context.handlerOf(other)).find((each) => each?.placeholder === false);
+    const place = handler && enabler ? run.context.place(enabler) : undefined;
+    return edit(
+      "before",
+      place,
+      `EALLOW; PieVectTable.${name} = &${handler?.name ?? "your_handler"}; EDIS;`,
+      "after InitPieVectTable()",
+      /PIEIER/,
+    );
   }
 
   private notCopied({ section, site, time }: UncopiedCall): Draft {
@@ -109,7 +128,13 @@ export class Execution implements Rule {
       code: "ramfuncs-not-copied",
       message: `${list(names)} ${names.length > 1 ? "are" : "is"} called before the section ${section} has been copied from flash to RAM.`,
       why: "The chip would run whatever the RAM holds, and usually traps. Here the call works, so that the run can go on.",
-      fix: "MemCopy(&RamfuncsLoadStart, &RamfuncsLoadEnd, &RamfuncsRunStart); // before this call",
+      ...edit(
+        "before",
+        this.run.context.place(site),
+        "MemCopy(&RamfuncsLoadStart, &RamfuncsLoadEnd, &RamfuncsRunStart);",
+        "before this call",
+      ),
+      doubt: [0, time],
       manual: "SPRA958, 4.3",
       site,
       time,

@@ -3,9 +3,10 @@
 import { firstPairAtRisk, hitByFirstPairErratum, LIMITS } from "../../adc/index.ts";
 import type { AdcSettings, ResultRead } from "../../core/index.ts";
 import { PINS } from "../../core/index.ts";
+import { setTo } from "../cures/settings.ts";
 import { WINDOWS } from "../pacing.ts";
 import { Reads } from "../reads.ts";
-import { ADC, assign } from "../registers.ts";
+import { ADC, assign, channelSelect } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { bitsOf, hertz, list, reader, results, seconds, sentences } from "../wording.ts";
@@ -14,7 +15,7 @@ import { legalClock } from "./clock.ts";
 const { ACQ_PS } = ADC.ADCTRL1;
 
 /** Undefined where only an overclocked ADC makes the window short. */
-export function firstPairDraft(settings: AdcSettings): Draft | undefined {
+export function firstPairDraft(settings: AdcSettings, run?: Run): Draft | undefined {
   const adcclk = settings.adcclk > LIMITS.maxAdcclk ? legalClock(settings).adcclk : settings.adcclk;
   const window = (acqPs: number): number => (acqPs + 1) / adcclk;
   const isSafe = (acqPs: number): boolean => !firstPairAtRisk({ ...settings, window: window(acqPs) });
@@ -28,6 +29,7 @@ export function firstPairDraft(settings: AdcSettings): Draft | undefined {
     ),
     why: "By TI's errata that pair is wrong if the window is 160 ns or less. The other cure is to convert it twice and use the second.",
     fix: `${assign(ACQ_PS, acqPs)} // ${seconds(window(acqPs))} at ${hertz(adcclk)}`,
+    changes: run && setTo(run, ACQ_PS, acqPs, { near: [ADC.ADCTRL3] }).changes,
     manual: "SPRZ272N, Simultaneous Sampling Latency",
   };
 }
@@ -52,7 +54,7 @@ export class FirstPair implements Rule {
 
   *drafts(): Generator<Draft> {
     const { first, count, pins, registers } = this.reads;
-    const draft = first && firstPairDraft(first.conversion.settings);
+    const draft = first && firstPairDraft(first.conversion.settings, this.run);
     if (!first || !draft || this.isCopiedButRepeated(first)) return;
     const names = list(bitsOf(pins).map((pin) => PINS[pin]));
     const used = `${reader(first.dmaChannel)} reads ${names} from that pair, in ${results(registers)}${this.run.at(first.site)}.`;
@@ -62,9 +64,7 @@ export class FirstPair implements Rule {
 
   /** TI's workaround lists the first pair twice. A DMA burst takes the spare copy along without using it. */
   private isCopiedButRepeated({ dmaChannel, conversion }: ResultRead): boolean {
-    const { ADCCHSELSEQ1: one, ADCCHSELSEQ3: three } = ADC;
-    const selects = conversion.sequencer === 1 ? [one.CONV00, one.CONV01] : [three.CONV08, three.CONV09];
-    const [pair, next] = selects.map((select) => this.run.get(select) % 8);
+    const [pair, next] = [0, 1].map((step) => this.run.get(channelSelect(8 * (conversion.sequencer - 1) + step)) % 8);
     return dmaChannel !== 0 && pair === next && this.run.sequencer(conversion.sequencer).results > 2;
   }
 }

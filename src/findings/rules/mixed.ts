@@ -1,15 +1,16 @@
 // mixed-sequence: one set of reads takes results of two sequences.
 
-import type { Conversion, ResultRead } from "../../core/index.ts";
+import type { Conversion, ResultRead, Site } from "../../core/index.ts";
+import { edit, together } from "../cures/cure.ts";
+import { untilIdle } from "../cures/waiting.ts";
 import { slowerConversions } from "../pacing.ts";
+import { onSequenceEnd } from "../paths/dma.ts";
 import { copyRead } from "../reads.ts";
-import { ADC, assign, dmaChannel } from "../registers.ts";
+import { ADC, dmaChannel } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
-import { lines, results, seconds, sentences } from "../wording.ts";
-import { ADC_VECTORS } from "./interrupt-path.ts";
-
-const BANK = 8;
+import { BANK } from "../sequencer.ts";
+import { results, seconds, sentences } from "../wording.ts";
 
 /** The register in which a conversion's sequence began. Sequences that share it overwrite each other. */
 function origin({ register, step, settings }: Readonly<Conversion>): number {
@@ -21,6 +22,8 @@ function origin({ register, step, settings }: Readonly<Conversion>): number {
 class Visit {
   sequence: number = 0;
   origin: number = 0;
+  /** Of its first read. */
+  site: Site = 0;
   registers: number = 0;
   stored: number = 0;
   time: number = 0;
@@ -34,7 +37,7 @@ export class Mixed implements Rule {
 
   /** Two sequencers each, for the CPU and then the six DMA channels. */
   private readonly visits: readonly Visit[] = Array.from({ length: 14 }, () => new Visit());
-  private first: { read: ResultRead; others: number; late: number; handler?: string } | undefined;
+  private first: { read: ResultRead; others: number; late: number; opening: Site; handler?: string } | undefined;
   private count: number = 0;
 
   constructor(private readonly run: Run) {
@@ -50,12 +53,14 @@ export class Mixed implements Rule {
     const { conversion, dmaChannel } = read;
     const { pass } = this.run;
     // Outside the ADC's own handler, a free-running ADC is read for its latest values.
-    if (dmaChannel === 0 && (!pass || (conversion.settings.continuous && !ADC_VECTORS.includes(pass.vector)))) return;
+    if (dmaChannel === 0 && (!pass || (conversion.settings.continuous && !pass.servesAdc))) return;
     const visit = this.visits[2 * dmaChannel + conversion.sequencer - 1];
     const bit = 1 << read.register;
     if ((visit.registers & bit) !== 0) visit.registers = 0;
-    if (visit.registers === 0) visit.origin = origin(conversion);
-    else if (visit.sequence !== conversion.sequence) this.judge(read, visit);
+    if (visit.registers === 0) {
+      visit.origin = origin(conversion);
+      visit.site = read.site;
+    } else if (visit.sequence !== conversion.sequence) this.judge(read, visit);
     visit.sequence = conversion.sequence;
     visit.registers |= bit;
     visit.stored = conversion.stored;
@@ -68,12 +73,20 @@ export class Mixed implements Rule {
     const { dmaChannel: channel, conversion } = read;
     const sequencer = this.run.sequencer(conversion.sequencer);
     const steps = sequencer.results >> Number(conversion.settings.simultaneous);
-    const slower = conversion.settings.continuous
-      ? slowerConversions(conversion.settings, steps, sequencer.period + late * steps)
-      : undefined;
-    const wait = lines(
-      `while (!${sequencer.flag.path}) {} // or read them first thing in the ADC's own handler`,
-      assign(sequencer.flagClear, 1),
+    const isPaced = channel === 0 || this.run.get(dmaChannel(channel).MODE.PERINTSEL) === sequencer.number;
+    const slower =
+      conversion.settings.continuous && isPaced
+        ? slowerConversions(this.run, conversion.settings, steps, sequencer.period + late * steps)
+        : undefined;
+    const wait = together(
+      edit(
+        "before",
+        this.run.context.place(this.first.opening),
+        untilIdle(sequencer),
+        "before the first read",
+        /ADCRESULT/,
+      ),
+      "// or read them first thing in the ADC's own handler",
     );
     yield {
       code: "mixed-sequence",
@@ -82,18 +95,21 @@ export class Mixed implements Rule {
         `${results(1 << read.register)} from another. The newer result had landed ${seconds(late)} before it was read.`,
       ),
       why: "Results are overwritten one at a time, so values that should belong together were sampled a whole period apart.",
-      fix:
-        slower ??
-        (channel === 0
-          ? wait
-          : `Trigger the DMA channel from SEQ${sequencer.number}INT, so that it copies a finished sequence.`),
+      ...(slower ?? (channel === 0 ? wait : onSequenceEnd(this.run, channel, sequencer))),
       manual: "SPRU812A, 1.3.4",
       site:
         read.site || this.run.writes.blame(...(slower ? [ADC.ADCTRL1.ACQ_PS] : []), dmaChannel(channel).MODE.PERINTSEL),
       time: read.time,
       count: this.count,
       margin: channel === 0 ? late : undefined,
-      causes: ["handler-overrun", "stale-result", "dma-overflow"],
+      causes: [
+        "handler-overrun",
+        "stale-result",
+        "dma-overflow",
+        "read-before-done",
+        "double-trigger",
+        "free-running-trigger",
+      ],
     };
   }
 
@@ -104,7 +120,13 @@ export class Mixed implements Rule {
     const late = conversion.sequence > visit.sequence ? read.time - conversion.stored : visit.time - visit.stored;
     // The first may come from enabling interrupts in the middle of a sequence.
     if (++this.count === 2)
-      this.first = { read: copyRead(read), others: visit.registers, late, handler: this.run.pass?.handler };
+      this.first = {
+        read: copyRead(read),
+        others: visit.registers,
+        late,
+        opening: visit.site,
+        handler: this.run.pass?.handler,
+      };
   }
 
   private begin(reader: number): void {

@@ -1,38 +1,55 @@
 // stuck-polling: only where the wait cannot end by itself, since a slow timer or trigger also makes for long waits.
 
 import type { Halt, Wait } from "../../cpu/index.ts";
-import { FRAMES } from "../../registers/index.ts";
+import type { Cure } from "../cures/cure.ts";
+import { Reach } from "../paths/reach.ts";
 import { ADC, frameAt, spell } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
-import { list, seconds } from "../wording.ts";
+import { list, seconds, sentences } from "../wording.ts";
 
 /** These change with time alone. */
-const SELF_CHANGING = /^(Adc|Dma|EPwm|CpuTimer|SysCtrl|PieCtrl|XIntrupt)/;
-const PORT_STRIDE = FRAMES.GpioDataRegs.block.members.GPBDAT.offset;
+const SELF_CHANGING = /^(Adc|Dma|EPwm|CpuTimer|SysCtrl|PieCtrl|XIntrupt|Sci|Spi|ECap|EQep)/;
 const LONG_WAIT = 5e-3;
 
 function framesOf({ addresses }: Wait): string[] {
   return addresses.flatMap((address) => frameAt(address) ?? []);
 }
 
-function stuckWait({ context }: Run, { reason }: Halt): Wait | undefined {
+function stuckWait(run: Run, { reason }: Halt): Wait | undefined {
+  const { context } = run;
   const wait = context.waiting().findLast(({ addresses }) => addresses.length > 0);
   if (!wait || context.actionsPending()) return undefined;
   if (context.atRest()) return wait;
   const waited = context.now() - wait.since;
-  if (reason === "no-conversion") return waited > context.now() / 2 && waited > LONG_WAIT ? wait : undefined;
+  if (waited <= LONG_WAIT || (reason === "no-conversion" ? waited <= context.now() / 2 : reason !== "time"))
+    return undefined;
+  const stop = new Reach(run, wait.since).ofWait(wait);
+  if (stop?.kind === "need" && stop.cure.flags?.[0].flag === "--wait") return undefined;
+  if (reason === "no-conversion") return wait;
   const frames = framesOf(wait);
-  const mayEnd = frames.length > 0 ? frames.some((frame) => SELF_CHANGING.test(frame)) : wait.shared;
-  return reason === "time" && waited > LONG_WAIT && !mayEnd ? wait : undefined;
+  const mayEnd = frames.length > 0 ? !stop && frames.some((frame) => SELF_CHANGING.test(frame)) : wait.shared;
+  return mayEnd && !(frames.includes("AdcRegs") && isAdcAtRest(run)) ? undefined : wait;
+}
+
+/** No sequence is under way, and none has been for long, though something else keeps the chip busy. */
+function isAdcAtRest(run: Run): boolean {
+  return (
+    run.sequencers.every(
+      ({ source, endTime }) => (source ?? "software") === "software" && run.context.now() - endTime > LONG_WAIT,
+    ) && !run.handlers.all().some(({ usesAdc }) => usesAdc)
+  );
 }
 
 /** Whether a wait is for something that the ADC should have brought about. */
 function awaitsAdc(run: Run, wait: Wait): boolean {
-  const frames = framesOf(wait);
-  return frames.length > 0
-    ? frames.some((frame) => /^(Adc|Dma)/.test(frame))
-    : wait.shared && run.writes.touched(ADC.ADCTRL2.address);
+  const reach = new Reach(run, wait.since);
+  const stop = reach.ofWait(wait);
+  return (
+    reach.awaitsAdc ||
+    stop?.kind === "block" ||
+    (!stop && wait.shared && framesOf(wait).length === 0 && run.writes.touched(ADC.ADCTRL2.address))
+  );
 }
 
 /** Whether the firmware is stuck before it gets to start the ADC. */
@@ -50,44 +67,50 @@ export class Polling implements Rule {
 
   *drafts(stop: Halt | undefined): Generator<Draft> {
     const { run } = this;
-    const { context } = run;
     const wait = stop && stuckWait(run, stop);
     if (!wait) return;
-    const line = context.place(wait.site);
-    const text = (line && context.sourceLine(line.file, line.line)) ?? "";
-    const variables = wait.addresses.flatMap((address) =>
-      frameAt(address) ? [] : (context.nameAt(address)?.name ?? []),
-    );
-    const registers = wait.addresses
-      .flatMap((address) => spell(address) ?? [])
-      .map((path) => {
-        const field = new RegExp(String.raw`${path.split(".").at(-1)}\.bit\.(\w+)`).exec(text)?.[1];
-        return field ? `${path}.bit.${field}` : path;
-      });
+    const text = run.textAt(wait.site);
+    const names = wait.addresses.flatMap((address) => {
+      const path = spell(address);
+      if (!path) return run.context.nameAt(address)?.name ?? [];
+      const field = new RegExp(String.raw`${path.split(".").at(-1)}\.bit\.(\w+)`).exec(text)?.[1];
+      return field ? `${path}.bit.${field}` : path;
+    });
+    const reason = new Reach(run, wait.since).ofWait(wait);
     yield {
       code: "stuck-polling",
-      message: `The firmware has waited here for ${list([...new Set([...registers, ...variables])]) || "a value in memory"} since ${seconds(wait.since)}, and nothing in this run will change it.`,
+      message: sentences(
+        `The firmware has waited here for ${list([...new Set(names)]) || "a value in memory"} since ${seconds(wait.since)}, and nothing in this run will change it.`,
+        reason?.kind === "block" && `${reason.reason}.`,
+      ),
       why: "Nothing after this loop runs.",
-      fix: this.advice(registers, variables),
+      ...(reason?.cure ?? this.advice(wait, names)),
       site: wait.site,
       time: wait.since,
-      causes: awaitsAdc(run, wait) ? ["never-triggered", "interrupt-blocked", "reset-with-start", "seq2-starved"] : [],
+      doubt: [0, run.context.now()],
+      causes: awaitsAdc(run, wait)
+        ? [
+            "never-triggered",
+            "waiting-for-input",
+            "interrupt-blocked",
+            "reset-with-start",
+            "seq2-starved",
+            "triggers-stopped",
+          ]
+        : [],
     };
   }
 
-  private advice(registers: readonly string[], variables: readonly string[]): string {
-    const input = registers.find((path) => path.startsWith("GpioDataRegs"));
-    if (input) {
-      const pin = /GPIO(\d+)$/.exec(input)?.[1];
-      const n = Number(pin ?? 0);
-      const word = this.run.context.peek(FRAMES.GpioDataRegs.base + PORT_STRIDE * (n >> 5) + ((n >> 4) & 1));
-      const level = 1 - ((word >> (n & 15)) & 1);
-      return `Drive the input from outside: --gpio ${pin ?? "N"}=${level}, or with @TIME to do so later.`;
-    }
-    if (registers.length === 0)
-      return `Write it as a debugger would: --set ${variables[0] ?? "NAME"}=VALUE, or with @TIME to do so later.`;
-    if (registers.some((path) => path.startsWith("Adc")))
-      return `Start another sequence before waiting for it: ${ADC.ADCTRL2.SOC_SEQ1.path} = 1;`;
-    return "Check that the peripheral is clocked and started. If it waits for data from outside, which a stub never gives, skip the wait with a -D macro or a variable and --set.";
+  private advice(wait: Wait, [name = "NAME"]: readonly string[]): Cure {
+    const frames = framesOf(wait);
+    if (frames.length === 0)
+      return { fix: `Write it as a debugger would: --set ${name}=VALUE, or with @TIME to do so later.` };
+    if (frames.includes("GpioDataRegs"))
+      return { fix: "Drive the input from outside: --gpio N=LEVEL, or with @TIME to do so later." };
+    if (frames.includes("AdcRegs"))
+      return { fix: `Start another sequence before waiting for it: ${ADC.ADCTRL2.SOC_SEQ1.path} = 1;` };
+    return {
+      fix: "Check that the peripheral is clocked and started. If it waits for data from outside, which a stub never gives, skip the wait with a -D macro or a variable and --set.",
+    };
   }
 }

@@ -3,6 +3,7 @@
 import { LIMITS, powerLevel } from "../../adc/index.ts";
 import type { RegisterWrite, ResultRead } from "../../core/index.ts";
 import { formatHex, NO_SITE } from "../../core/index.ts";
+import { type Cure, edit } from "../cures/cure.ts";
 import type { Stamp } from "../history.ts";
 import { Reads } from "../reads.ts";
 import { ADC, SYS } from "../registers.ts";
@@ -44,6 +45,16 @@ interface Change extends Stamp {
 
 const REMEMBERED_CHANGES = 16;
 
+/** Powers it up after whatever left it off, or else before the first of the ADC's set-up. */
+function afterLastChange(run: Run, change: Change | undefined, code: string): Cure {
+  const firstWrite = [ADC.ADCTRL1, ADC.ADCTRL2, ADCTRL3, ADC.ADCMAXCONV, ADC.ADCCHSELSEQ1]
+    .flatMap((register) => run.writes.setter(register) ?? [])
+    .sort((a, b) => a.time - b.time)[0];
+  if (change)
+    return edit("after", run.context.place(change.site), change.cause === "reset" ? `DELAY_US(2);\n${code}` : code);
+  return edit("before", firstWrite && run.context.place(firstWrite.site), code, undefined, /AdcRegs/);
+}
+
 export class Power implements Rule {
   static readonly codes = {
     "not-powered": error("A result was converted with the ADC powered down"),
@@ -58,7 +69,7 @@ export class Power implements Rule {
 
   constructor(private readonly run: Run) {
     const { adc, chip } = run.context.events;
-    chip.write.on((write) => {
+    chip.write.onNews((write) => {
       if (!write.dropped && (write.address === ADCTRL3.address || write.address === ADCENCLK.address))
         this.wrote(write);
     });
@@ -115,7 +126,30 @@ export class Power implements Rule {
       later && `It is powered only later${this.run.at(later.site)}.`,
     );
     const site = change?.site ?? NO_SITE;
-    return { ...draft, message, site, alsoAt: first.site, time: first.time, count: this.off.count };
+    const isKept = change?.cause === "write" && this.run.writes.wholeWriter(ADCTRL3.address) === site;
+    // A write that switches it off in passing can keep the bits instead, and then no second wait is needed.
+    const cure = isKept
+      ? {
+          ...edit(
+            "text",
+            this.run.context.place(site),
+            `$1${formatHex(POWER_BITS)} | ($2);`,
+            undefined,
+            /(ADCTRL3\.all\s*=\s*)([^;]+);/,
+          ),
+          fix: draft.fix,
+        }
+      : afterLastChange(this.run, change, draft.fix);
+    return {
+      ...draft,
+      ...cure,
+      message,
+      doubt: [change?.time ?? 0, first.conversion.sampled],
+      site,
+      alsoAt: first.site,
+      time: first.time,
+      count: this.off.count,
+    };
   }
 
   private tooEarly(first: ResultRead, start: Change): Draft {
@@ -130,7 +164,14 @@ export class Power implements Rule {
         `${seconds(needed)} to settle. ${reader(first.dmaChannel)} reads that result${this.run.at(first.site)}.`,
       ),
       why: "Early codes are wrong after a cold start. Under a debugger the time often passes by accident.",
-      fix: `DELAY_US(${Math.round(needed * 1e6)}); // after this line, and before any trigger is enabled`,
+      ...edit(
+        "after",
+        this.run.context.place(start.site),
+        `DELAY_US(${Math.round(needed * 1e6)});`,
+        "after this line, and before any trigger is enabled",
+        /ADCTRL3|ADCENCLK|PCLKCR0/,
+      ),
+      doubt: [start.time, first.conversion.sampled],
       manual: MANUAL,
       site: start.site,
       alsoAt: first.site,

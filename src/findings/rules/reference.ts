@@ -3,6 +3,7 @@
 import { REFERENCE_VOLTS } from "../../adc/index.ts";
 import type { RegisterWrite } from "../../core/index.ts";
 import { formatHex } from "../../core/index.ts";
+import { edit, together } from "../cures/cure.ts";
 import type { Stamp } from "../history.ts";
 import { ADC, assign } from "../registers.ts";
 import { type Draft, note, type Rule, warning } from "../rule.ts";
@@ -11,6 +12,7 @@ import { lines, volts } from "../wording.ts";
 import { bandgapOn, POWER_BITS, POWER_UP } from "./power.ts";
 
 const { REF_SEL } = ADC.ADCREFSEL;
+const POWER_DOWN = `${ADC.ADCTRL3.path}.all &= ~${formatHex(POWER_BITS)};`;
 const MANUAL = "SPRU812A, 1.6 and 1.9";
 
 export function referenceRange(refSel: number): Draft {
@@ -41,7 +43,7 @@ export class Reference implements Rule {
 
   constructor(private readonly run: Run) {
     const { adc, chip } = run.context.events;
-    chip.write.on((write) => {
+    chip.write.onNews((write) => {
       if (write.address === REF_SEL.address && !write.dropped) this.wrote(write);
     });
     adc.action.on(({ action, time, site }) => {
@@ -80,6 +82,10 @@ export class Reference implements Rule {
       message: `REF_SEL changes to ${refSel} while the bandgap is already on.`,
       why: "TI asks for the reference to be chosen before the bandgap is powered, and documents no other order.",
       fix: this.select(refSel),
+      changes: together(
+        edit("before", this.run.context.place(site), POWER_DOWN, undefined, /ADCREFSEL/),
+        edit("after", this.run.context.place(site), lines(POWER_UP, "DELAY_US(5000);"), undefined, /ADCREFSEL/),
+      ).changes,
       manual: MANUAL,
       site,
       time,
@@ -90,7 +96,7 @@ export class Reference implements Rule {
   private select(refSel: number): string {
     return lines(
       "// After InitAdc, which rewrites ADCREFSEL:",
-      `${ADC.ADCTRL3.path}.all &= ~${formatHex(POWER_BITS)};`,
+      POWER_DOWN,
       assign(REF_SEL, refSel),
       POWER_UP,
       "DELAY_US(5000);",

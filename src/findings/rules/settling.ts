@@ -1,30 +1,27 @@
 // not-settled: the hold capacitor did not reach the pin's voltage in the window.
 
-import { adcclkDivisor, LIMITS, smallestAcqPs } from "../../adc/index.ts";
+import { smallestAcqPs } from "../../adc/index.ts";
 import type { AdcSettings, ResultRead } from "../../core/index.ts";
 import { formatQuantity, PINS, type SourceImpedance } from "../../core/index.ts";
+import type { Cure } from "../cures/cure.ts";
+import { longerWindow } from "../pacing.ts";
 import { copyRead, Reads } from "../reads.ts";
-import { ADC, assign } from "../registers.ts";
+import { ADC } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
-import { hertz, lines, reader, seconds, sentences } from "../wording.ts";
+import { reader, seconds, sentences } from "../wording.ts";
 
 const { ACQ_PS } = ADC.ADCTRL1;
 const TOLERATED_CODES = 1;
 
 /** The shortest window that settles any step, slowing the clock only if ACQ_PS alone cannot. */
-function cure(source: SourceImpedance, settings: AdcSettings, period: number): string {
-  for (let adcclkps = settings.adcclkps; adcclkps < 16; adcclkps++) {
-    const adcclk = settings.sysclk / adcclkDivisor(settings.hispcp, adcclkps, settings.cps);
-    if (adcclk < LIMITS.minAdcclk) break;
-    const acqPs = smallestAcqPs(source, adcclk, { period });
-    if (acqPs === undefined) continue;
-    return lines(
-      adcclkps !== settings.adcclkps && `${assign(ADC.ADCTRL3.ADCCLKPS, adcclkps)} // ADCCLK = ${hertz(adcclk)}`,
-      `${assign(ACQ_PS, acqPs)} // a window of ${seconds((acqPs + 1) / adcclk)}`,
-    );
-  }
-  return "No ACQ_PS is long enough for this source. Buffer it with an op-amp, or sample it less often with 15 nF or more at the pin.";
+function cure(run: Run, source: SourceImpedance, settings: AdcSettings, period: number): Cure {
+  const windowAt = (adcclk: number): number | undefined => smallestAcqPs(source, adcclk, { period });
+  const fix =
+    "No ACQ_PS is long enough for this source. Buffer it with an op-amp, or sample it less often with 15 nF or more at the pin.";
+  return (
+    longerWindow(run, settings, windowAt, (acqPs, adcclk) => `a window of ${seconds((acqPs + 1) / adcclk)}`) ?? { fix }
+  );
 }
 
 class Unsettled extends Reads {
@@ -63,7 +60,7 @@ export class Settling implements Rule {
           `${reader(first.dmaChannel)} reads that result${this.run.at(first.site)}.`,
         ),
         why: "Each sample is pulled toward the one before it, so channels bleed into each other.",
-        fix: cure(source, settings, period),
+        ...cure(this.run, source, settings, period),
         manual: "SPRS439M, Figure 6-32; SPRU812A, 1.4",
         site: this.run.writes.setter(ACQ_PS)?.site,
         alsoAt: first.site,

@@ -1,10 +1,13 @@
 // trigger-lost, seq2-starved and reset-with-start: starts that do not lead to a sequence.
 
-import type { RegisterWrite, Trigger } from "../../core/index.ts";
-import { slowerTriggers, sourceName, spacing, stepsOf } from "../pacing.ts";
-import { ADC, assign, epwm, type OneToSix } from "../registers.ts";
+import { formatHex, type RegisterWrite, type Trigger } from "../../core/index.ts";
+import { edit, together } from "../cures/cure.ts";
+import { setTo } from "../cures/settings.ts";
+import { epwmLineOf, slowerTriggers, sourceName, spacing, stepsOf } from "../pacing.ts";
+import { ADC, assign, epwm } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
-import type { Run, Sequencer } from "../run.ts";
+import type { Run } from "../run.ts";
+import type { Sequencer } from "../sequencer.ts";
 import { lines, plural, seconds, sentences } from "../wording.ts";
 
 const { ADCTRL1, ADCTRL2 } = ADC;
@@ -33,18 +36,25 @@ export class Triggers implements Rule {
   };
 
   private readonly lost: Map<Sequencer, { first: Trigger; count: number }> = new Map();
-  private readonly clashes: Map<number, { draft: Draft; count: number }> = new Map();
+  private readonly clashes: Map<number, { draft: Draft; count: number; starts: number }> = new Map();
   /** SEQ2's oldest start that is still waiting, and how many sequences SEQ1 had ended by then. */
   private waiting: { trigger: Trigger; ended: number; own: number } | undefined;
 
   constructor(private readonly run: Run) {
     const { adc, chip } = run.context.events;
     adc.trigger.on((trigger) => this.triggered(trigger));
-    chip.write.on((write) => write.address === ADCTRL2.address && !write.dropped && this.wrote(write));
+    chip.write.onNews((write) => write.address === ADCTRL2.address && !write.dropped && this.wrote(write));
   }
 
   *drafts(): Generator<Draft> {
-    for (const { draft, count } of this.clashes.values()) yield { ...draft, count };
+    for (const [site, { draft, count, starts }] of this.clashes) {
+      const place = this.run.context.place(site);
+      const { changes } = together(
+        edit("text", place, `$1($2) & ~${formatHex(starts)};`, undefined, /(ADCTRL2\.all\s*\|?=\s*)([^;]+);/),
+        edit("after", place, `${ADCTRL2.path}.all |= ${formatHex(starts)};`, undefined, /ADCTRL2/),
+      );
+      yield { ...draft, changes, count };
+    }
     const starved = this.starved();
     if (starved) yield starved;
     for (const [sequencer, { first, count }] of this.lost) {
@@ -71,6 +81,7 @@ export class Triggers implements Rule {
     if (draft)
       this.clashes.set(site, {
         draft: { time, site, ...draft, ...this.clashes.get(site)?.draft },
+        starts: meant & (ADCTRL2.SOC_SEQ1.field.mask | ADCTRL2.SOC_SEQ2.field.mask),
         count: (this.clashes.get(site)?.count ?? 0) + 1,
       });
   }
@@ -89,9 +100,9 @@ export class Triggers implements Rule {
         continuous ? "SEQ1 runs continuously." : "SEQ1 always has its next trigger waiting.",
       ),
       why: "SEQ1 has priority, so SEQ2 runs only when SEQ1 is idle.",
-      fix: continuous
-        ? `${assign(CONT_RUN, 0)} // or put all the pins in one cascaded sequence`
-        : slowerTriggers(run, seq1, needed),
+      ...(continuous
+        ? setTo(run, CONT_RUN, 0, { comment: "or put all the pins in one cascaded sequence" })
+        : slowerTriggers(run, seq1, needed)),
       manual: "SPRU812A, 1.2",
       site: (continuous && run.writes.blame(CONT_RUN)) || waiting.trigger.site || this.paceSetter(seq1),
       alsoAt: waiting.trigger.site,
@@ -100,8 +111,8 @@ export class Triggers implements Rule {
   }
 
   private paceSetter({ source, maxConv }: Sequencer): number {
-    const module = /^epwm(\d)/.exec(source ?? "")?.[1];
-    return this.run.writes.blame(...(module ? [epwm(Number(module) as OneToSix).TBPRD] : []), maxConv);
+    const from = epwmLineOf(source);
+    return this.run.writes.blame(...(from ? [epwm(from.module).TBPRD] : []), maxConv);
   }
 
   private losses(sequencer: Sequencer, first: Trigger, count: number): Draft {
@@ -120,14 +131,14 @@ export class Triggers implements Rule {
         settings.continuous ? "With CONT_RUN set it never stops to take them." : cause,
       ),
       why: "Only one trigger can wait. The samples then come less often than asked for, and not at the moments that the triggers mark.",
-      fix: settings.continuous
-        ? `${assign(CONT_RUN, 0)} // one sequence for each trigger`
-        : slowerTriggers(run, sequencer, slow ? needed : 2 * sequencer.triggerInterval),
+      ...(settings.continuous
+        ? setTo(run, CONT_RUN, 0, { comment: "one sequence for each trigger" })
+        : slowerTriggers(run, sequencer, slow ? needed : 2 * sequencer.triggerInterval)),
       manual: "SPRU812A, 1.3.3",
       site: (settings.continuous && run.writes.blame(CONT_RUN)) || this.paceSetter(sequencer),
       time: first.time,
       count,
-      causes: ["clock-too-slow"],
+      causes: ["clock-too-slow", "double-trigger", "free-running-trigger"],
     };
   }
 }

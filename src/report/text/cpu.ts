@@ -18,16 +18,21 @@ function marginText({ margin }: HandlerSummary, style: Style): string {
   return margin < 0 ? `, ${style.yellow(`${seconds(-margin)} past the next request`)}` : `, margin ${seconds(margin)}`;
 }
 
+/** To end the line of something whose rate did not hold to the end of the run. */
+export function stopped(until: number | null, style: Style): string {
+  return until === null ? "" : `, ${style.yellow(`none after ${seconds(until)}`)}`;
+}
+
 export function handlerLines({ interrupts }: Report, style: Style): string[] {
   const lines = interrupts.flatMap((summary) => {
-    const { handler, vector, count, load, shortest, longest, latency, timing } = summary;
+    const { handler, vector, count, load, shortest, longest, latency, timing, until } = summary;
     const pass =
       shortest === null || seconds(shortest) === seconds(longest)
         ? seconds(longest)
         : `${seconds(shortest)} to ${seconds(longest)}`;
     const wait = latency === null ? "" : `, latency ${seconds(latency)}`;
     return [
-      `${printable(handler)} on ${vector}, ${counted(count, "time")}, ${percent(load)} load`,
+      `${printable(handler)} on ${vector}, ${counted(count, "time")}, ${percent(load)} load${stopped(until, style)}`,
       `  takes ${pass}${wait}${marginText(summary, style)} ${style.dim(timing === "manual" ? "(by the manual)" : "(estimated)")}`,
     ];
   });

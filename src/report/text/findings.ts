@@ -1,9 +1,11 @@
+import { seconds } from "../../core/index.ts";
 import type { Finding, Severity } from "../../findings/index.ts";
-import type { CompilerWarning } from "../report.ts";
+import type { CompilerWarning, Report } from "../report.ts";
 import { counted, grouped, printable, printableLines, type Style, wrap } from "./layout.ts";
 
 const COLOURS = { error: "red", warning: "yellow", note: "cyan" } as const;
 const LONGEST_SOURCE_LINE = 160;
+const EDIT_LINES = 8;
 
 function location({ file, line, column }: CompilerWarning): string {
   return printable([file, line, column].filter((part) => part !== null).join(":"));
@@ -23,6 +25,40 @@ function quote({ sourceLine, line, column, time }: Finding, style: Style): strin
   ];
 }
 
+function proofLines({ edits = [], proved, proof }: Finding, style: Style): string[] {
+  if (proof === undefined) return [];
+  const changes = edits.flatMap(({ file, line, remove, insert }) => [
+    style.dim(printable(`${file}:${line}${remove > 0 ? `, in place of ${counted(remove, "line")}` : ""}`)),
+    ...insert.map((text) => `+ ${printable(text.trim().slice(0, LONGEST_SOURCE_LINE))}`),
+  ]);
+  const shown =
+    changes.length > EDIT_LINES ? [...changes.slice(0, EDIT_LINES), style.dim("... (--patch has it all)")] : changes;
+  return [
+    `${proved ? style.green("Proved:") : style.yellow("Not proved:")} ${proof}`,
+    ...shown.map((line) => `  ${line}`),
+  ];
+}
+
+/** Several notes of one code under one heading, each with its line and message. */
+function foldedLines(notes: readonly Finding[], style: Style): string[] {
+  const entries = notes.flatMap((note) =>
+    wrap(`${note.message}${note.file === null ? "" : ` (${location(note)})`}`, style.width - 4).map(
+      (line, i) => `${i === 0 ? "  - " : "    "}${line}`,
+    ),
+  );
+  return [style.bold(style[COLOURS.note](`note ${notes[0].code}`)), ...entries];
+}
+
+/** What a run with no error or warning has shown, and what it has not. */
+export function coverage({
+  stop,
+  firstConversion,
+  unseen,
+}: Pick<Report, "stop" | "firstConversion" | "unseen">): string {
+  const span = `That covers ${seconds(stop.time - (firstConversion ?? 0))}${firstConversion === null ? "" : " from the first conversion"}`;
+  return `${span}${unseen.length > 0 ? `; not judged: ${unseen.join("; ")}` : ""}.`;
+}
+
 function findingLines(finding: Finding, style: Style): string[] {
   const { severity, code, message, why, fix, manual, count } = finding;
   const title = style.bold(style[COLOURS[severity]](`${severity} ${code}`));
@@ -31,21 +67,29 @@ function findingLines(finding: Finding, style: Style): string[] {
     ...wrap(message, style.width - 2),
     ...(why ? wrap(manual ? `${why} (${manual})` : why, style.width - 2).map(style.dim) : []),
     ...(fix ? printableLines(fix).map((line, i) => `${i === 0 ? style.green("Fix:") : "    "} ${line}`) : []),
+    ...proofLines(finding, style),
   ];
   const heading = [title, location(finding), count > 1 ? style.dim(`${grouped(count)} times`) : ""];
   return [heading.filter(Boolean).join("  "), ...body.map((line) => `  ${line}`)];
 }
 
-/** One group of lines for each finding, and then the tally. */
-export function findingSections(findings: readonly Finding[], style: Style): string[][] {
+/** One group of lines for each finding, and then the tally, with what it `covers` if all is well. */
+export function findingSections(findings: readonly Finding[], style: Style, covers?: string): string[][] {
   const tally = (["error", "warning", "note"] satisfies Severity[])
     .map((severity) => ({ severity, count: findings.filter((finding) => finding.severity === severity).length }))
     .filter(({ count }) => count > 0)
     .map(({ severity, count }) => style[COLOURS[severity]](counted(count, severity)));
-  return [
-    ...findings.map((finding) => findingLines(finding, style)),
-    [tally.join(", ") || style.green("No findings.")],
-  ];
+  const isFolded = ({ severity, fix }: Finding): boolean => severity === "note" && fix === "";
+  const groups = findings.flatMap((finding) => {
+    const kin = isFolded(finding)
+      ? findings.filter((other) => other.code === finding.code && isFolded(other))
+      : [finding];
+    return kin.length === 1 ? [findingLines(finding, style)] : kin[0] === finding ? [foldedLines(kin, style)] : [];
+  });
+  const verdict = tally.join(", ") || style.green("No findings.");
+  const isClean = covers !== undefined && findings.every(({ severity }) => severity === "note");
+  const rest = isClean ? `${tally.length > 0 ? ", and no error or warning." : ""} ${style.dim(printable(covers))}` : "";
+  return [...groups, [verdict + rest]];
 }
 
 /** `file:line:col: warning: ...`, as editors and the Code Composer Studio console parse it. */

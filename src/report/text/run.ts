@@ -1,8 +1,8 @@
 import type { ResultSummary, TriggerSummary } from "../../analysis/index.ts";
 import { hertz, seconds } from "../../core/index.ts";
 import type { Report, StopReason, VariableValue } from "../report.ts";
-import { handlerLines, profileTable, programLines } from "./cpu.ts";
-import { compilerWarningLines, findingSections } from "./findings.ts";
+import { handlerLines, profileTable, programLines, stopped } from "./cpu.ts";
+import { compilerWarningLines, coverage, findingSections } from "./findings.ts";
 import {
   counted,
   grouped,
@@ -43,14 +43,14 @@ function headline({ conversions, firstConversion, stop, board }: Report, ending:
 }
 
 function triggerLine(
-  { source, sequencer, count, lost, period }: TriggerSummary,
+  { source, sequencer, count, lost, period, until }: TriggerSummary,
   cascaded: boolean,
   style: Style,
 ): string {
   const rate = period ? ` every ${seconds(period)} (${hertz(1 / period)}),` : "";
   const times = count === 1 ? "once" : `${grouped(count)} times`;
   const losses = lost > 0 ? `, ${style.yellow(`${grouped(lost)} lost`)}` : "";
-  return `${source} starts ${cascaded ? "SEQ" : `SEQ${sequencer}`}${rate} ${times}${losses}`;
+  return `${source} starts ${cascaded ? "SEQ" : `SEQ${sequencer}`}${rate} ${times}${losses}${stopped(until, style)}`;
 }
 
 const SPARKLINE_WIDTH = 16;
@@ -70,16 +70,32 @@ function resultTable(results: readonly ResultSummary[], style: Style): string[] 
     result.pins.length > 1 ? `${result.pin}*` : result.pin,
     `ADCRESULT${result.register}`,
     seconds(result.delay),
-    result.rate === null ? "once" : hertz(result.rate),
+    result.rate === null ? "once" : `${hertz(result.rate)}${result.until === null ? "" : "†"}`,
     grouped(result.reads),
+    result.age === null ? "" : seconds(result.age),
     ...[result.min, Math.round(result.mean), result.max, result.last].map(String),
     sparkline(result),
   ]);
   const mixed = results
     .filter(({ pins }) => pins.length > 1)
     .map(({ register, pins }) => style.dim(`* ADCRESULT${register} held ${pins.join(", ")} at different times`));
-  const headings = ["State", "Pin", "Register", ">Delay", ">Rate", ">Reads", ">Min", ">Mean", ">Max", ">Last", "Codes"];
-  return [...table(headings, rows, style), ...mixed];
+  const headings = [
+    "State",
+    "Pin",
+    "Register",
+    ">Delay",
+    ">Rate",
+    ">Reads",
+    ">Age",
+    ">Min",
+    ">Mean",
+    ">Max",
+    ">Last",
+    "Codes",
+  ];
+  const ends = results.flatMap(({ until }) => until ?? []);
+  const stops = ends.length > 0 ? [style.yellow(`† stopped: none after ${seconds(Math.max(...ends))}`)] : [];
+  return [...table(headings, rows, style), ...mixed, ...stops];
 }
 
 function valueText(value: VariableValue): string {
@@ -136,6 +152,6 @@ export function formatReport(report: Report, style: Style = PLAIN, measure: bool
       ...remarks,
     ],
     profileTable(report, style),
-    ...findingSections(findings, style),
+    ...findingSections(findings, style, coverage(report)),
   );
 }
