@@ -14,6 +14,13 @@ export interface Tracer {
   wrote(address: number, words: number, site: Site): void;
   /** A local that is not in memory has a new value, or has none yet. */
   held(frame: number, slot: number, value: number | undefined, site: Site): void;
+  /**
+   * A loop has gone round once from cycle `since`, and will do the same again. Gives the cycle up to which it may do so
+   * unreported. It is `idle` if it only waits.
+   */
+  skipUntil(since: number, idle: boolean): number;
+  /** Rounds of a loop that is not idle went unreported. They changed only these words, in which it counts. */
+  skipped?(counters: readonly { readonly start: number; readonly words: number }[]): void;
 }
 
 /** A function's locals beyond this many slots are not followed. */

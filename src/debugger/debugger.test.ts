@@ -46,7 +46,7 @@ pid.history[1] = twice(passes);`,
 });
 
 it.each(["motor-control.c", "dma-stream.c", "offset-trim.c"])("changes nothing of a run of %s", (name) => {
-  const quiet = { step() {}, wrote() {}, held() {} };
+  const quiet = { step() {}, wrote() {}, held() {}, skipUntil: () => Infinity };
   const [plain, traced] = [undefined, (program) => program.traced(quiet)].map((adapt) => {
     const simulation = new Simulation({ files: { "main.c": example(name) }, cache, duration: "1ms" }, adapt);
     let csv = "";
@@ -129,6 +129,18 @@ describe("a handler at 10 kHz over a busy main", () => {
     // Each spin is a test and an increment; the handlers between take a few steps of their own.
     expect(before - Number(short.row("spins").value)).toSatisfy((spins) => spins > 9_800 && spins <= 10_000);
   });
+});
+
+it("skips a busy loop on its way to a far moment, and still has every count and pass", () => {
+  const [quick, plain] = [true, false].map((shortcuts) => debug(COUNTING, { duration: "50ms", shortcuts }, 2 ** 20));
+  for (const time of [0.055, 0.012]) {
+    for (const session of [quick, plain]) session.seek(time);
+    expect(quick.snapshot()).toEqual(plain.snapshot());
+  }
+  const { passes, histories } = debug(COUNTING);
+  const { value } = histories("spins").get("spins");
+  expect(value.every((count, i) => count === i)).toBe(true);
+  expect(passes("spins++").length - value.at(-1)).toSatisfy((more) => value.length > 9000 && more <= 1 && more >= 0);
 });
 
 it("stays on a delay, and returns to it after each handler", () => {

@@ -24,6 +24,8 @@ export interface Snapshot {
 
 /** Of a busy CPU, about 60 ms. */
 const JOURNAL_STEPS = 2 ** 20;
+/** Seconds before the moment wanted from which a replay skips nothing, so that going back a little needs no other. */
+const LEAD = 0.03;
 /** A loop on one line is stepped through this many instructions at a time. */
 const LONGEST_LINE = 1000;
 
@@ -41,7 +43,7 @@ export class Debugger {
 
   /** With `line`, it goes to where that line last began, which is how to get to a write or a pass. */
   *seek(seconds: number, line?: Line): Work<void> {
-    yield* this.reach(() => this.replay.cycleAt(seconds), seconds);
+    yield* this.reach(seconds);
     if (!line) return;
     const { journal, replay } = this;
     for (let step = this.position.step; step >= journal.oldest; step--) {
@@ -54,8 +56,8 @@ export class Debugger {
     const wanted = this.position.step + direction;
     yield* this.replay.until(() => this.isSettled(wanted) || this.replay.now > this.end);
     if (wanted < 0 || wanted >= this.journal.steps) return false;
-    if (wanted >= this.journal.oldest && this.replay.seconds(this.journal.cycleOf(wanted)) > this.end) return false;
-    yield* this.moveTo(wanted);
+    if (direction > 0 && this.replay.seconds(this.journal.cycleOf(wanted)) > this.end) return false;
+    yield* direction > 0 ? this.moveTo(wanted) : this.moveTo(this.position.step, 1);
     return true;
   }
 
@@ -105,7 +107,10 @@ export class Debugger {
     return writes.length > 0 ? Math.max(...writes.map(({ time }) => time)) : undefined;
   }
 
-  /** Locals come first, then the variables that the running function names, then those of its file. `unfolded` are the paths of the arrays and structs whose parts are wanted. */
+  /**
+   * Locals come first, then the variables that the running function names, then those of its file. `unfolded` are the
+   * paths of the arrays and structs whose parts are wanted.
+   */
   snapshot(unfolded: readonly string[] = []): Snapshot {
     const { journal, replay, position } = this;
     const { program, target } = replay;
@@ -167,28 +172,29 @@ export class Debugger {
     return step < journal.oldest || (step < journal.steps && journal.cycleOf(step) < replay.target.scheduler.now);
   }
 
-  private *reach(cycleWanted: () => number, seconds: number): Work<void> {
+  /** To `back` steps before the one under way at that time. A new replay may number its steps differently. */
+  private *reach(seconds: number, back: number = 0): Work<void> {
     for (const isLastTry of [false, true]) {
+      const { journal, replay } = this.start();
+      journal.completeFrom = seconds - LEAD;
       // The margin lets the running statement end, so that its writes are known.
-      yield* this.replay.until(() => this.replay.now > seconds + 2e-5);
-      const cycle = cycleWanted();
-      const step = this.journal.stepAt(cycle);
-      if (isLastTry || this.journal.reaches({ step, cycle })) {
-        this.position = { step: Math.max(this.journal.oldest, step), cycle };
+      yield* replay.until(() => replay.now > seconds + 2e-5);
+      journal.completeFrom = 0;
+      const wanted = replay.cycleAt(seconds);
+      const step = journal.stepAt(wanted) - back;
+      const cycle = back > 0 && step >= journal.oldest ? journal.cycleOf(step) : wanted;
+      if (isLastTry || journal.reaches({ step, cycle })) {
+        this.position = { step: Math.max(journal.oldest, step), cycle };
         return;
       }
       this.current = undefined;
     }
   }
 
-  private *moveTo(step: number): Work<void> {
-    if (step < this.journal.oldest || !this.journal.reaches({ step, cycle: this.journal.cycleOf(step) })) {
-      this.current = undefined;
-      yield* this.replay.until(() => this.isSettled(step));
-    }
+  /** To a step that is kept, or with `back`, to one before it. */
+  private *moveTo(step: number, back: number = 0): Work<void> {
     const cycle = this.journal.cycleOf(step);
-    yield* this.reach(() => cycle, this.replay.seconds(cycle));
-    this.position = { step, cycle };
+    yield* this.reach(this.replay.seconds(cycle), this.journal.stepAt(cycle) - step + back);
   }
 
   /** The first step after the running one that is not within a call that it makes, or a handler. */

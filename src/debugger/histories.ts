@@ -1,6 +1,6 @@
 // Every value that some variables take, each from the cycle of its write.
 
-import type { Site } from "../core/index.ts";
+import { NEVER, type Site } from "../core/index.ts";
 import { isPlainRam, sizeOf, type Target, type Tracer, type Variables } from "../cpu/index.ts";
 
 export interface History {
@@ -65,12 +65,21 @@ export class Historian implements Tracer {
 
   held(): void {}
 
+  skipUntil(since: number): number {
+    const hasChanged = this.followed.some(({ cycles }) => cycles[cycles.length - 1] >= since);
+    // The round's last statement has not been noted yet.
+    return hasChanged || this.written.some((each) => this.isNews(each)) ? 0 : NEVER;
+  }
+
   note(cycle: number): void {
     for (const each of this.written.splice(0)) {
-      const value = each.read();
-      if (Object.is(value, each.values.at(-1)) || each.values.length > MOST_CHANGES) continue;
+      if (!this.isNews(each)) continue;
       each.cycles.push(Math.max(cycle, each.cycles[each.cycles.length - 1]));
-      if (each.values.push(value) > MOST_CHANGES) this.followed = this.followed.filter((other) => other !== each);
+      if (each.values.push(each.read()) > MOST_CHANGES) this.followed = this.followed.filter((other) => other !== each);
     }
+  }
+
+  private isNews({ read, values }: Followed): boolean {
+    return values.length <= MOST_CHANGES && !Object.is(read(), values.at(-1));
   }
 }

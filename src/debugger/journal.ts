@@ -1,6 +1,6 @@
 // The recent past of a run: each statement, and each write with what it replaced, so that memory can be wound back.
 
-import { NO_SITE, type Site } from "../core/index.ts";
+import { NEVER, NO_SITE, type Site, Timebase } from "../core/index.ts";
 import { ADDRESS_SPACE, LOCAL_SLOTS, type Target, type Tracer } from "../cpu/index.ts";
 
 /** A place in the run: the step under way, and a cycle within it. */
@@ -44,6 +44,9 @@ class Contents {
 export class Journal implements Tracer {
   /** Steps so far. The latest `length` of them are kept. */
   steps: number = 0;
+  /** In seconds. Before it, the rounds of a busy loop are left out, and memory cannot be wound back over those. */
+  completeFrom: number = 0;
+  private timebase: Timebase = new Timebase(1);
   private readonly mask: number;
   private readonly sites: Int32Array;
   private readonly cycles: Float64Array;
@@ -76,7 +79,8 @@ export class Journal implements Tracer {
   }
 
   /** Once the program is loaded, and before it runs. */
-  attach({ memory, events, scheduler }: Target): void {
+  attach({ memory, events, scheduler, timebase }: Target): void {
+    this.timebase = timebase;
     this.memory = memory;
     this.atStart = memory.slice();
     events.chip.memoryWrite.on(({ address, site, dmaChannel }) => {
@@ -115,6 +119,15 @@ export class Journal implements Tracer {
     // A call's arguments are in place before its first statement.
     const stamp = this.steps === 0 ? -1 : step;
     this.log(cellOf(frame, slot), value ?? 0, value === undefined ? NOBODY : site, this.cycleOf(step), stamp);
+  }
+
+  skipUntil(_since: number, idle: boolean): number {
+    return idle ? NEVER : this.timebase.cycleAt(this.completeFrom);
+  }
+
+  skipped(counters: readonly { start: number; words: number }[]): void {
+    for (const { start, words } of counters) this.wrote(start, words, this.writerOf(start).writer);
+    this.lost.step = this.steps - 1;
   }
 
   get oldest(): number {
@@ -197,7 +210,7 @@ export class Journal implements Tracer {
     const row = this.writes & this.mask;
     if (this.writes++ >= this.length) {
       const old = this.stamps[row];
-      if (old >= 0) this.lost.step = old;
+      if (old >= 0) this.lost.step = Math.max(old, this.lost.step);
       else this.lost.cycle = -old - 1;
     }
     const { present } = this;

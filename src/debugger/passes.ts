@@ -1,6 +1,6 @@
 // Every time that some lines run.
 
-import type { Place, Site } from "../core/index.ts";
+import { NEVER, type Place, type Site } from "../core/index.ts";
 import type { Tracer } from "../cpu/index.ts";
 
 export type Line = Pick<Place, "file" | "line">;
@@ -42,6 +42,10 @@ export class PassCounter implements Tracer {
       this.known.set(site, wanted);
     }
     if (wanted && cycle >= this.from) cycles.push(cycle);
+  }
+
+  skipUntil(since: number): number {
+    return (this.cycles.at(-1) ?? -1) >= since ? 0 : NEVER;
   }
 
   wrote(): void {}

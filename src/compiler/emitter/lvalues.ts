@@ -102,15 +102,14 @@ function load(f: Frame, address: Address, scalar: Scalar, site: number): string 
 
 function store(f: Frame, address: Address, scalar: Scalar, code: string, site: number): string {
   f.cost += COST.access;
-  const element = f.tracing ? undefined : direct(address, scalar, true);
+  const element = direct(address, scalar, true);
   if (!element) return `store_${scalar}(${textOf(address)},${code},${site})`;
-  for (const assigned of f.assigned) {
-    const words = SCALAR_WORDS[scalar];
-    assigned.add(address.base === "fp", address.offset & -words, words);
-  }
-  if (!isUnset(f, address)) return `(${element}=${code})`;
+  const words = SCALAR_WORDS[scalar];
+  for (const assigned of f.assigned) assigned.add(address.base === "fp", address.offset & -words, words);
   // Taking 0 away clears the mark after `code` has run, and keeps the value.
-  return `((${element}=${code})-(${scalar.endsWith("16") ? `Z[${address.offset}]` : `Z2[${address.offset >> 1}]`}=0))`;
+  const mark = words === 1 ? `Z[${address.offset}]` : `Z2[${address.offset >> 1}]`;
+  const stored = isUnset(f, address) ? `((${element}=${code})-(${mark}=0))` : `(${element}=${code})`;
+  return f.tracing ? `stored(${stored},${textOf(address)}&${-words},${words},${site})` : stored;
 }
 
 function bitField(
@@ -230,6 +229,6 @@ export function initialise(f: Frame, variable: LocalVariable, entries: readonly 
   });
   const zeros = [`U16.fill(0,fp+${start},fp+${start + sizeOf(type)})`];
   if (!whole) for (const assigned of f.assigned) assigned.add(true, start, sizeOf(type));
-  if (f.tracing) zeros.push(`filled(fp+${start},${sizeOf(type)},${f.linkage.site(place)})`);
+  if (f.tracing) zeros.push(`stored(0,fp+${start},${sizeOf(type)},${f.linkage.site(place)})`);
   return (whole ? stores : [...zeros, ...stores]).join();
 }

@@ -104,8 +104,7 @@ function loop(f: Frame, node: Loop): string {
   if (wait && isEmpty(linkage, node)) return `${entry}${f.step(node.place)}for(;;){park();yield;}`;
 
   const [whole, pass] = [f.label(), f.label()];
-  // A debugger is shown every pass, but for those of a wait.
-  const assigned = wait?.idle || (!f.tracing && mayRepeat(node)) ? new Assigned() : undefined;
+  const assigned = wait?.idle || mayRepeat(node) ? new Assigned() : undefined;
   if (assigned) f.assigned.push(assigned);
   const condition = node.condition ? test(f, node.condition) : "true";
   const check = `${f.charge(COST.jump, node.condition?.place ?? node.place)}if(!${condition})break ${whole};`;

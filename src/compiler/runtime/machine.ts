@@ -76,7 +76,7 @@ export class Machine implements Cpu {
     const plain = accessors(target.memory, this.bus, this.clock, this.unwritten);
     this.memory = tracer ? tracedAccessors(plain, target, this.clock, tracer) : plain;
     this.waits = new Waits(target, this.clock, this.bus);
-    this.repeats = new Repeats(program, target, this.clock, this.bus, shortcuts);
+    this.repeats = new Repeats(program, target, this.clock, this.bus, shortcuts, tracer);
     this.host = new FirmwareHost(this);
     this.functions = new FunctionTable(program, runtimeOf(this), this.host);
     for (const { address, words } of program.image) {

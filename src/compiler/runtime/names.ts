@@ -13,7 +13,7 @@ const FIXED = [
 ] as const;
 
 /** Only code for a debugger calls these. */
-const TRACING = ["step", "hold", "forget", "filled"] as const;
+const TRACING = ["step", "hold", "forget", "stored"] as const;
 
 type RuntimeName = (typeof FIXED)[number] | `${"load" | "store"}_${Scalar}`;
 

@@ -5,7 +5,7 @@
 // which it would have anyway. Stores at fixed addresses are too hot to watch, so those words are compared instead.
 
 import { NEVER } from "../../core/index.ts";
-import type { Target } from "../../cpu/index.ts";
+import type { Target, Tracer } from "../../cpu/index.ts";
 import type { LinkedProgram, RepeatingLoop, Stores } from "../program.ts";
 import type { BusAccess } from "./access.ts";
 import type { CpuClock } from "./clock.ts";
@@ -67,6 +67,7 @@ export class Repeats {
     private readonly clock: CpuClock,
     private readonly bus: BusAccess,
     private readonly shortcuts: boolean,
+    private readonly tracer: Tracer | undefined,
   ) {
     this.watches = program.loops.map((loop) => new Watch(loop));
     this.memory = target.memory;
@@ -160,7 +161,8 @@ export class Repeats {
     const { words, now } = clock;
     const round = now - this.began;
     // The last round before anything happens is really run, so that each register has its latest access on time.
-    const rounds = Math.floor((Math.min(words[0], bus.steadyUntil - now) - 1) / round) - (bus.touched ? 1 : 0);
+    const until = Math.min(bus.steadyUntil, this.tracer?.skipUntil(this.began, watch.loop.idle) ?? NEVER);
+    const rounds = Math.floor((Math.min(words[0], until - now) - 1) / round) - (bus.touched ? 1 : 0);
     if (rounds <= 0) return;
     words[0] -= rounds * round;
     const { counters } = watch.loop;
@@ -171,6 +173,7 @@ export class Repeats {
       memory[start] = later;
       if (width > 1) memory[start + 1] = later >>> 16;
     }
+    if (!watch.loop.idle) this.tracer?.skipped?.(counters);
     watch.looks = 0;
     watch.rest = PATIENCE;
   }

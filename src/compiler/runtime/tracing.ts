@@ -10,18 +10,15 @@ export interface TracedAccessors extends Accessors {
   step(site: Site, cycles: number, frame: number, starts: boolean): void;
   hold(frame: number, slot: number, value: Value, site: Site): Value;
   forget(frame: number, slots: number): void;
-  /** Says that code has filled these words by itself. */
-  filled(address: number, words: number, site: Site): void;
+  /** Says that these words have been written, and gives `result`. */
+  stored<T>(result: T, address: number, words: number, site: Site): T;
 }
 
 type Store = (address: number, value: Value, site: Site) => Value;
 
 export function tracedAccessors(plain: Accessors, target: Target, clock: CpuClock, tracer: Tracer): TracedAccessors {
-  const filled = (address: number, words: number, site: Site): void => {
-    if (isPlainRam(address)) tracer.wrote(address, words, site || target.cpu.site);
-  };
   const after = <T>(result: T, address: number, words: number, site: Site): T => {
-    filled(address, words, site);
+    if (isPlainRam(address)) tracer.wrote(address, words, site || target.cpu.site);
     return result;
   };
   const stores = Object.entries(SCALAR_WORDS).map(([scalar, words]): [string, Store] => {
@@ -45,7 +42,7 @@ export function tracedAccessors(plain: Accessors, target: Target, clock: CpuCloc
   return {
     ...plain,
     ...Object.fromEntries(stores),
-    filled,
+    stored: after,
     copy: (to, from, words, site) => after(plain.copy(to, from, words, site), to, words, site),
     storeField: (address, value, lsb, width, signed, site) =>
       after(plain.storeField(address, value, lsb, width, signed, site), address, 1, site),
