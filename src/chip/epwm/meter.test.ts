@@ -242,13 +242,10 @@ describe("the edge before an instant", () => {
 
 it("keeps the carrier's frequency when as many pulses come late as on time", () => {
   const { set, wait, after } = quiet(EDGE_ALIGNED);
-  for (const [cycles, CMPA] of [
-    [150, 0],
-    [100, 25],
-  ]) {
-    wait(cycles);
-    set("EPwm1.CMPA", { CMPA });
-  }
+  wait(150);
+  set("EPwm1.AQCTLA", { ZRO: 0 });
+  wait(100);
+  set("EPwm1.AQCTLA", { ZRO: HIGH });
   expect(after(150)).toMatchObject([{ period: 100, duty: { min: 0, last: 0.25 } }]);
 });
 
