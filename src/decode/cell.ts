@@ -11,7 +11,9 @@ const ASIDE =
   /\b\w+@\w+|(?:@|\b(?:at|addr|address|offset|reset(?: value)?)\b[ :=]*)(?:0x)?\d\w*|\bbits? \d\d?(?:[-:]\d\d?)?\b|\[\d+(?:[-:]\d+)?\]|\b\d+[- ]bits?\b/gi;
 const RADIX = /\b(hex|dec|bin)(?:adecimal|imal|ary)?\b/i;
 const BASES: Readonly<Record<string, Base>> = { hex: 16, dec: 10, bin: 2 };
-const SPACED_BINARY = /(?<![\w.])(?:0b)?((?:[01]{4} ){1,3}[01]{4}|[01]{8} [01]{8})b?(?![\w.])/i;
+/** In any groups, such as the fields. */
+const SIXTEEN_BITS = /(?<![\w.])(?<![01] )(?:[01] ?){15}[01](?![\w.]| [01]\b)/;
+const SPACED_BINARY = /(?<![\w.])(?:0b)?((?:[01]{4} ){1,3}[01]{4})b?(?![\w.])/i;
 const LINKING = /^(is|was|to|as|are|reads?|shows?|holds?|equals?|value|val|all)$/i;
 
 const mayBe = (numeral: Numeral, value: number): boolean =>
@@ -49,6 +51,7 @@ export function findValue(rest: string, subject: Subject): Numeral | undefined {
     .replace(/\/\/.*|\/\*.*/, "")
     .replace(TYPE, "\t")
     .replace(ASIDE, "\t")
+    .replace(SIXTEEN_BITS, (bits) => `0b${bits.replaceAll(" ", "")}`)
     .replace(SPACED_BINARY, (all, groups: string) =>
       groups.length === 9 && offset > 0 && Number.parseInt(groups, 16) === offset
         ? all

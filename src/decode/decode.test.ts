@@ -60,6 +60,10 @@ it.each([
   ],
   ["CSV", rows((n, v) => `"${n}";"${hex(v)}"`, "\r\n")],
   ["one line with bars", rows((n, v) => `${n}=0x${hex(v)}`, "|")],
+  ["bits in uneven groups", rows((n, v) => `${n} ${binary(v).replace(/(..)(.)(.{5})(.)/, "$1 $2 $3 $4 ")}`)],
+  ["Markdown's emphasis", rows((n, v) => `- **${n}**: \`0x${hex(v)}\``)],
+  ["an expression with no equals sign", rows((n, v) => `${n} (${v >> 8} << 8) | 0x${hex(v & 255)}`)],
+  ["a table with inner bars", rows((n, v, a) => `${n} | 0x${hex(a)} | 0x${hex(v)}`)],
   ["JSON", JSON.stringify(WANTED)],
   ["a sentence", `Here ${rows((n, v) => `${n} is 0x${hex(v)}`, " and ")}.`],
   ["full-width signs", rows((n, v) => `${n}：0x${hex(v)}`, "，")],
@@ -139,7 +143,7 @@ it.each([
 ])("refuses %j", (text, message) => expect(() => pasted(text)).toThrow(message));
 
 it("says which base it chose, where that matters", () => {
-  expect(pasted("ADCTRL1 0F10\nADCCHSELSEQ1 3210").notes[0]).toMatch(/3210, are read as hexadecimal, like 0F10/);
+  expect(pasted("ADCTRL1 0F10\nADCCHSELSEQ1 3210").notes[0]).toMatch(/3210, are read as hexadecimal, going by 0F10/);
   expect(pasted("ADCCHSELSEQ1 3210").notes[0]).toMatch(/3210, are read as decimal/);
 });
 

@@ -31,9 +31,14 @@ export function addressOf({ register, mirror }: Subject): number {
   return (register === "HISPCP" ? FRAMES.SysCtrlRegs : FRAMES.AdcRegs).base + REGISTERS[register].offset;
 }
 
+const SUBJECTS: ReadonlyMap<number, Subject> = new Map(
+  [true, false].flatMap((mirror) =>
+    REGISTER_NAMES.map((register) => [addressOf({ register, mirror }), { register, mirror }]),
+  ),
+);
+
 export function subjectAt(address: number): Subject | undefined {
-  const subjects = [false, true].flatMap((mirror) => REGISTER_NAMES.map((register) => ({ register, mirror })));
-  return subjects.find((subject) => addressOf(subject) === address);
+  return SUBJECTS.get(address);
 }
 
 /** With any prefix, as in `AdcRegs.ADCTRL1` and `ADC_ADCTRL1`. */

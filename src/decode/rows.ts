@@ -41,7 +41,7 @@ const NEXT_ROW = new RegExp(
 );
 const STATEMENT = /^[\s{}]*(?:\d+[.:]?\s+)?([\w.>-]+)\s*([|&^]?=)(?!=)(.*)/s;
 const C_LINE =
-  /Regs(\.|->)\w+.*[;{]\s*$|Mirror\.\w+.*;|\.(all|bit\.\w+)\s*[|&^]?=.*;|Regs\.[\w.]+\s*[|&^]=|\b(ADC\w+)\s*=[\s(]*\3\b|^\s*(if|while|for)\s*\(/;
+  /Regs(\.|->)\w.{0,200}[;{]\s*$|Mirror\.\w.{0,200};|\.(all|bit\.\w+)\s*[|&^]?=.*;|Regs\.[\w.]{1,40}\s*[|&^]=|\b(ADC\w+)\s*=[\s(]*\3\b|^\s*(if|while|for)\s*\(/;
 const DEFINE = /^\s*#\s*define\s+(\w+)\s+(.*\S)/;
 
 const computed = (value: number): Numeral => ({ text: `${value}`, digits: `${value}`, base: 10 });
@@ -150,16 +150,26 @@ class RowReader {
   }
 
   private valueIn(rest: string, subject: Subject): Numeral | undefined {
-    const assigned = /^\s*=(?!=)\s*(.*?)[\s,;|]*$/s.exec(rest)?.[1] ?? "";
-    const isExpression = /^[(~]|^-?\w+\s*(<<|>>|[|&^*/%+-]\s*[\w(~])/.test(assigned) || this.macros.has(assigned);
-    return isExpression ? computed(evaluate(assigned, this.macros)) : findValue(rest, subject);
+    const [, sign, text] = /^\s*(=(?!=)|:?)\s*(.*?)[\s,;|]*$/s.exec(rest) as RegExpExecArray;
+    // With no equals sign, a bar may be a table's and a minus a dash.
+    const isExpression =
+      sign === "="
+        ? /^[(~]|^-?\w+\s*(<<|>>|[|&^*/%+-]\s*[\w(~])/.test(text) || this.macros.has(text)
+        : /^[(\d][\d\sa-fx()|+<]*$/i.test(text) && /[|+<]/.test(text) && !/^0x0*7[01]/i.test(text);
+    return isExpression ? computed(evaluate(text, this.macros)) : findValue(rest, subject);
   }
 }
 
 export function readRows(text: string): { entries: Entry[]; skipped: SkippedRow[] } {
   const written = text.split(/\r\n?|\n/);
   if (written.length > MOST_LINES) throw new InputError(`it has more than ${MOST_LINES} lines, which is the limit`);
-  const whole = written.map((line) => line.slice(0, LONGEST_LINE).normalize("NFKC").replace(/[−–]/g, "-"));
+  const whole = written.map((line) =>
+    line
+      .slice(0, LONGEST_LINE)
+      .normalize("NFKC")
+      .replace(/[−–]/g, "-")
+      .replace(/`|(?<![/*])\*\*(?![/*])/g, " "),
+  );
   const lines = whole
     .join("\n")
     .replace(/\/\/.*|\/\*[\s\S]*?(\*\/|$)/g, (comment) => comment.replace(/[^\n]+/g, " "))

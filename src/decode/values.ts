@@ -58,7 +58,7 @@ class Collector {
         base === 10 &&
         (shownBy || open.every(({ register, value }) => isResult(register) || value.digits.length !== 4));
       if (open.length > 0 && !isPlain) {
-        const how = shownBy ? `hexadecimal, like ${shownBy.text}` : "decimal: write 0x before any that is not";
+        const how = shownBy ? `hexadecimal, going by ${shownBy.text}` : "decimal: write 0x before any that is not";
         this.notes.add(`Numbers that do not show their base, such as ${open[0].value.text}, are read as ${how}.`);
       }
       return base;
