@@ -3,12 +3,18 @@
 import { InputError, parsePositive, parseQuantity } from "../core/index.ts";
 import { FILE_NAME, isFormula, parseFormula, scaled } from "./generators.ts";
 import { type Factor, recordedTerm } from "./recorded.ts";
-import { parseUnit, type Recording } from "./recordings/index.ts";
+import { ChannelError, parseUnit, type Recording } from "./recordings/index.ts";
 import type { Signal, Term } from "./signal.ts";
 
 export interface RecordingSource {
   exists(file: string): boolean;
   load(file: string, column: string | undefined, rate: number | undefined): Recording;
+}
+
+interface Reading {
+  readonly source: RecordingSource | undefined;
+  /** Whether a column's name may go on through `-`, `*` and `/`. */
+  readonly hasLongNames: boolean;
 }
 
 interface Reference {
@@ -25,8 +31,8 @@ const LEADING_FACTOR = new RegExp(String.raw`^${FACTOR}\s*[*×]\s*(.*)$`, "is");
 const TRAILING_FACTOR = new RegExp(String.raw`^(.*?\S)\s*[*×]\s*${FACTOR}$`, "is");
 const DIVISOR = new RegExp(String.raw`^(.*?\S)\s*/\s*(${AMOUNT})$`, "is");
 
-/** Cuts before each sign that is outside brackets and is not part of a number. A minus inside a column's name stays. */
-function splitSum(text: string): string[] {
+/** Cuts before each sign that is outside brackets and is not part of a number or a name. */
+function splitSum(text: string, { hasLongNames }: Reading): string[] {
   const pieces: string[] = [];
   let [depth, start] = [0, 0];
   for (let i = 0; i < text.length; i++) {
@@ -35,7 +41,7 @@ function splitSum(text: string): string[] {
     else if (depth === 0 && (text[i] === "+" || text[i] === "-")) {
       const before = text.slice(start, i);
       const isInNumber = /^[\s+-]*$|[*×]\s*$|(?:^|[\s*×/@+-])[\d.]+e$/i.test(before);
-      if (isInNumber || (text[i] === "-" && /:.*\S$/s.test(before))) continue;
+      if (isInNumber || (hasLongNames && text[i] === "-" && /:.*\S$/s.test(before))) continue;
       pieces.push(before);
       start = i;
     }
@@ -52,11 +58,16 @@ function parseFactor(amount: string, divisor: string | undefined, per: string | 
 }
 
 /** A term without its sign and its factor. */
-function undress(piece: string): { body: string; sign: number; factor?: () => Factor } {
+function undress(
+  piece: string,
+  { source, hasLongNames }: Reading,
+): { body: string; sign: number; factor?: () => Factor } {
   const [, signs, text] = /^((?:\s*[+-])*)\s*(.*?)\s*$/s.exec(piece) as RegExpExecArray;
   const sign = signs.split("-").length % 2 === 0 ? -1 : 1;
   const leading = LEADING_FACTOR.exec(text);
   if (leading) return { body: leading[4], sign, factor: () => parseFactor(leading[1], leading[2], leading[3]) };
+  const named = findRecording(text, source);
+  if (named && named.rate === undefined && (hasLongNames || named.column === undefined)) return { body: text, sign };
   const trailing = TRAILING_FACTOR.exec(text);
   if (trailing) return { body: trailing[1], sign, factor: () => parseFactor(trailing[2], trailing[3], trailing[4]) };
   const divided = DIVISOR.exec(text);
@@ -78,17 +89,19 @@ function findRecording(text: string, source: RecordingSource | undefined): Refer
 }
 
 /** How many of the pieces make the first term. Zero if they begin with none. */
-function termLength(pieces: readonly string[], source: RecordingSource | undefined): number {
-  const isWhole = isFormula(undress(pieces[0]).body);
+function termLength(pieces: readonly string[], reading: Reading): number {
+  const isWhole = isFormula(undress(pieces[0], reading).body);
   // 2026-01-05.csv may be a file, but 1.5 + a.csv is a sum.
   if (isWhole && /^.\s/.test(pieces[1] ?? "+ ")) return 1;
   for (let count = isWhole ? 2 : 1; count <= pieces.length; count++) {
-    if (findRecording(undress(pieces.slice(0, count).join("")).body, source)) return count;
+    if (findRecording(undress(pieces.slice(0, count).join(""), reading).body, reading.source)) return count;
   }
   return isWhole ? 1 : 0;
 }
 
 function notASignal(text: string): InputError {
+  if (text.startsWith("("))
+    return new InputError(`brackets do not group terms: write ${text} out, with a factor on each`);
   if (FILE_NAME.test(text)) return new InputError(`there is no such recording: ${text}`);
   if (text.toLowerCase() === "open") return new InputError("an open pin cannot be added to another signal, or scaled");
   return new InputError(
@@ -97,20 +110,46 @@ function notASignal(text: string): InputError {
 }
 
 /** Takes the first term's text off the pieces. */
-function takeTerm(pieces: string[], source: RecordingSource | undefined): string {
-  const count = termLength(pieces, source);
+function takeTerm(pieces: string[], reading: Reading): string {
+  const count = termLength(pieces, reading);
   if (count === 0) {
     const named = pieces.findIndex((piece) => FILE_NAME.test(piece.trim()));
     const isName = named > 0 && !pieces.slice(1, named + 1).some((piece) => /^\+/.test(piece));
-    throw notASignal(undress(pieces.slice(0, isName ? named + 1 : 1).join("")).body);
+    throw notASignal(undress(pieces.slice(0, isName ? named + 1 : 1).join(""), reading).body);
   }
   let text = pieces.splice(0, count).join("");
   // What is no term may be the rest of a column's name: V+, or Phase - A.
-  while (pieces.length > 0 && findRecording(undress(text).body, source)?.column !== undefined) {
-    if (termLength(pieces, source) > 0 || FILE_NAME.test(pieces[0].trim())) break;
+  while (pieces.length > 0 && findRecording(undress(text, reading).body, reading.source)?.column !== undefined) {
+    if (termLength(pieces, reading) > 0 || FILE_NAME.test(undress(pieces[0], reading).body)) break;
     text += pieces.shift();
   }
   return text;
+}
+
+function readSum(text: string, reading: Reading, onGpio: boolean): Signal {
+  const { source } = reading;
+  const pieces = splitSum(text, reading);
+  if (pieces.length > MOST_TERMS) throw new InputError(`a signal is a sum of at most ${MOST_TERMS} terms`);
+
+  const terms: Term[] = [];
+  const notes: string[] = [];
+  while (pieces.length > 0) {
+    const { body, sign, factor } = undress(takeTerm(pieces, reading), reading);
+    const found = isFormula(body) ? undefined : findRecording(body, source);
+    if (!source || !found) {
+      const term = scaled(parseFormula(body), sign * (factor?.().value ?? 1));
+      if (Object.values(term).some((value) => Math.abs(Number(value)) === Number.POSITIVE_INFINITY))
+        throw new InputError("the factor is too large");
+      terms.push(term);
+      continue;
+    }
+    const rate = found.rate === undefined ? undefined : parsePositive(found.rate, "Hz");
+    const recording = source.load(found.file, found.column, rate);
+    const played = recordedTerm(recording, { file: found.file, text: body, sign, factor: factor?.(), onGpio });
+    terms.push(played.term);
+    notes.push(...played.notes);
+  }
+  return { text, open: false, terms, notes };
 }
 
 /** Reads a level, a generator, `open`, a recording, or a sum of these, each with a factor if need be. */
@@ -118,22 +157,11 @@ export function parseSignal(given: string | number, source?: RecordingSource, on
   const text = String(given).trim();
   if (text.toLowerCase() === "open") return { text, open: true, terms: [], notes: [] };
   if (text.length > 4096) throw new InputError("the signal is longer than 4096 characters");
-  const pieces = splitSum(text);
-  if (pieces.length > MOST_TERMS) throw new InputError(`a signal is a sum of at most ${MOST_TERMS} terms`);
-
-  const terms: Term[] = [];
-  const notes: string[] = [];
-  while (pieces.length > 0) {
-    const { body, sign, factor } = undress(takeTerm(pieces, source));
-    const found = isFormula(body) ? undefined : findRecording(body, source);
-    if (!source || !found) {
-      terms.push(scaled(parseFormula(body), sign * (factor?.().value ?? 1)));
-      continue;
-    }
-    const rate = found.rate === undefined ? undefined : parsePositive(found.rate, "Hz");
-    const recording = source.load(found.file, found.column, rate);
-    terms.push(recordedTerm(recording, { file: found.file, text: body, sign, factor: factor?.(), onGpio }));
-    notes.push(...recording.notes);
+  try {
+    return readSum(text, { source, hasLongNames: true }, onGpio);
+  } catch (error) {
+    // In a.csv:Ia-1.5 the minus is arithmetic, unless a column has that name.
+    if (!(error instanceof ChannelError && /:.*[-*×/]/.test(text))) throw error;
+    return readSum(text, { source, hasLongNames: false }, onGpio);
   }
-  return { text, open: false, terms, notes };
 }

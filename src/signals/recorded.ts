@@ -29,6 +29,8 @@ export interface RecordingSummary extends RecordingFacts {
 /** A GPIO input is high above this. */
 export const LOGIC_THRESHOLD = 1.5;
 export const LOGIC_HIGH = 3.3;
+/** What a pin can bear, and so what a sensor's output may be. */
+const PLAUSIBLE = { min: -0.3, max: 3.6 };
 
 function needsFactor({ channel, unit }: Recording, { file, text }: Use): InputError {
   const [what, cure] =
@@ -44,7 +46,7 @@ function needsFactor({ channel, unit }: Recording, { file, text }: Use): InputEr
   );
 }
 
-export function recordedTerm(recording: Recording, use: Use): Recorded {
+export function recordedTerm(recording: Recording, use: Use): { term: Recorded; notes: readonly string[] } {
   const { times, values, channel, unit } = recording;
   const { file, sign, factor, onGpio } = use;
   let [min, max] = [values[0], values[0]];
@@ -53,7 +55,10 @@ export function recordedTerm(recording: Recording, use: Use): Recorded {
     if (values[i] > max) max = values[i];
   }
   const logic = onGpio && values.every((value) => value === min || value === max);
-  if (!factor && unit !== null && unit !== "V" && !(logic && unit === "codes")) throw needsFactor(recording, use);
+  const isOther = !factor && unit !== null && unit !== "V" && !(logic && unit === "codes");
+  const mayBeVolts = isOther && recording.isUnitGuessed && min >= PLAUSIBLE.min && max <= PLAUSIBLE.max;
+  if (isOther && !mayBeVolts) throw needsFactor(recording, use);
+  const doubt = `${file}:${channel} gives no unit and is taken as volts, although its name suggests otherwise. If it is not, give a factor, as in 1.5 + 0.1*${use.text}.`;
   if (factor?.per !== undefined && unit && factor.per !== unit)
     throw new InputError(`the factor is per ${factor.per}, but ${channel} is in ${unit}`, file);
   // A logic analyser's 1 is a high level, not a volt.
@@ -62,12 +67,23 @@ export function recordedTerm(recording: Recording, use: Use): Recorded {
   if (!Number.isFinite(scale * (max - min)) || !Number.isFinite(scale * max))
     throw new InputError("the factor is too large", file);
   const span = times[times.length - 1];
-  return {
+  const term: Recorded = {
     kind: "recording",
-    facts: { file, channel, unit: unit || null, factor: scale, logic, rows: times.length, span, min, max },
+    facts: {
+      file,
+      channel,
+      unit: (!mayBeVolts && unit) || null,
+      factor: scale,
+      logic,
+      rows: times.length,
+      span,
+      min,
+      max,
+    },
     times,
     volts: scale === 1 ? values : values.map((value) => scale * value),
   };
+  return { term, notes: [...recording.notes, ...(mayBeVolts ? [doubt] : [])] };
 }
 
 /** The recordings in a signal that has played from `start` until `now`. */

@@ -6,6 +6,7 @@ const FILES = {
   "drive.csv": "Time (s),Bus (V),Phase-A (mA),Angle (deg)\n0,400,-10000,90\n0.03,400,-10000,90",
   "short.csv": "Time (ms),CH1 (V)\n0,0.5\n0.25,2.5\n0.5,1",
   "spike.csv": "Time (us),CH1 (V)\n0,1.5\n100,1.5\n100.01,5\n100.02,-1.5\n100.03,1.5\n2000,1.5",
+  "log.csv": "t,Current,Speed\n0,1.5,1500\n0.03,1.5,1500",
   "dump.dat": "1651 2 c000 1 2\n1024\n1024\n",
 };
 const play = (signal, duration = "1ms") =>
@@ -15,6 +16,8 @@ it.each([
   ["0.005*drive.csv:Bus", 2],
   ["drive.csv:Bus * 5e-3", 2],
   ["drive.csv:Bus/200", 2],
+  ["0.005*drive.csv:Bus-0.5", 1.5],
+  ["2.5+drive.csv:Phase-A/10-0.25", 1.25],
   ["1.5 + 0.1*drive.csv:Phase-A", 0.5],
   ["1.5V - 100mV/A*drive.csv:Phase-A", 2.5],
   ["3/360*drive.csv:Angle + 2*0.25", 1.25],
@@ -26,10 +29,18 @@ it.each([
 it.each([
   ["drive.csv:Phase-A", /in amperes, not in volts: give a factor, as in 1.5 \+ 0.1\*drive.csv:Phase-A/],
   ["drive.csv:Angle", /is in deg, not in volts/],
+  ["0.5*(short.csv + 1)", /brackets do not group/],
+  ["log.csv:Speed", /Speed is not in volts, by its name/],
   ["100mV/A*drive.csv:Bus", /per A, but Bus is in V/],
   ["dump.dat@10kHz", /holds codes.*3\/4096\*dump.dat@10kHz/],
   ["3/4096*dump.dat", /give the rate/],
 ])("refuses %s", (signal, message) => expect(() => play(signal)).toThrow(message));
+
+it("plays what may be a sensor's volts under a name such as Current, and says so", () => {
+  const { results, notes } = play("log.csv:Current");
+  expect(results[0].last).toBe(2048);
+  expect(notes).toContainEqual(expect.stringMatching(/taken as volts, although its name/));
+});
 
 it("says what it played, and when that ends before the run", () => {
   const { recordings, notes, firstConversion } = play("short.csv");

@@ -5,6 +5,8 @@ import type { Channel, RecordingFile } from "./recording.ts";
 
 const MOST_LISTED = 24;
 
+export class ChannelError extends InputError {}
+
 const lower = (text: string): string => text.trim().toLowerCase();
 /** `CH 2`, `Channel 2` and `C2` are alike, and so are `V(out)` and `out`. */
 const loose = (text: string): string =>
@@ -36,5 +38,5 @@ export function chooseChannel(file: string, { channels, line }: RecordingFile, w
       : found.length > 1
         ? `several columns are headed "${wanted}": give one of ${choices}`
         : `there is no channel "${wanted}": it has ${choices}`;
-  throw new InputError(problem, file, line);
+  throw new ChannelError(problem, file, line);
 }

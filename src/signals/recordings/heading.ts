@@ -43,8 +43,10 @@ const phrase = (text: string): string => wordsOf(text).join(" ").toLowerCase();
 function impliedBy(name: string): Unit | undefined {
   const words = phrase(name);
   if (VOLTAGE.test(words)) return VOLTS;
-  if (CURRENT.test(words) || /#branch$|^@.*\[i\w?\]$/.test(name)) return AMPERES;
-  return OTHER.test(words) ? { symbol: "", scale: 1 } : undefined;
+  // These are ngspice's and PLECS's own names.
+  if (/#branch$|^@.*\[i\w?\]$|:Measured current$/.test(name)) return AMPERES;
+  if (CURRENT.test(words)) return { ...AMPERES, isGuess: true };
+  return OTHER.test(words) ? { symbol: "", scale: 1, isGuess: true } : undefined;
 }
 
 /** SPICE's `V(a)`, `I(L1)` and `V(a)*I(R1)`, whose brackets hold no unit. */

@@ -8,6 +8,7 @@ import { isSpiceRaw, openSpiceRaw } from "./spice-raw.ts";
 import { openTable } from "./table.ts";
 import { openWav } from "./wav.ts";
 
+export { ChannelError } from "./channels.ts";
 export { parseUnit } from "./units.ts";
 
 export const RECORDING_BYTES = 128 * 2 ** 20;
@@ -19,7 +20,10 @@ export interface RecordingChannel {
   readonly unit: string | null;
 }
 
-export interface Recording extends Samples, RecordingChannel {}
+export interface Recording extends Samples, RecordingChannel {
+  /** Only its name suggests the unit. */
+  readonly isUnitGuessed?: boolean;
+}
 
 /** By how they begin. */
 const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
@@ -75,5 +79,6 @@ export function readRecording(file: string, content: Uint8Array | string, column
     typeof own === "number" && rate !== undefined && hertz(own) !== hertz(rate)
       ? [`${file} is played at ${hertz(rate)}, although its header says ${hertz(own)}.`]
       : [];
-  return { times, values, notes: [...notes, ...overruled], ...described(channel, opened) };
+  const recording = { times, values, notes: [...notes, ...overruled], ...described(channel, opened) };
+  return { ...recording, isUnitGuessed: channel.unit?.isGuess };
 }

@@ -33,9 +33,9 @@ const MOST_COLUMNS = 1024;
 /** Notes beside the data end within this many rows. */
 const SIDE_NOTES = 40;
 
-/** Empty rows, rules, and the lines with which sigrok and LTspice mark a sweep. */
+/** Empty rows, rules, fences, and the lines with which sigrok and LTspice mark a sweep. */
 export function isFiller(line: string): boolean {
-  return /^[\s,;|"=_-]*$|^FRAME-(BEGIN|END)|^Step Information:/.test(line);
+  return /^[\s,;|"=_-]*$|^```|^FRAME-(BEGIN|END)|^Step Information:/.test(line);
 }
 
 const isWord = (cell: string | undefined): boolean => !isBlank(cell) && !isNumeric(cell);

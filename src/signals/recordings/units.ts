@@ -5,6 +5,8 @@ export interface Unit {
   readonly symbol: string;
   /** What one of it is in that symbol: 0.001 for mA. */
   readonly scale: number;
+  /** Only the name suggests it: a column headed Current may hold a sensor's volts. */
+  readonly isGuess?: boolean;
 }
 
 export const VOLTS: Unit = { symbol: "V", scale: 1 };
