@@ -3,6 +3,7 @@
 import { NEVER } from "../../core/index.ts";
 
 const CAPACITY = 4096;
+const SLOT = CAPACITY - 1;
 
 /** The waveform of the `span` cycles before the entry repeats, for this many `cycles`. */
 interface Repeat {
@@ -22,7 +23,7 @@ export class EdgeLog {
   }
 
   add(cycle: number, repeat?: Repeat): void {
-    const slot = this.count++ % CAPACITY;
+    const slot = this.count++ & SLOT;
     this.cycles[slot] = cycle;
     this.repeats[slot] = repeat;
   }
@@ -30,10 +31,10 @@ export class EdgeLog {
   /** The last edge at or before `cycle`, or minus infinity. */
   latestBy(cycle: number): number {
     const index = this.indexAfter(cycle);
-    this.holdsUntil = index < this.count ? this.cycles[index % CAPACITY] : NEVER;
+    this.holdsUntil = index < this.count ? this.cycles[index & SLOT] : NEVER;
     if (index === this.oldest) return -NEVER;
-    const start = this.cycles[(index - 1) % CAPACITY];
-    const repeat = this.repeats[(index - 1) % CAPACITY];
+    const start = this.cycles[(index - 1) & SLOT];
+    const repeat = this.repeats[(index - 1) & SLOT];
     if (!repeat) return start;
     const within = Math.min(cycle, start + repeat.cycles - 1);
     const shift = (Math.floor((within - start) / repeat.span) + 1) * repeat.span;
@@ -48,10 +49,10 @@ export class EdgeLog {
 
   private indexAfter(cycle: number): number {
     let [low, high] = [this.oldest, this.count];
-    if (high > low && this.cycles[(high - 1) % CAPACITY] <= cycle) return high;
+    if (high > low && this.cycles[(high - 1) & SLOT] <= cycle) return high;
     while (low < high) {
       const middle = Math.floor((low + high) / 2);
-      if (this.cycles[middle % CAPACITY] <= cycle) low = middle + 1;
+      if (this.cycles[middle & SLOT] <= cycle) low = middle + 1;
       else high = middle;
     }
     return low;

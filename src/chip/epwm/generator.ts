@@ -149,8 +149,11 @@ export class Generator {
   /** Call it whenever an output may have changed. */
   private measure(cycle: number): void {
     const { deadBands, ticks } = this;
+    const { tripped } = this.tripZone;
     this.delayedEdge = Math.min(deadBands[A].edgeAfter(ticks), deadBands[B].edgeAfter(ticks));
-    this.meter.look(cycle, (this.level(A) === 1 ? 1 : 0) | (this.level(B) === 1 ? 2 : 0), this.tripZone.tripped);
+    const highA = tripped ? this.level(A) === 1 : deadBands[A].isHigh(ticks);
+    const highB = tripped ? this.level(B) === 1 : deadBands[B].isHigh(ticks);
+    this.meter.look(cycle, (highA ? 1 : 0) | (highB ? 2 : 0), tripped);
   }
 
   /** A period runs from 0 to 0, or from sync to sync if those keep the count from 0. */

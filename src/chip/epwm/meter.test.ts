@@ -259,3 +259,10 @@ it("misses no event on the tick at which the dead band lets an edge through", ()
   });
   expect(after(500).map(({ duty }) => duty)).toEqual([steady(0.15), steady(0.1)]);
 });
+
+it("takes a new compare value in an ePWM that has long been left alone", () => {
+  const { set, wait, after } = quiet(EDGE_ALIGNED);
+  wait(1e6 + 50);
+  set("EPwm1.CMPA", { CMPA: 75 });
+  expect(after(1e6 + 50)).toMatchObject([{ duty: { min: 0.25, mean: 0.5, max: 0.75 } }]);
+});
