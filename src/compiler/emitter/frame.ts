@@ -94,7 +94,7 @@ export class Frame {
     const cycles = this.cost + extra;
     this.cost = 0;
     const step = place ? this.step(place, cycles) : "";
-    if (this.generator) return `if((B[0]-=${cycles})<=0&&poll())yield;${step}`;
+    if (this.generator) return `if((B[0]-=${cycles})<=0)yield;${step}`;
     return cycles > 0 ? `B[0]-=${cycles};${step}` : step;
   }
 

@@ -8,7 +8,7 @@ const FIXED = [
   "Z", "Z2", "unwritten",
   "copy", "storeField", "loadWideField", "storeWideField", "checkWidth",
   "convert", "fit", "saturate_i16", "saturate_u16", "saturate_i32", "saturate_u32", "dividedByZero",
-  "poll", "enter", "entered", "callAt", "checkCopied", "setStatus", "readMask", "writeMask", "estop", "idle", "trap", "unsupported",
+  "enter", "entered", "callAt", "checkCopied", "setStatus", "readMask", "writeMask", "estop", "idle", "trap", "unsupported",
   "beginWait", "endWait", "passed", "left", "park", "endless",
 ] as const;
 

@@ -21,7 +21,6 @@ export function runtimeOf(machine: Machine): Runtime {
     ...{ Z: unwritten.marks, Z2: unwritten.pairs },
     unwritten: (address: number, site: Site) => unwritten.read(address, site),
     checkWidth: (address: number, value: number, site: Site) => bus.checkWidth(address, value, site),
-    poll: () => machine.poll(),
     enter: (words: number) => machine.enter(words),
     entered(index: number, frame: number) {
       machine.checkStack();
