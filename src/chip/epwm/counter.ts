@@ -115,6 +115,17 @@ export class Counter {
     if ((wanted & (slope > 0 ? CBU : CBD)) !== 0) ticks = sooner(ticks, (this.compareB.active - count) * slope);
     return Math.max(ticks, 1);
   }
+
+  /** As `ticksTo`, but past a turn at which nothing is wanted, if nothing that loads there can bring an event nearer. */
+  ticksPastTurn(wanted: number): number {
+    const ticks = this.ticksTo(wanted);
+    const { count, mode, period } = this;
+    if (count >= period.active || (mode !== UP && mode !== UP_DOWN)) return ticks;
+    if (!this.rising) return wanted === PRD && !period.full ? ticks + period.active : ticks;
+    if (count + ticks < period.active || (wanted & ~(ZERO | CAU | CBU)) !== 0) return ticks;
+    if (mode === UP_DOWN) return ticks + period.active;
+    return wanted === ZERO ? ticks + 1 : ticks;
+  }
 }
 
 function sooner(ticks: number, distance: number): number {

@@ -81,7 +81,8 @@ export class Generator {
   /** The cycle of the next tick that may bring one of these events. It errs on the early side. */
   nextEvent(wanted: number): number {
     if (wanted === 0 || (this.repeating !== 0 && (this.repeating & wanted) === 0)) return NEVER;
-    return this.cycleOfTick(this.ticksTo(wanted));
+    const ticks = this.ticksTo(wanted);
+    return this.cycleOfTick(ticks > 1 && this.shortcuts ? this.counter.ticksPastTurn(wanted) : ticks);
   }
 
   /** The cycle of the next tick that may bend the counter's waveform. */
@@ -103,8 +104,7 @@ export class Generator {
   /** Call after any change from outside. */
   disturb(now: number): void {
     this.repeating = 0;
-    this.periods = 0;
-    this.settledAt = NEVER;
+    this.unsettle();
     this.measure(now);
     if (!this.counting) {
       this.starting = true;
@@ -112,6 +112,12 @@ export class Generator {
       if (this.counter.count === 0) this.loadShadows(ZERO);
     }
     this.counter.turn();
+  }
+
+  /** The periods to come may differ from those before. */
+  unsettle(): void {
+    this.periods = 0;
+    this.settledAt = NEVER;
   }
 
   /** Runs every tick up to and including the cycle `now`. */

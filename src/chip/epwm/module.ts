@@ -122,6 +122,7 @@ export class EpwmModule extends Peripheral {
 
   override write(offset: number, value: number): void {
     const generator = this.present();
+    if (this.writeShadow(offset, value)) return;
     super.write(offset, value);
     if (EventTrigger.owns(offset)) generator.pulses |= generator.trigger.write(offset, value);
     else if (!TripZone.owns(offset)) this.configure(offset, value);
@@ -246,6 +247,17 @@ export class EpwmModule extends Peripheral {
     const { now } = this.context.scheduler;
     if (generator.nextTick <= now) generator.advance(now);
     return generator;
+  }
+
+  /** The commonest write changes nothing before the counter's next turn, so no alarm or output needs a look. */
+  private writeShadow(offset: number, value: number): boolean {
+    const { generator } = this;
+    const { compareA, compareB, stuck } = generator.counter;
+    const compare = offset === CMPA_WORD ? compareA : offset === CMPB.offset ? compareB : undefined;
+    if (!compare || compare.immediate || stuck || !generator.counting || !this.context.shortcuts) return false;
+    compare.write(value);
+    generator.unsettle();
+    return true;
   }
 
   private disturb(): void {
