@@ -1,4 +1,8 @@
+import { copyFileSync } from "node:fs";
 import { defineConfig } from "vite";
+
+/** What a run needs. In one scope the engine can treat its tables as constants, and cache it as one piece. */
+const SIMULATOR = /[\\/]src[\\/](?!cli|decode|plan[\\/]|scenario|sweep)/;
 
 // The command line, bundled: loading a few hundred modules one by one would take longer than a small run.
 export default defineConfig({
@@ -6,14 +10,30 @@ export default defineConfig({
   // The plant's code becomes a part of its own, which only a run with a plant loads.
   resolve: { alias: [{ find: /\/plant\/door\.ts$/, replacement: "/plant/lazy-door.ts" }] },
   ssr: { noExternal: true, external: ["open", "sirv", "tinypool"] },
+  plugins: [{ name: "launcher", writeBundle: () => copyFileSync("dist/cli/launch.js", "dist/bin/adc2833x.js") }],
   build: {
     ssr: true,
     outDir: "dist/bin",
     target: "node20",
     minify: true,
     rolldownOptions: {
-      input: { adc2833x: "src/cli/main.ts", "sweep-worker": "src/cli/sweep-worker.ts" },
-      output: { chunkFileNames: "parts/[name]-[hash].js" },
+      experimental: { chunkOptimization: { avoidRedundantChunkLoads: false } },
+      input: { main: "src/cli/main.ts", "sweep-worker": "src/cli/sweep-worker.ts" },
+      output: {
+        format: "cjs",
+        strict: true,
+        topLevelVar: false,
+        entryFileNames: "[name].cjs",
+        chunkFileNames: "parts/[name]-[hash].cjs",
+        codeSplitting: {
+          groups: [
+            {
+              name: "simulator",
+              test: (id) => SIMULATOR.test(id.replace(import.meta.dirname, "")) && !id.includes("node_modules"),
+            },
+          ],
+        },
+      },
     },
   },
 });

@@ -1,4 +1,5 @@
-#!/usr/bin/env node
 import { runProgram } from "./program.ts";
 
-process.exitCode = await runProgram(process.argv.slice(2));
+runProgram(process.argv.slice(2)).then((status) => {
+  process.exitCode = status;
+});

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { Tinypool } from "tinypool";
 import { decodeText, InputError } from "../../core/index.ts";
 import { formatJson, formatReport } from "../../report/index.ts";
 import type { RunSettings } from "../../settings/index.ts";
@@ -42,7 +41,8 @@ const SHARD_SIZE_LIMIT = 256 * 2 ** 20;
 
 async function runAll(points: readonly Point[], setUp: SweepSetUp, jobs: number): Promise<[RunRecord[], number?]> {
   const threads = Math.max(1, Math.min(jobs, points.length));
-  const filename = join(packageRoot(), "dist/bin/sweep-worker.js");
+  const filename = join(packageRoot(), "dist/bin/sweep-worker.cjs");
+  const { Tinypool } = await import("tinypool");
   const pool = new Tinypool({ filename, minThreads: threads, maxThreads: threads, workerData: setUp });
   const progress = new Progress();
   const records: RunRecord[] = [];
