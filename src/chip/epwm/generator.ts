@@ -154,12 +154,13 @@ export class Generator {
 
   /** Call it whenever an output may have changed. */
   private measure(cycle: number): void {
-    const { deadBands, ticks } = this;
+    const { deadBands, qualifiers, ticks } = this;
     const { tripped } = this.tripZone;
     this.delayedEdge = Math.min(deadBands[A].edgeAfter(ticks), deadBands[B].edgeAfter(ticks));
     const highA = tripped ? this.level(A) === 1 : deadBands[A].isHigh(ticks);
     const highB = tripped ? this.level(B) === 1 : deadBands[B].isHigh(ticks);
-    this.meter.look(cycle, (highA ? 1 : 0) | (highB ? 2 : 0), tripped);
+    const settingUp = qualifiers[A].changedAt < 0 && qualifiers[B].changedAt < 0;
+    this.meter.look(cycle, (highA ? 1 : 0) | (highB ? 2 : 0), tripped, settingUp);
   }
 
   /** A period runs from 0 to 0, or from sync to sync if those keep the count from 0. */

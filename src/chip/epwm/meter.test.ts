@@ -198,8 +198,8 @@ it("gives the same figures and edges with periods skipped as from a list of ever
         each.set("EPwm1.CMPB", CMPB);
       }
       const instant = fast.chip.timebase.seconds(fast.chip.scheduler.now - Math.min(ago, cycles));
-      const expected = edges.findLast((time) => time <= instant);
-      if (expected !== undefined) expect(fast.chip.switching.lastEdge(instant)).toBe(expected);
+      const expected = edges.findLast((time) => time <= instant) ?? -Infinity;
+      expect(fast.chip.switching.lastEdge(instant)).toBe(expected);
     }
     expect(fast.after(2500)).toEqual(plain.after(2500));
   });
@@ -233,6 +233,15 @@ describe("the edge before an instant", () => {
   it("is right for every cycle of a skipped stretch", () => {
     const cycles = Array.from({ length: 1500 }, (_, cycle) => cycle);
     expect(edgesBy({}, 1500, cycles)).toEqual(cycles.map((cycle) => cycle - (cycle % 10) + Math.min(cycle % 10, 1)));
+  });
+
+  it.each(["A", "B"])("is none while only a polarity has been set, and then an action on %s", (output) => {
+    const { chip, set } = bench();
+    set("EPwm1.DBCTL", { OUT_MODE: 3, POLSEL: 2, IN_MODE: output === "A" ? 0 : 3 });
+    set("EPwm1.AQCTLA", { CAU: HIGH });
+    expect(chip.switching.lastEdge(0)).toBe(-Infinity);
+    set("EPwm1.AQSFRC", { [`ACTSF${output}`]: HIGH, [`OTSF${output}`]: 1 });
+    expect(chip.switching.lastEdge(0)).toBe(0);
   });
 
   it("is forgotten after 4096 more", () => {

@@ -116,15 +116,15 @@ export class Meter {
   private bothHigh: boolean = false;
   private shortestGap: number = NEVER;
 
-  /** `levels` has A in bit 0. High impedance is low. */
-  look(cycle: number, levels: number, tripped: boolean): void {
+  /** `levels` has A in bit 0. High impedance is low. An edge is not logged if it is only part of `settingUp`. */
+  look(cycle: number, levels: number, tripped: boolean, settingUp: boolean): void {
     const before = this.levels;
     if (tripped) this.side = 0;
     if (levels === before) return;
     const { tallies } = this;
     this.levels = levels;
     this.lastEdge = cycle;
-    this.log.add(cycle);
+    if (!settingUp) this.log.add(cycle);
     if ((levels ^ before) & 1) tallies[A].edge(cycle, (levels & 1) !== 0);
     if ((levels ^ before) & 2) tallies[B].edge(cycle, (levels & 2) !== 0);
     if (tripped || this.turns < 2 || !tallies[A].counted || !tallies[B].counted) return;
