@@ -54,12 +54,26 @@ export class Counter {
   /** The next cycle at which `holds`, if the counter is left alone. */
   foresee(holds: (counter: Counter) => boolean): number {
     if (!this.running) return NEVER;
-    const ahead = Object.assign(new Counter(), this, { events: 0 });
+    const ahead = this.copy();
     for (let i = 0; i < LEAPS_TO_REPEAT; i++) {
       ahead.leap(ahead.cyclesToEvent);
       if (holds(ahead)) return ahead.cycle;
     }
     return NEVER;
+  }
+
+  /** With no events so far. */
+  private copy(): Counter {
+    const copy = new Counter();
+    copy.cycle = this.cycle;
+    copy.count = this.count;
+    copy.apwm = this.apwm;
+    copy.period = this.period;
+    copy.compare = this.compare;
+    copy.shadowPeriod = this.shadowPeriod;
+    copy.shadowCompare = this.shadowCompare;
+    copy.loading = this.loading;
+    return copy;
   }
 
   private get cyclesToEvent(): number {

@@ -107,8 +107,8 @@ export class EcapModule extends FlaggedModule {
     const counter = this.present();
     const previous = this.words[offset];
     super.write(offset, value);
-    const register = CAPS.findIndex((each) => each.offset === (offset & ~1));
-    if (register >= 0) this.setCap(register, this.value(CAPS[register]));
+    const register = (offset - CAP1.offset) >> 1;
+    if (register >= 0 && register < CAPS.length) this.setCap(register, this.value(CAPS[register]));
     if ((offset & ~1) === TSCTR.offset) counter.count = this.value(TSCTR);
     if (offset === ECCTL1.offset && PRESCALE.isSet(previous ^ value)) {
       this.prescaled = 0;

@@ -6,6 +6,9 @@ import type { Bit } from "../ports/waveform.ts";
 
 const { SCICHAR, ADDRIDLE_MODE, PARITYENA, PARITY, STOPBITS } = SCI_REGS.members.SCICCR.fields;
 
+/** A line that stays high. */
+const HIGH = -1;
+
 export interface Character {
   readonly value: number;
   /** It begins a block of a multiprocessor protocol. */
@@ -31,21 +34,21 @@ export class Format {
     return 1 + this.payloadBits + PARITYENA.get(this.control);
   }
 
-  encode(value: number, address: boolean): Bit[] {
-    const payload = (value & this.dataMask) | (address ? this.dataMask + 1 : 0);
-    const bits = Array.from({ length: this.payloadBits }, (_, i) => ((payload >> i) & 1) as Bit);
-    if (PARITYENA.isSet(this.control)) bits.push(this.parityOf(bits));
-    return STOPBITS.isSet(this.control) ? [0, ...bits, 1, 1] : [0, ...bits, 1];
+  encode(value: number, address: boolean, bitCycles: number): Frame {
+    const { stopBit, control } = this;
+    const payload = (value & this.dataMask) | (address && this.hasAddressBit ? this.dataMask + 1 : 0);
+    const parity = PARITYENA.isSet(control) ? this.parityOf(payload) << (stopBit - 1) : 0;
+    return new Frame((payload << 1) | parity | (HIGH << stopBit), stopBit + 1 + STOPBITS.get(control), bitCycles);
   }
 
   /** `bitAt` gives the bit at a position in the frame. */
   decode(bitAt: (position: number) => Bit): Character {
-    const bits = Array.from({ length: this.payloadBits }, (_, i) => bitAt(i + 1));
-    const payload = bits.reduce<number>((sum, bit, i) => sum | (bit << i), 0);
+    let payload = 0;
+    for (let i = this.payloadBits; i > 0; i--) payload = (payload << 1) | bitAt(i);
     return {
       value: payload & this.dataMask,
       address: payload > this.dataMask,
-      parityError: PARITYENA.isSet(this.control) && bitAt(this.stopBit - 1) !== this.parityOf(bits),
+      parityError: PARITYENA.isSet(this.control) && bitAt(this.stopBit - 1) !== this.parityOf(payload),
       framingError: bitAt(this.stopBit) === 0,
     };
   }
@@ -54,30 +57,43 @@ export class Format {
     return SCICHAR.get(this.control) + 1 + ADDRIDLE_MODE.get(this.control);
   }
 
-  private parityOf(bits: readonly Bit[]): Bit {
-    return bits.reduce<number>((sum, bit) => sum ^ bit, 1 - PARITY.get(this.control)) as Bit;
+  private parityOf(payload: number): number {
+    let parity = 1 - PARITY.get(this.control);
+    for (let rest = payload; rest !== 0; rest >>= 1) parity ^= rest & 1;
+    return parity;
   }
 }
 
-/** Bits at a rate. The line is high after them. Times are cycles from the first. */
+/** Bits at a rate, from the lowest. The line is high after them. Times are cycles from the first. */
 export class Frame {
-  constructor(
-    private readonly bits: readonly Bit[],
-    private readonly bitCycles: number,
-  ) {}
+  readonly cycles: number;
 
-  get cycles(): number {
-    return this.bits.length * this.bitCycles;
+  constructor(
+    private readonly bits: number,
+    length: number,
+    private readonly bitCycles: number,
+  ) {
+    this.cycles = length * bitCycles;
   }
 
   level(elapsed: number): Bit {
-    return this.bits[Math.floor(elapsed / this.bitCycles)] ?? 1;
+    return (this.from(elapsed) & 1) as Bit;
   }
 
   nextEdge(elapsed: number): number {
-    const position = this.bits.indexOf(this.level(elapsed) ? 0 : 1, Math.floor(elapsed / this.bitCycles));
-    return position < 0 ? NEVER : position * this.bitCycles;
+    const rest = this.from(elapsed);
+    const others = rest & 1 ? ~rest : rest;
+    if (others === 0) return NEVER;
+    return (Math.floor(elapsed / this.bitCycles) + 31 - Math.clz32(others & -others)) * this.bitCycles;
+  }
+
+  private from(elapsed: number): number {
+    return this.bits >> Math.min(Math.floor(elapsed / this.bitCycles), 31);
   }
 }
 
-export const NO_FRAME: Frame = new Frame([], 1);
+export function idleFrame(length: number, bitCycles: number): Frame {
+  return new Frame(HIGH, length, bitCycles);
+}
+
+export const NO_FRAME: Frame = idleFrame(0, 1);

@@ -8,7 +8,7 @@ import { BufferedPort, type PortWires } from "../ports/buffered-port.ts";
 import { unrouted } from "../ports/needs.ts";
 import type { Pad } from "../ports/pad.ts";
 import { type Bit, Follower } from "../ports/waveform.ts";
-import { type Character, Format, Frame, NO_FRAME } from "./frame.ts";
+import { type Character, Format, type Frame, idleFrame, NO_FRAME } from "./frame.ts";
 import { Receiver, SCICLKS } from "./receiver.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -22,8 +22,8 @@ const { CDC, ABDCLR, ABD } = SCIFFCT.fields;
 
 const ERRORS = PE.mask | OE.mask | FE.mask | BRKDT.mask;
 const RECEIVE_STATUS = [SCIRXST.offset, SCIFFRX.offset, SCIFFCT.offset];
-/** What TXWAKE sends in place of a character in idle-line mode. */
-const BLOCK_START: readonly Bit[] = Array(11).fill(1);
+/** The idle bits that TXWAKE sends in place of a character in idle-line mode. */
+const BLOCK_START = 11;
 /** The terminal's rate while the port has none of its own. */
 const AUTO_BAUD = 9600;
 
@@ -44,7 +44,7 @@ export class Sci extends BufferedPort {
   constructor(
     context: Context,
     readonly port: SciPort,
-    private readonly txd: Pad,
+    readonly txd: Pad,
     readonly rxd: Pad,
     wires: PortWires,
   ) {
@@ -177,7 +177,7 @@ export class Sci extends BufferedPort {
     const silent = wakes && !format.hasAddressBit;
     this.put(SCICTL1, TXWAKE, 0);
     this.draining--;
-    this.frame = new Frame(silent ? BLOCK_START : format.encode(word, wakes), this.bitCycles);
+    this.frame = silent ? idleFrame(BLOCK_START, this.bitCycles) : format.encode(word, wakes, this.bitCycles);
     if (!this.fifo && TXINTENA.isSet(this.value(SCICTL2))) this.wires.transmitInterrupt();
     if (!silent) this.tell("sent", word & format.dataMask);
     if (!silent && !this.loopedBack) {

@@ -3,7 +3,7 @@
 import { type Alarm, NEVER, RANK } from "../../core/index.ts";
 import type { Context } from "../context.ts";
 import type { Bit, Waveform } from "../ports/waveform.ts";
-import { type Format, Frame, NO_FRAME } from "./frame.ts";
+import { type Format, type Frame, NO_FRAME } from "./frame.ts";
 
 /** The line rests for this many bits after the receiver is set up, so that the rest of the set-up is over. */
 const LEAD_BITS = 11;
@@ -78,7 +78,7 @@ export class Terminal implements Waveform {
     const [bytes] = this.messages;
     if (!bytes) return;
     const value = bytes[this.position];
-    this.frame = new Frame(this.wires.format().encode(value, this.position === 0), this.wires.bitCycles());
+    this.frame = this.wires.format().encode(value, this.position === 0, this.wires.bitCycles());
     this.began = this.context.scheduler.now;
     this.sender.set(this.began + this.frame.cycles);
     this.position = (this.position + 1) % bytes.length;

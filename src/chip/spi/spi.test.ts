@@ -80,6 +80,18 @@ describe("the pins (Figures 1-4 and 1-5)", () => {
     expect(waves(11).CLK).toBe(clock);
   });
 
+  it("rest SPICLK after the last bit and at a reset, with no glitch", () => {
+    const { set, wait, now, chip } = master({ SPICCR: 0x81 });
+    const edges = [];
+    chip.watchGpio(PINS.CLK, (level) => edges.push(`${level}@${now()}`));
+    set("SPIDAT", 0);
+    wait(100);
+    set("SPIDAT", 0);
+    wait(2);
+    set("SPICCR", 0x01);
+    expect(edges).toEqual(["0@0", "1@0", "0@8", "1@16", "0@24", "1@100", "0@102"]);
+  });
+
   it("leave SPISIMO to its pull-up without TALK", () => {
     const { set, waves, wait, words } = master({ SPICTL: 4, answers: "loopback" });
     set("SPIDAT", 0);
