@@ -117,7 +117,7 @@ it.each([
 });
 
 it.each([
-  [ECHO, {}, "looks for a character on SCI-A, and the board gives none. Give --serial A=TEXT."],
+  [ECHO, {}, "looks for a character on SCI-A. The run gives none, so nothing is received. Give --serial A=TEXT."],
   [`${SCI} SciaRegs.SCICTL2.all = 2;`, {}, "Give --serial A=TEXT."],
   [`${SCI} SciaRegs.SCIFFTX.all = 0xE040; SciaRegs.SCIFFRX.all = 0x2021;`, {}, "Give --serial A=TEXT."],
   [`${SCI} SciaRegs.SCIFFCT.all = 0x2000; while (!SciaRegs.SCIFFCT.bit.ABD) {}`, {}, "Give --serial A=A."],
@@ -128,10 +128,11 @@ it.each([
   [ECHO, { serial: ["A=ab@0"] }, "SCI-A missed 2 bytes of --serial: its receiver was not on yet."],
   [ECHO, { serial: ["A=abcd@9.9ms"] }, "The run ended with 2 bytes of --serial still to go to SCI-A."],
   [`${SCI.replace("0x23", "0x21")} SciaRegs.SCITXBUF = 1;`, {}, "holds 1 byte that it cannot send"],
-  [`${SPI} ${EXCHANGE}`, {}, "the SPI slave's answer, which is 0. Give --spi WORDS."],
+  [`${SPI} ${EXCHANGE}`, {}, "so it reads 0. Give --spi WORDS."],
   [`${SPI} ${EXCHANGE}`, { wires: ["16=17"] }, undefined],
   [`${SPI} SpiaRegs.SPITXBUF = 1;`, {}, undefined],
   [`${SPI} ${EXCHANGE}`, { spi: "0x100" }, "wider than the SPI's 8 bits"],
+  [`${SPI.replace("InitSpiaGpio();", "")} ${EXCHANGE}`, {}, "where a chip with no SPISOMIA pin reads all ones"],
   [SPI, { spi: "1" }, "--spi was not used"],
   [`InitECap1Gpio(); ${ECAP} x = ECap1Regs.CAP1;`, {}, 'Give --gpio "24=square(1kHz,1.5V,1.5V)".'],
   [`EALLOW; GpioCtrlRegs.GPAMUX1.bit.GPIO5 = 3; ${ECAP} ECap1Regs.ECEINT.all = 0x10;`, {}, 'Give --gpio "5='],
@@ -143,14 +144,14 @@ it.each([
   [
     `EALLOW; GpioCtrlRegs.GPAMUX2.bit.GPIO20 = 1; ${EQEP}`,
     { encoder: { 1: "1,1" } },
-    "eQEP1 cannot count: no pin is EQEP1B",
+    "eQEP1 cannot count its encoder: no pin is EQEP1B",
   ],
   [
     `EALLOW; GpioCtrlRegs.GPAMUX2.bit.GPIO20 = 1; EQep1Regs.QDECCTL.all = 0x8000; ${EQEP}`,
     { encoder: { 1: "1,1" } },
     undefined,
   ],
-  ["", { encoder: { 2: "1,1" } }, "eQEP2 has an encoder, and the firmware never set QEPCTL.QPEN"],
+  ["", { encoder: { 2: "1,1" } }, "eQEP2 cannot count its encoder: QEPCTL.QPEN is never set"],
 ])("says what went unused or was missing, in case %#", (body, options, note) => {
   expect(tried(body, options).notes).toEqual(note ? [expect.stringContaining(note)] : []);
 });

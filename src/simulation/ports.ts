@@ -39,11 +39,10 @@ function* serialRemarks({ ports }: Chip, statistics: PortStatistics): Generator<
   }
 }
 
-function needRemark({ module, what, flag, obstacle, polled, vector, supplied }: PortNeed): string[] {
-  if (supplied) return obstacle && module.startsWith("eQEP") ? [`${module} cannot count: ${obstacle}.`] : [];
-  if (!polled && vector === undefined) return [];
-  const state = module.startsWith("SPI") ? "which is 0" : "and the board gives none";
-  return [`The firmware looks for ${what}, ${state}. Give ${flag}${obstacle ? `; but ${obstacle}` : ""}.`];
+function needRemarks({ what, otherwise, flag, obstacle, polled, vector, supplied }: PortNeed): string[] {
+  if (supplied || (!polled && vector === undefined)) return [];
+  const but = obstacle ? `; but ${obstacle}` : "";
+  return [`The firmware looks for ${what}. The run gives none, so ${otherwise}. Give ${flag}${but}.`];
 }
 
 /** An input that went unused, or one that the firmware went without, would otherwise pass in silence. */
@@ -52,7 +51,11 @@ export function* portRemarks(chip: Chip, statistics: PortStatistics): Generator<
   yield* serialRemarks(chip, statistics);
   if (spi.answers && spi.answered === 0) yield "--spi was not used: the firmware exchanged no word with the slave.";
   if (spi.answerCut) yield `A word of --spi is wider than the SPI's ${spi.state.bits} bits, so its low bits were sent.`;
-  for (const { number, hasEncoder, used } of eqeps)
-    if (hasEncoder && !used) yield `eQEP${number} has an encoder, and the firmware never set QEPCTL.QPEN to count it.`;
-  yield* chip.ports.needs().flatMap(needRemark);
+  const needs = chip.ports.needs();
+  for (const { number, hasEncoder, used } of eqeps) {
+    const name = `eQEP${number}`;
+    const obstacle = used ? needs.find(({ module }) => module === name)?.obstacle : "QEPCTL.QPEN is never set";
+    if (hasEncoder && obstacle) yield `${name} cannot count its encoder: ${obstacle}.`;
+  }
+  yield* needs.flatMap(needRemarks);
 }

@@ -31,6 +31,7 @@ export function sciNeed(sci: Sci): PortNeed | undefined {
   return {
     module: name,
     what: hunting ? `an A on ${name}, to find its baud rate` : `a character on ${name}`,
+    otherwise: "nothing is received",
     flag: `--serial ${port}=${hunting ? "A" : "TEXT"}`,
     obstacle: unrouted(rxd),
     addresses: addresses(`Sci${port.toLowerCase()}`, "SCIRXST SCIRXEMU SCIRXBUF SCIFFRX SCIFFCT"),
@@ -44,7 +45,8 @@ export function spiNeed(spi: Spi): PortNeed | undefined {
   if (spi.answered === 0) return undefined;
   return {
     module: spi.name,
-    what: "the SPI slave's answer",
+    what: "an answer from the SPI slave",
+    otherwise: `it reads 0${unrouted(spi.pads.somi) ? ", where a chip with no SPISOMIA pin reads all ones" : ""}`,
     flag: "--spi WORDS",
     obstacle: undefined,
     addresses: addresses("Spia", "SPIRXEMU SPIRXBUF"),
@@ -60,6 +62,7 @@ export function ecapNeed(ecap: EcapModule): PortNeed | undefined {
   return {
     module: `eCAP${number}`,
     what: `an edge on eCAP${number}`,
+    otherwise: "nothing is captured",
     flag: `--gpio "${pad.route.pins[0] ?? pad.usual[0]}=square(1kHz,1.5V,1.5V)"`,
     obstacle: unrouted(pad),
     addresses: addresses(`ECap${number}`, "CAP1 CAP2 CAP3 CAP4 ECFLG"),
@@ -74,7 +77,8 @@ export function eqepNeed(eqep: EqepModule): PortNeed | undefined {
   if (!eqep.used) return undefined;
   return {
     module: `eQEP${number}`,
-    what: `the encoder on eQEP${number}`,
+    what: `an encoder on eQEP${number}`,
+    otherwise: "the shaft stands still",
     flag: `--encoder ${number}=${eqep.likelyLines},1500rpm`,
     obstacle: unrouted(pads[0]) ?? (eqep.usesB ? unrouted(pads[1]) : undefined),
     addresses: addresses(`EQep${number}`, "QPOSCNT QPOSILAT QPOSSLAT QPOSLAT QFLG QEPSTS QCPRD QCPRDLAT"),

@@ -62,7 +62,12 @@ describe("what a module needs", () => {
     b.setAll(frame, registers);
     for (const name of reads.split(" ").filter(Boolean)) b.get(`${frame}.${name}`);
     return b.chip.ports.needs().map(({ flag, vector, polled, supplied, obstacle }) => {
-      const marks = [vector && vectorName(vector), polled && "polled", supplied && "supplied", obstacle?.split(" (")[0]];
+      const marks = [
+        vector && vectorName(vector),
+        polled && "polled",
+        supplied && "supplied",
+        obstacle?.split(" (")[0],
+      ];
       return [flag, ...marks.filter(Boolean)].join("; ");
     });
   }
@@ -131,7 +136,12 @@ describe("what a module needs", () => {
     [{}, "QPOSCNT", AB, []],
     [{ ...COUNT, QPOSMAX: 9999, QEINT: 0x810 }, "QUTMR", AB, [encoder(2500)]],
     [{ ...COUNT, QPOSMAX: 0xffff, QEINT: 0x400 }, "QPOSLAT", AB, [`${encoder(1000)}; EQEP2_INT; polled`]],
-    [{ ...COUNT, QPOSMAX: 99, QDECCTL: 0x4000 }, "", pins([24, 2, true]), [`${encoder(25)}; supplied; no pin is EQEP2B`]],
+    [
+      { ...COUNT, QPOSMAX: 99, QDECCTL: 0x4000 },
+      "",
+      pins([24, 2, true]),
+      [`${encoder(25)}; supplied; no pin is EQEP2B`],
+    ],
     [{ ...COUNT, QDECCTL: 0x8000 }, "", pins([24, 2]), [encoder(1000)]],
   ])("of an eQEP, in case %#", (registers, reads, prepare, expected) => {
     expect(needs("EQep2", registers, reads, prepare)).toEqual(expected);

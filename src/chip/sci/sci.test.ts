@@ -227,6 +227,14 @@ describe("the receiver", () => {
     expect(get("SCIRXBUF")).toBe(bit);
   });
 
+  it("interrupts once for a missing stop bit and the break after it, under RXERRINTENA alone", () => {
+    const { drive, requests, chip } = port({ SCICTL1: 0x63 });
+    drive("0");
+    expect(chip.canAct()).toBe(true);
+    drive("0".repeat(20));
+    expect([requests, chip.canAct()]).toEqual([[`SCIRXINTA@${RECEIVED}`], false]);
+  });
+
   it("stores a character only if RXENA is set at its end (Table 2-4)", () => {
     const { get, set, drive } = port({ SCICTL1: 0x22 });
     drive("0 10101100 1 0 1000");
@@ -445,6 +453,13 @@ describe("the other end of the cable", () => {
     type("a");
     expect([told, notes]).toEqual([[], ["SCI-A has two senders"]]);
   });
+});
+
+it.each([0x21, 0x22])("is reported with SCICTL1 = %i, which turns one half on", (SCICTL1) => {
+  const { set, chip } = port({ SCICTL1, SCICCR: 0x0f });
+  expect([chip.ports.states.sci.length, chip.canAct()]).toEqual([1, false]);
+  set("SCITXBUF", 1);
+  expect(chip.canAct()).toBe(SCICTL1 === 0x22);
 });
 
 it.each([

@@ -12,7 +12,11 @@ it("ends an I2C transfer at once, with as many bytes to read as were asked for",
   set("I2ca.I2CCLKH", 0x2000);
   expect([get("I2ca.I2CMDR"), get("I2ca.I2CCLKH"), get("I2ca.I2CSTR"), unread()]).toEqual([0x400, 0x2000, 0x43c, 0]);
   set("I2ca.I2CMDR", { STT: 1 });
-  expect(Array.from({ length: 19 }, () => unread() + get("I2ca.I2CDRR"))).toEqual([16, ...Array.from({ length: 17 }, (_, i) => 16 - i), 0]);
+  expect(Array.from({ length: 19 }, () => unread() + get("I2ca.I2CDRR"))).toEqual([
+    16,
+    ...Array.from({ length: 17 }, (_, i) => 16 - i),
+    0,
+  ]);
   expect(notes).toEqual(["I2C-A"]);
 });
 

@@ -91,6 +91,8 @@ export interface PortNeed {
   readonly module: string;
   /** To follow "waits for". */
   readonly what: string;
+  /** What the firmware gets with no input, to follow "so". */
+  readonly otherwise: string;
   /** As it would be typed. */
   readonly flag: string;
   /** Why the module would not get it even so. */

@@ -42,7 +42,7 @@ export class SerialOverrun implements Rule {
           fifo
             ? `${FRAME[port]}.SCIFFRX.all = 0x2061; // interrupt at each byte, and empty the FIFO in the handler`
             : `${FRAME[port]}.SCIFFTX.all = 0xE040; // turns on the 16-byte FIFO; then wait on SCIFFRX.bit.RXFFST`,
-          `// or, if the real sender waits until set-up is over: --serial ${port}=TEXT@TIME`,
+          `// or, if the real sender waits or is slower, give each part its time: --serial ${port}=TEXT@TIME`,
         ),
         manual: fifo ? "SPRUFZ5A, Table 2-10" : "SPRUFZ5A, Table 2-7",
         site: first.site,
