@@ -1,5 +1,6 @@
 // The event trigger (SPRUG04A, 2.8).
 
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { bench, DOWN, epwmBench, UP, UP_DOWN } from "../testing/bench.ts";
 
@@ -109,4 +110,36 @@ it("fires on every tick with TBPRD = 0, and sleeps if its event never comes", ()
   set("EPwm1.ETSEL", { SOCASEL: 4 });
   wait(1000);
   expect(chip.canAct()).toBe(false);
+});
+
+it("pulses at the same cycles when it sleeps past a turn as when it is looked at in every cycle", () => {
+  const value = fc.nat(14);
+  const write = fc.tuple(fc.nat(40), fc.constantFrom("TBPRD", "CMPB", "CMPA"), value);
+  const settings = fc.tuple(
+    fc.nat(2),
+    fc.constantFrom(1, 2, 4, 5, 6, 7),
+    fc.nat(15),
+    fc.array(write, { minLength: 6, maxLength: 12 }),
+  );
+  // Making a chip is most of the cost, so two serve for every case.
+  const [sleeping, watched] = [bench(), bench({ shortcuts: false })];
+  const pulses = (b, [CTRMODE, INTSEL, CMPCTL, writes], pass) => {
+    const seen = [];
+    const stop = b.chip.events.chip.interruptRequest.on(() => seen.push(b.now()));
+    b.set("EPwm1.TBCTR", 0);
+    b.setAll("EPwm1", { TBCTL: { CTRMODE, HSPCLKDIV: 0 }, CMPCTL, ETSEL: { INTEN: 1, INTSEL }, ETPS: { INTPRD: 1 } });
+    for (const [cycles, name, content] of writes) {
+      pass(cycles);
+      b.set("EPwm1.ETCLR", 1);
+      b.set(`EPwm1.${name}`, name === "CMPA" ? { CMPA: content } : content);
+    }
+    stop();
+    return seen;
+  };
+  for (const b of [sleeping, watched]) b.start();
+  const property = fc.property(settings, (each) => {
+    const expected = pulses(watched, each, (cycles) => watched.trace(cycles, () => watched.set("EPwm1.ETCLR", 0)));
+    expect(pulses(sleeping, each, sleeping.wait)).toEqual(expected);
+  });
+  fc.assert(property, { seed: 1, endOnFailure: true, numRuns: Number(process.env.RUNS ?? 150) });
 });
