@@ -7,8 +7,6 @@ const SIMULATOR = /[\\/]src[\\/](?!cli|decode|plan[\\/]|scenario|sweep)/;
 // The command line, bundled: loading a few hundred modules one by one would take longer than a small run.
 export default defineConfig({
   logLevel: "warn",
-  // The plant's code becomes a part of its own, which only a run with a plant loads.
-  resolve: { alias: [{ find: /\/plant\/door\.ts$/, replacement: "/plant/lazy-door.ts" }] },
   ssr: { noExternal: true, external: ["open", "sirv", "tinypool"] },
   plugins: [{ name: "launcher", writeBundle: () => copyFileSync("dist/cli/launch.js", "dist/bin/adc2833x.js") }],
   build: {

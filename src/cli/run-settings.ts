@@ -14,7 +14,6 @@ import {
   SETTINGS,
   SettingError,
 } from "../settings/index.ts";
-import { loadPlant } from "../simulation/index.ts";
 import { diskFileSystem, readStandardInput } from "./disk.ts";
 
 /** What commander gives, by the flag's own name. */
@@ -70,9 +69,7 @@ export function readUserFile(path: string, limit: number): Uint8Array | string {
 export async function loadScenario(path: string, needsFirmware: boolean = true): Promise<Scenario> {
   // Loaded on demand: YAML and the schema would slow the start of every other run.
   const { readScenario, SCENARIO_SIZE_LIMIT } = await import("../scenario/index.ts");
-  const scenario = readScenario(readUserFile(path, SCENARIO_SIZE_LIMIT), path, needsFirmware);
-  await loadPlant(scenario.settings);
-  return scenario;
+  return readScenario(readUserFile(path, SCENARIO_SIZE_LIMIT), path, needsFirmware);
 }
 
 export function isScenario(path: string): boolean {
@@ -93,10 +90,7 @@ const STDIN_NAME = "stdin.c";
 export async function readJob(patterns: readonly string[], flags: SettingFlags): Promise<Job> {
   const sources = expandFiles(patterns);
   const given = flagSettings(flags);
-  if (typeof given.plant !== "string" || !isScenario(given.plant)) {
-    await loadPlant(given);
-    return jobOf(sources, given);
-  }
+  if (typeof given.plant !== "string" || !isScenario(given.plant)) return jobOf(sources, given);
   const { settings, locate, file } = await loadScenario(given.plant, false);
   const { plant, stock, values, params, gates, sense, probes, edits } = settings;
   if (plant === undefined && stock === undefined)

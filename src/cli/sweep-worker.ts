@@ -3,7 +3,7 @@
 import { workerData } from "node:worker_threads";
 import { BuildCache } from "../project/index.ts";
 import { readScenario } from "../scenario/index.ts";
-import { loadPlant, simulate } from "../simulation/index.ts";
+import { simulate } from "../simulation/index.ts";
 import type { Point } from "../sweep/index.ts";
 import { type RunRecord, recordRun } from "../sweep/index.ts";
 import { diskFileSystem } from "./disk.ts";
@@ -18,7 +18,6 @@ const { strict, scenario: given }: SweepSetUp = workerData[1];
 const scenario = given && readScenario(given.text, given.file);
 const cache = new BuildCache();
 
-export default async function runPoint(point: Point): Promise<RunRecord> {
-  await loadPlant(point.settings);
+export default function runPoint(point: Point): RunRecord {
   return recordRun(point, simulate({ ...point.settings, files: diskFileSystem(), cache }), strict, scenario);
 }

@@ -39,6 +39,11 @@ export class Channel<T> {
     return this.on(listener);
   }
 
+  /** For such a listener that turns out to need every event after all. */
+  hearInFull(): void {
+    this.on(() => {});
+  }
+
   private connect(listeners: Listener<T>[]): void {
     this.listeners = listeners;
     this.heard = listeners.length > 0;

@@ -40,17 +40,21 @@ export class Run {
     const { adc, chip } = context.events;
     this.handlers = new Handlers(context.events);
     this.writes = new WriteHistory(context, () => this.pass !== undefined);
-    adc.conversion.on(({ register, pin }) => {
+    adc.conversion.onNews(({ register, pin }) => {
       this.filled |= 1 << register;
       this.convertedPins |= 1 << pin;
     });
-    adc.resultRead.on(({ register, time, site, dmaChannel }) => {
+    adc.resultRead.onNews(({ register, time, site, dmaChannel }) => {
       this.readTimes[register] = time;
       if (dmaChannel !== 0) return;
       this.readSites[register] = site;
       if (this.pass) this.pass.usesAdc = true;
     });
-    adc.sequenceEnd.on((end) => this.sequencer(end.sequencer).end(end, bankSize(end.sequencer, this.cascaded)));
+    adc.sequenceEnd.onNews((end) => this.sequencer(end.sequencer).end(end, bankSize(end.sequencer, this.cascaded)));
+    adc.laps.on(({ sequences, flagged }) => {
+      this.sequencers[0].ended += sequences;
+      this.sequencers[0].flagged += flagged;
+    });
     adc.firstSample.on(({ time }) => {
       this.firstSample = time;
     });

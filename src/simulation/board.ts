@@ -29,7 +29,7 @@ import {
   toVoltage,
   toWaveform,
 } from "../signals/index.ts";
-import { PlantRig } from "./plant/door.ts";
+import { PlantRig } from "./plant/rig.ts";
 
 const SURROUNDINGS = ["temperature", "adclo", "adcrefin"];
 const OPEN: SourceImpedance = { resistance: Number.POSITIVE_INFINITY, capacitance: 0 };

@@ -2,7 +2,6 @@
 
 export { exportVcd, recordRun } from "./exports.ts";
 export type { SimulationOptions } from "./options.ts";
-export { loadPlant } from "./plant/door.ts";
 export { Simulation, simulate } from "./simulation.ts";
 export { exportTrace, lengthOfRun, traceColumns } from "./trace-export.ts";
 export type { Workspace } from "./workspace.ts";

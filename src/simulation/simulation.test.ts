@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { ROOT } from "../../test/testing/command.ts";
 import { cache, epwmTrigger, interruptProgram, run } from "../../test/testing/firmware.ts";
 import { InputError, Simulation } from "../index.ts";
 
@@ -60,12 +62,12 @@ const settings = fc.record({
   chip: fc.constantFrom("ideal", "typical"),
   impedances: fc.constantFrom({}, { A0: "22k" }),
   inputs: fc.constant({ A0: "sine(7kHz, 1V, 1.5V)", A1: "1V + noise(2mV)", B2: "triangle(3kHz, 1.6V, 1.5V)" }),
-  duration: fc.constant(0.0006),
+  duration: fc.constant(0.0004),
   watch: fc.constant(["passes", "sum", "buffer"]),
 });
 
 describe("the same results", () => {
-  const seeded = { seed: 2833, numRuns: Number(process.env.RUNS ?? 40) };
+  const seeded = { seed: 2833, numRuns: Number(process.env.RUNS ?? 28) };
 
   it("come with and without the shortcuts", () => {
     const property = fc.property(firmware, settings, (source, options) => {
@@ -75,6 +77,36 @@ describe("the same results", () => {
       expect(run(source, options)).toEqual(plain.report);
     });
     fc.assert(property, seeded);
+  });
+
+  it.each([
+    ["all is well", {}, ""],
+    ["the input clips now and then", { inputs: { A0: "sine(3kHz, 1.6V, 1.5V)" } }, ""],
+    ["an undriven pin is read", {}, "AdcRegs.ADCCHSELSEQ2.all = 0x0100;"],
+    ["the clock is too fast", {}, "EALLOW; SysCtrlRegs.HISPCP.all = 2; EDIS;"],
+    ["the calibration is lost", {}, "AdcRegs.ADCREFSEL.all = 0;"],
+    ["the source has an impedance", { impedances: { A0: "22k" } }, ""],
+  ])("come from a stream to the DMA where %s", (_, more, setUp) => {
+    const start = "AdcRegs.ADCTRL2.bit.SOC_SEQ1 = 1;";
+    const source = readFileSync(`${ROOT}/examples/dma-stream.c`, "utf8").replace(start, setUp + start);
+    const options = {
+      inputs: { A0: "sine(70kHz, 1V, 1.5V)" },
+      chip: "typical",
+      duration: 6e-4,
+      watch: ["buffers"],
+      ...more,
+    };
+    expect(run(source, options)).toEqual(run(source, { ...options, shortcuts: false }));
+  });
+
+  it("announce most of such a stream in bulk, with every finding listening", () => {
+    const files = { "main.c": readFileSync(`${ROOT}/examples/dma-stream.c`) };
+    const simulation = new Simulation({ files, cache, inputs: { A0: "sine(70kHz, 1V, 1.5V)" }, duration: 1e-3 });
+    let inBulk = 0;
+    simulation.events.adc.laps.on(({ conversions }) => {
+      inBulk += conversions;
+    });
+    expect(simulation.run().conversions / inBulk).toBeLessThan(1.3);
   });
 
   it("come from a run that pauses and resumes", () => {

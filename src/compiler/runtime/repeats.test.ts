@@ -54,6 +54,8 @@ it.each([
   ],
   ["stores through a pointer until a limit", "for (;;) { bump(&words[0]); }"],
   ["has a function that stores until a limit", "for (;;) { climb(); }"],
+  ["rewrites registers", "for (;;) { EPwm1Regs.AQCSFRC.bit.CSFA = ready; GpioDataRegs.GPASET.bit.GPIO3 = 1; }"],
+  ["serves the watchdog", "EALLOW; SysCtrlRegs.WDCR = 0x28; EDIS; for (;;) { ServiceDog(); passes++; }"],
   ["counts until a timer's flag", "while (!CpuTimer0Regs.TCR.bit.TIF) { passes++; } for (;;) { sum = passes; }"],
 ])("skips most passes of a loop that %s, with the same results", (_, loop) => {
   expect(compare(loop)).toBeLessThan(0.2);

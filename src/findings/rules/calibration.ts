@@ -28,7 +28,10 @@ export class Calibration implements Rule {
 
   constructor(private readonly run: Run) {
     const { adc, chip } = run.context.events;
-    adc.conversion.on((conversion) => this.converted(conversion));
+    adc.conversion.onNews((conversion) => this.converted(conversion));
+    adc.laps.on(({ conversions }) => {
+      if (this.loss) this.count += conversions;
+    });
     adc.action.on(({ action, time, site }) => {
       if (action === "module-reset") this.loss = { time, site, written: undefined };
       else if (action === "calibration") this.loss = undefined;

@@ -78,7 +78,10 @@ export class Clock implements Rule {
   private breach: Breach | undefined;
 
   constructor(private readonly run: Run) {
-    run.context.events.adc.conversion.on((conversion) => this.converted(conversion));
+    run.context.events.adc.conversion.onNews((conversion) => this.converted(conversion));
+    run.context.events.adc.laps.on(({ conversions }) => {
+      if (this.breach) this.breach.count += conversions;
+    });
   }
 
   private converted(conversion: Readonly<Conversion>): void {

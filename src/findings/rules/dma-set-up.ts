@@ -25,7 +25,7 @@ export class DmaSetUp implements Rule {
   private readonly firstBursts: (number | undefined)[] = [];
 
   constructor(private readonly run: Run) {
-    run.context.events.chip.dmaBurst.on(({ channel, time }) => {
+    run.context.events.chip.dmaBurst.onNews(({ channel, time }) => {
       this.firstBursts[channel] ??= time;
     });
   }

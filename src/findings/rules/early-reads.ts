@@ -79,12 +79,12 @@ export class EarlyReads implements Rule {
   constructor(private readonly run: Run) {
     const { adc } = run.context.events;
     run.beforeTrigger.push((trigger, sequencer) => this.triggered(trigger, sequencer));
-    adc.resultRead.on((read) => {
+    adc.resultRead.onNews((read) => {
       const sequencer = run.ownerOf(read.register);
       const watch = this.watches[sequencer.number - 1];
       if (sequencer.owed > 0 || watch.suspects !== 0) this.read(read, sequencer, watch);
     });
-    adc.sequenceEnd.on(({ sequencer, time }) => {
+    adc.sequenceEnd.onNews(({ sequencer, time }) => {
       const watch = this.watches[sequencer - 1];
       if (watch.suspects === 0 || watch.endedAt !== undefined) return;
       watch.suspects &= run.sequencer(sequencer).registers;

@@ -42,7 +42,7 @@ export class FirstPair implements Rule {
   private readonly reads: Reads = new Reads();
 
   constructor(private readonly run: Run) {
-    run.context.events.adc.resultRead.on(
+    run.context.events.adc.resultRead.onNews(
       (read) => read.conversion.serial !== 0 && read.conversion.settings.simultaneous && this.read(read),
     );
   }

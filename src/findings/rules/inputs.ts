@@ -2,7 +2,7 @@
 
 import { LIMITS } from "../../adc/index.ts";
 import type { ResultRead } from "../../core/index.ts";
-import { FULL_SCALE_VOLTS, PINS, restingVolts, sampledWaveform } from "../../core/index.ts";
+import { FULL_SCALE_VOLTS, NEVER, PINS, restingVolts, sampledWaveform } from "../../core/index.ts";
 import type { PinInput } from "../context.ts";
 import { Reads } from "../reads.ts";
 import { type Draft, error, note, type Rule, warning } from "../rule.ts";
@@ -35,6 +35,12 @@ function isUnsafe(level: number): boolean {
   return level < LOWEST_SAFE || level > HIGHEST_SAFE;
 }
 
+/** Unless its waveform rules that out, any read may be the first that is out of range. */
+function mayClip({ volts, waveform }: PinInput): boolean {
+  const mayCross = (level: number): boolean => waveform?.nextCrossing(level, 0, 0) !== NEVER;
+  return mayCross(-Number.MIN_VALUE) || mayCross(FULL_SCALE_VOLTS) || volts(0) < 0 || volts(0) > FULL_SCALE_VOLTS;
+}
+
 export class Inputs implements Rule {
   static readonly codes = {
     "input-overvoltage": error("A pin is more than 0.3 V outside the analog rails"),
@@ -54,13 +60,18 @@ export class Inputs implements Rule {
     const open = [...sources].filter(([, { resistance }]) => resistance === Number.POSITIVE_INFINITY);
     this.drivenPins = maskOf(inputs.keys());
     this.undrivenPins = inputs.size === 0 ? 0 : ~(this.drivenPins | maskOf(open.map(([pin]) => pin)));
-    if (inputs.size > 0) run.context.events.adc.resultRead.on((read) => this.read(read));
+    const { resultRead } = run.context.events.adc;
+    if (inputs.size > 0) resultRead.onNews((read) => this.read(read));
+    if ([...inputs.values()].some(mayClip)) resultRead.hearInFull();
   }
 
   private read(read: Readonly<ResultRead>): void {
     const { volts: level, pin, serial } = read.conversion;
     if (level < 0 || level > FULL_SCALE_VOLTS) this.clip(read);
-    if ((this.undrivenPins >> pin) & 1 && serial !== 0) this.undriven.add(read);
+    if ((this.undrivenPins >> pin) & 1 && serial !== 0) {
+      if (this.undriven.count === 0) this.run.context.events.adc.resultRead.hearInFull();
+      this.undriven.add(read);
+    }
   }
 
   *drafts(): Generator<Draft> {

@@ -42,9 +42,9 @@ export class Mixed implements Rule {
 
   constructor(private readonly run: Run) {
     const { adc, chip, cpu } = run.context.events;
-    adc.resultRead.on((read) => read.conversion.serial !== 0 && this.read(read));
+    adc.resultRead.onNews((read) => read.conversion.serial !== 0 && this.read(read));
     cpu.handler.on(() => this.begin(0));
-    chip.dmaBurst.on(({ channel }) => this.begin(channel));
+    chip.dmaBurst.onNews(({ channel }) => this.begin(channel));
     // A handler that starts a sequence itself knows of it.
     adc.trigger.on(({ source }) => source === "software" && this.begin(0));
   }

@@ -39,7 +39,7 @@ export class OtherInterrupts implements Rule {
   private readonly requested: Float64Array = new Float64Array(128).fill(-1);
 
   constructor(private readonly run: Run) {
-    run.context.events.chip.interruptRequest.on(({ vector, time }) => {
+    run.context.events.chip.interruptRequest.onNews(({ vector, time }) => {
       this.requested[vector] = time;
     });
   }

@@ -73,7 +73,7 @@ export class Power implements Rule {
       if (!write.dropped && (write.address === ADCTRL3.address || write.address === ADCENCLK.address))
         this.wrote(write);
     });
-    adc.resultRead.on((read) => this.read(read));
+    adc.resultRead.onNews((read) => this.read(read));
     adc.action.on(({ action, time, site }) => {
       if (action === "module-reset") this.remember({ cause: "reset", time, site, adctrl3: 0, restarts: false });
     });

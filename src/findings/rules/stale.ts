@@ -26,7 +26,7 @@ export class Stale implements Rule {
   private readonly ended: Float64Array = new Float64Array(PINS.length);
 
   constructor(private readonly run: Run) {
-    run.context.events.adc.resultRead.on(
+    run.context.events.adc.resultRead.onNews(
       (read) => read.conversion.serial !== 0 && !read.conversion.settings.continuous && this.read(read),
     );
   }

@@ -34,7 +34,9 @@ export class Unconverted implements Rule {
 
   constructor(private readonly run: Run) {
     const [seq1, seq2] = run.sequencers;
-    run.context.events.adc.resultRead.on((read) => ((seq1.live | seq2.live) >> read.register) & 1 || this.read(read));
+    run.context.events.adc.resultRead.onNews(
+      (read) => ((seq1.live | seq2.live) >> read.register) & 1 || this.read(read),
+    );
   }
 
   /** Of a register that the latest sequences passed by. */

@@ -54,7 +54,7 @@ export class AssumedStart {
     const { ADCPWDN, ADCBGRFDN } = ADCTRL3.fields;
     const power = ADCPWDN.mask | ADCBGRFDN.mask;
     let powered = 0;
-    const stopWatching = chip.events.chip.write.on(({ address: written, value, site }) => {
+    const stopWatching = chip.events.chip.write.onNews(({ address: written, value, site }) => {
       const resets = written === address(ADCTRL1) && ADCTRL1.fields.RESET.isSet(value);
       if (!resets && written !== address(ADCTRL3)) return;
       const delay = resets ? AFTER_RESET : value & power & ~powered && site !== NO_SITE ? AFTER_POWER_UP : 0;
