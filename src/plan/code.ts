@@ -33,8 +33,10 @@ function channelLines({ selects, steps, walks, simultaneous }: Design): Line[] {
     });
   }
   const spare = [...PINS.keys()].find((pin) => !selects.includes(pin)) as number;
-  const all = Array.from({ length: STATES }, (_, state) => selects[state % steps] ?? spare);
-  const words = [0, 1, 2, 3].map((n): Line => {
+  // Eight pairs fill the result bank, and the sequencer then starts over.
+  const states = STATES >> Number(simultaneous);
+  const all = Array.from({ length: states }, (_, state) => selects[state % steps] ?? spare);
+  const words = Array.from({ length: states / 4 }, (_, n): Line => {
     const four = all.slice(4 * n, 4 * n + 4);
     const names = four.map((select) => (simultaneous ? `A${select}+B${select}` : PINS[select]));
     return [
@@ -43,8 +45,8 @@ function channelLines({ selects, steps, walks, simultaneous }: Design): Line[] {
     ];
   });
   return [
-    "// Nothing resets the sequencer, so the list repeats through all 16 states.",
-    steps > selects.length && `// ${PINS[spare]} only pads it to a length that divides 16.`,
+    `// Nothing resets the sequencer, so the list repeats through all ${states} states.`,
+    steps > selects.length && `// ${PINS[spare]} only pads it to a length that divides ${states}.`,
     ...words,
   ];
 }
