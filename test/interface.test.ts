@@ -60,16 +60,25 @@ it("keeps the report's fields", () => {
     findings: "code severity message why fix manual file line column sourceLine time count estimated margin flags",
   };
   const others =
-    "plant over format cpu binary profile firstConversion conversions variables output notes unseen stubs serial spi ecap eqep compilerWarnings pwm";
+    "recordings plant over format cpu binary profile firstConversion conversions variables output notes unseen stubs serial spi ecap eqep compilerWarnings pwm";
   expect(missing(others, Object.keys(report))).toEqual([]);
   for (const [part, fields] of Object.entries(parts))
     expect(missing(fields, Object.keys([report[part]].flat()[0]))).toEqual([]);
   expect(missing("problem frequency level snr sinad thd sfdr enob", Object.keys(report.pins[0].spectrum))).toEqual([]);
 });
 
+it("keeps the fields of a recording", () => {
+  const main = "AdcRegs.ADCMAXCONV.all = 0;";
+  const { recordings } = run(main, { files: { "main.c": main, "in.csv": "t,v\n0,1" }, inputs: { A0: "in.csv" } });
+  expect(missing("pin file channel unit factor logic rows span min max ended", Object.keys(recordings[0]))).toEqual([]);
+});
+
 it.each([
-  ["decode HISPCP=3", "format clocks dividers adc registers assumed sequencers results notes findings"],
-  ["plan --pins A0 --rate 1kHz", "format possible clocks dividers adc crystal rate latency load results findings code"],
+  ["decode HISPCP=3", "format clocks dividers adc registers assumed sequencers results skipped notes findings"],
+  [
+    "plan --pins A0 --rate 1kHz",
+    "format possible clocks dividers adc crystal rate latency load results findings trigger code",
+  ],
   ["plan --pins A0 --rate 20MHz", "format possible limit nearest"],
   ["test examples/offset-trim.yaml", "format passed scenarios"],
   ["sweep examples/offset-trim.c --chips 2 --for 1ms", "format id chip total runs spreads problems worst"],

@@ -13,7 +13,15 @@ it("passes the manual's examples through tsc --strict, against the built package
         .map(([, code], i) => [`${page}.${i + 1}.mts`, code]),
     );
   const paths = { adc2833x: [join(ROOT, "dist/index.d.ts")] };
-  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", target: "es2023", types: [], paths };
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: "nodenext",
+    target: "es2023",
+    types: ["node"],
+    typeRoots: [join(ROOT, "node_modules/@types")],
+    paths,
+  };
   const cwd = folderWith({ ...Object.fromEntries(examples), "tsconfig.json": JSON.stringify({ compilerOptions }) });
   const { status, stdout } = spawnSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], {
     cwd,

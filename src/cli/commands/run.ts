@@ -28,6 +28,11 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
   const { settings, locate } = await readJob(sources, flags);
   const disk = diskFileSystem();
   const inputs = expandFiles(sources);
+  // A source that was taken for an export may be why the rest does not build, so this comes first.
+  for (const name of ["csv", "vcd", "html", "patch"] as const) {
+    const path = flags[name];
+    if (path !== undefined) guardOutput(path, OUTPUTS[name], { force: flags.force, inputs });
+  }
   const read = (path: string, limit: number): Uint8Array | string => {
     inputs.push(path);
     return disk.read(path, limit);
@@ -45,12 +50,9 @@ export async function run(sources: readonly string[], flags: RunFlags): Promise<
 
   const files: OutputFile[] = [];
   const open = (path: string | undefined, kind: OutputKind): OutputFile | undefined => {
-    if (path === undefined) return undefined;
-    const permission = { force: flags.force, inputs };
-    if (!simulation.stopped) return files[files.push(new OutputFile(path, kind, permission)) - 1];
-    // Firmware that does not build leaves the last exports alone. A source taken for an export may be why it does not.
-    guardOutput(path, kind, permission);
-    return undefined;
+    // Firmware that does not build leaves the exports of the last good run alone.
+    if (path === undefined || simulation.stopped) return undefined;
+    return files[files.push(new OutputFile(path, kind, { force: flags.force, inputs })) - 1];
   };
   try {
     const csv = open(flags.csv, OUTPUTS.csv);
