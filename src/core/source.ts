@@ -32,7 +32,7 @@ export interface Diagnostic {
   readonly fix?: string;
   /** The name that could not be found, so that later stages can explain it better. */
   readonly missing?: {
-    readonly kind: "header" | "identifier" | "member" | "definition" | "instruction";
+    readonly kind: "header" | "identifier" | "member" | "definition" | "instruction" | "library";
     readonly name: string;
   };
   /** Given if the fault is that the firmware is for this other family. */
@@ -41,3 +41,6 @@ export interface Diagnostic {
 
 /** A variable's contents. JSON has no infinity or NaN, and no exact 64-bit integers, so those are text. */
 export type VariableValue = number | string | null | VariableValue[] | { [member: string]: VariableValue };
+
+/** Starts the detail of a stop that is the simulator's lack, and no fault of the firmware. */
+export const UNSUPPORTED = "Not supported: ";

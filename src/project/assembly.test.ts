@@ -2,7 +2,7 @@
 
 import { describe, expect, it } from "vitest";
 import { printed, run } from "../../test/testing/firmware.ts";
-import { build } from "./testing/projects.ts";
+import { build, SAYS } from "./testing/projects.ts";
 
 describe("inline assembly", () => {
   const taken = (vector, code) =>
@@ -36,6 +36,24 @@ describe("inline assembly", () => {
   });
 });
 
+it("reads a table of numbers, and warns of one that it cannot read", () => {
+  const tables = `\t.def _sine, _cosine\n\t.sect "tables"\n_sine:\t.word 1, -2 ; first\n\n_cosine\n\t.int 0Ah\n\t.long 70000\n_gains:\t.float 1.5, -.25
+\t.sect "other"\n_made:\t.word 1\n\t.loop 3\n\t.word 2\n\t.endloop`;
+  const source = `extern int sine[], cosine[], made[]; extern float gains[];
+    ${SAYS('"%d %d %d %ld %g %g", sine[1], sine[2], cosine[0], ((long *)sine)[2], gains[0], gains[1] + made[0]')}`;
+  const report = build({ "p/tables.asm": tables, "p/main.c": source });
+  expect(report.output).toBe("-2 10 10 70000 1.5 -0.25");
+  expect(report.compilerWarnings).toMatchObject([{ message: expect.stringMatching(/'made'.*zeros/) }]);
+});
+
+it.each(["mktime(0)", "c_int00()"])("stops a project at %s only when that is called", (call) => {
+  const files = { "p/main.c": `volatile int go = 0;\nvoid main(void) { if (go) ${call}; }` };
+  expect(build(files).stop.reason).toBe("finished");
+  expect(build(files, { set: ["go=1"] }).findings).toMatchObject([
+    { code: "fault", message: expect.stringMatching(/^Not supported/) },
+  ]);
+});
+
 it("spends the time of a delay loop in assembly, whatever its name", () => {
   const wait = "\t.def _wait\n_wait:\t.asmfunc\n\tSUB ACC,#1 ; count\n\tBF _wait,GEQ\n\tLRETR";
   const stop = (n) =>
@@ -50,6 +68,12 @@ it.each([
     "a dead branch to a function that is nowhere",
     'void gone(void); int a = 1; void main(void) { if (a && 0) gone(); else if (1) printf("7"); else gone(); }',
     "7",
+  ],
+  ["asm with no semicolon", 'void main(void) { asm(" NOP") if (1) asm(" NOP"); else {} printf("7"); }', "7"],
+  [
+    "the linker's own symbols",
+    'extern int _stack, _STACK_END; void main(void) { int a; printf("%d", &_stack <= &a && &a < &_STACK_END); }',
+    "1",
   ],
   ["a label in a dead branch", 'void main(void) { goto in; if (0) { in: printf("7"); } }', "7"],
   [

@@ -80,3 +80,50 @@ export function leavesWatchdogOn(file: SourceFile): boolean {
     lines.some(({ text }) => /B\s+_c_int00/i.test(text))
   );
 }
+
+const DATA = /^(?:(\w+):?)?\s*(?:\.(\w+)\s*(.*))?$/;
+const DATA_WORDS: Readonly<Record<string, number>> = {
+  word: 1,
+  int: 1,
+  uword: 1,
+  uint: 1,
+  short: 1,
+  long: 2,
+  ulong: 2,
+  float: 2,
+};
+/** A table may run on into the next, as a sine's does into the cosine's. Past this many words, a label ends it. */
+const RUNS_ON = 4096;
+
+function wordsOf(directive: string, operand: string): number[] {
+  const [, sign, digits = "none"] = /^([-+]?)\s*(\S+)$/.exec(operand.trim()) ?? [];
+  const value = numberOf(digits) * (sign === "-" ? -1 : 1);
+  // A leading 0 makes an integer octal, and no table is worth a misreading.
+  const isPlain = directive === "float" ? Number.isFinite(value) : Number.isInteger(value) && !/^0\d+$/.test(digits);
+  if (!isPlain) return [Number.NaN];
+  const bits = directive === "float" ? new Uint32Array(Float32Array.of(value).buffer)[0] : value;
+  return [bits & 0xffff, bits >>> 16].slice(0, DATA_WORDS[directive]);
+}
+
+/** The words of a table that is nothing but numbers (SPRU513, 4.4). */
+export function tableIn(file: SourceFile, name: string): number[] | undefined {
+  const lines = file.text.includes(name) ? linesOf(file) : [];
+  const start = lines.findIndex(({ text }) => [name, `_${name}`].includes(/^\w+/.exec(text)?.[0] ?? ""));
+  const words: number[] = [];
+  const rest = start < 0 ? [] : lines.slice(start).filter(({ text }) => text !== "");
+  for (const [i, { text, section }] of rest.entries()) {
+    const previous = rest[i - 1]?.text ?? "";
+    const [whole, label, given = "", operands] = DATA.exec(text) ?? [];
+    const directive = given.toLowerCase();
+    if (section !== lines[start].section || directive === "end" || (label && words.length > RUNS_ON)) break;
+    if (Object.hasOwn(DATA_WORDS, directive)) {
+      if (DATA_WORDS[directive] === 2 && words.length % 2 === 1) words.push(0);
+      for (const operand of operands.split(",")) words.push(...wordsOf(directive, operand));
+    } else if (whole === undefined || !/^(|def|global|ref|set|equ)$/.test(directive)) {
+      // A macro or a loop may add to it, unless a label of its own comes first.
+      if (!/^\w/.test(text) && !/^\w+:?$/.test(previous)) return undefined;
+      break;
+    }
+  }
+  return words.length > 0 && !words.some(Number.isNaN) ? words : undefined;
+}

@@ -33,6 +33,7 @@ class Build {
   private readonly causes: Causes;
   private readonly linking: Linking;
   private readonly foreign: Foreign;
+  private readonly pasted: boolean;
   private snippet: boolean = false;
 
   constructor(
@@ -44,13 +45,13 @@ class Build {
     this.causes = new Causes(tree, this.inventory);
     this.linking = readLinkerFiles(tree, this.inventory, this.units);
     this.foreign = new Foreign(tree, this.inventory, this.linking);
+    this.pasted = isPaste(tree, this.inventory, request);
     this.notes = [...this.inventory.notes];
   }
 
   run(): Firmware {
-    const { tree, inventory, units, request, notes } = this;
+    const { tree, inventory, units, request, notes, pasted } = this;
     const paths = inventory.files.filter(isC);
-    const pasted = isPaste(tree, inventory, request);
     const files = units.compileAll(paths, (source) =>
       pasted ? compilePaste(source, units, notes) : units.compile(source),
     );
@@ -99,7 +100,7 @@ class Build {
     const entry = mainOf(main);
     if (!entry) return this.fail([main]);
     const first = snippet ? theirs[0] : main;
-    const all = [...theirs, ...supply(theirs, first, this.units, foreign.ramSection)];
+    const all = [...theirs, ...supply(theirs, first, this.units, foreign)];
     const duplicates = new Duplicates(all, main);
     const resolution = resolve(
       all.map(({ unit }) => unit),
@@ -129,7 +130,7 @@ class Build {
       foreign: (name) => foreign.fileWith(name),
       equivalentOf: (name) => (foreign.routine(name)?.isDelay ? "DSP28x_usDelay" : undefined),
       // A linked program runs all of it, so there the build fails over to that.
-      defersAssembly: () => !snippet && this.causes.obstacles.linkedProgram() === undefined,
+      defers: () => !this.pasted && !snippet && this.causes.obstacles.linkedProgram() === undefined,
       ramSectionOf: (name) => foreign.routine(name)?.section ?? foreign.ramSection,
       defaultHandlers: new Set(defaultHandlers()),
       isBuiltIn: (file) => file.startsWith(`${BUILT_IN_FOLDER}/`),

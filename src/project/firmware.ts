@@ -37,7 +37,7 @@ export interface BuildRequest extends BuildSettings {
 
 /** Why sources that TI's tools may well build cannot be built here. The program that those tools linked lacks nothing. */
 export interface Obstacle {
-  readonly kind: "c++" | "bios" | "simulink" | "assembly" | "ti-package" | "absent";
+  readonly kind: "c++" | "bios" | "simulink" | "assembly" | "ti-package" | "absent" | "library";
   /** To follow "The source needs": `SYS/BIOS`, `a C++ compiler, for main.cpp`. */
   readonly needs: string;
   /** The absolute path of the project's linked `.out`, if it has one for this chip. */

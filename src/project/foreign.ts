@@ -1,7 +1,8 @@
 // The parts of a project that are not C: assembly files and binary libraries.
 
 import type { Place, SourceFile } from "../core/index.ts";
-import { type Routine, routineIn } from "./assembly.ts";
+import { type Routine, routineIn, tableIn } from "./assembly.ts";
+import { builtInFile } from "./built-in/headers.ts";
 import { supportItem } from "./built-in/support.ts";
 import type { Inventory } from "./inventory.ts";
 import type { Linking } from "./linker-files.ts";
@@ -38,6 +39,14 @@ export class Foreign {
       if (routine) return { ...routine, place: { file: file.path, line: routine.line, column: 1 } };
     }
     return undefined;
+  }
+
+  /** C for a table that one of the assembly files holds. Its type is for the linker alone, which joins by name. */
+  table(name: string): SourceFile | undefined {
+    const words = this.assembly.map((file) => tableIn(file, name)).find(Boolean);
+    if (!words) return undefined;
+    const text = `#pragma DATA_ALIGN(${name}, 2)\nconst unsigned ${name}[] = { ${words.join(",")} };\n`;
+    return builtInFile(`table-${name}.c`, text);
   }
 
   /** The first of these that is in assembly, and that the firmware cannot do without. */

@@ -12,6 +12,7 @@ import { buildsLibrary, readPjtProject } from "./formats/pjt.ts";
 import { extensionOf, isInside, nameOf, parentOf, relativePath, resolvePath } from "./paths.ts";
 import { TiPackages } from "./ti/packages.ts";
 import { PROJECT_LIMITS, type Tree } from "./tree.ts";
+import { listed } from "./wording.ts";
 
 export interface Inventory {
   /** The folder of a project. Absent if only files were named. */
@@ -117,9 +118,19 @@ function fromProject(tree: Tree, ti: TiPackages, file: string, config: string | 
   };
   for (const path of builds ? filesIn(tree, folder) : []) enter(path, relativePath(folder, path));
   const absent: string[] = [];
+  const movedFiles: string[] = [];
+  /** A `.pjt` outlives a tidying of its folders. */
+  const moved = (path: string): string | undefined => {
+    const [only, ...rivals] = filesIn(tree, folder).filter(
+      (each) => nameOf(each).toLowerCase() === nameOf(path).toLowerCase(),
+    );
+    if (only === undefined || rivals.length > 0) return undefined;
+    movedFiles.push(tree.shown(only));
+    return only;
+  };
   for (const { path, alias, folder: isFolder } of description.listed) {
     if ((!isFolder && !BUILT.test(path)) || builds?.(alias) === false) continue;
-    const found = locate(path, isFolder ? "folder" : "file");
+    const found = locate(path, isFolder ? "folder" : "file") ?? (builds ? undefined : moved(path));
     if (!found) absent.push(nameOf(path));
     else if (!isFolder) enter(found, alias);
     else for (const inner of filesIn(tree, found)) enter(inner, `${alias}/${relativePath(found, inner)}`);
@@ -155,6 +166,8 @@ function fromProject(tree: Tree, ti: TiPackages, file: string, config: string | 
   const notes = [
     `Built as ${tree.shown(file)} says${configuration.name ? ` for ${configuration.name}` : ""}${choice}.`,
   ];
+  if (movedFiles.length > 0)
+    notes.push(`Found by name, as they are not where the project file says: ${listed(movedFiles)}.`);
   const files = [...aliases.keys()];
   return { files, optionsOf, libraryDirs, projectFile: file, description, abi, absent, absentDirs, notes };
 }

@@ -1,4 +1,4 @@
-// What the firmware uses and does not define: TI's support functions, and library functions in C.
+// What the firmware uses and does not define: TI's support functions, library functions in C, and tables in assembly.
 
 import { knownFunction, librarySource, preprocess, type TranslationUnit } from "../compiler/index.ts";
 import type { SourceFile } from "../core/index.ts";
@@ -7,6 +7,7 @@ import { CLOCK_SETTINGS, supportItem, supportNeeds, supportText } from "./built-
 import type { Support } from "./built-in/support-item.ts";
 import type { UnitSettings } from "./cache.ts";
 import type { Compiled } from "./choices.ts";
+import type { Foreign } from "./foreign.ts";
 import type { Units } from "./units.ts";
 
 function definedBy(units: readonly TranslationUnit[]): Set<string> {
@@ -33,7 +34,7 @@ function packageSources(theirs: readonly Compiled[], units: Units): Compiled[] {
 }
 
 /** Our own C for the names that no unit defines. */
-function builtInSources(units: readonly TranslationUnit[], ramSection: string): SourceFile[] {
+function builtInSources(units: readonly TranslationUnit[], foreign: Foreign): SourceFile[] {
   const defined = definedBy(units);
   const wanted = new Set(units.flatMap(({ imports }) => imports.map(({ name }) => name)));
   const items: Support[] = [];
@@ -43,11 +44,11 @@ function builtInSources(units: readonly TranslationUnit[], ramSection: string): 
     const item = supportItem(name);
     if (item?.definition) items.push(item);
     for (const needed of item ? supportNeeds(item) : []) wanted.add(needed);
-    const source = librarySource(name);
+    const source = librarySource(name) ?? (item ? undefined : foreign.table(name));
     if (source) sources.push(source);
   }
   if (items.length === 0) return sources;
-  return [builtInFile("support.c", supportText(items).replaceAll('"ramfuncs"', `"${ramSection}"`)), ...sources];
+  return [builtInFile("support.c", supportText(items).replaceAll('"ramfuncs"', `"${foreign.ramSection}"`)), ...sources];
 }
 
 /** The PLL settings and CPU_RATE as the firmware's headers have them, for our support functions to follow. */
@@ -65,11 +66,11 @@ function clockSettings({ source: main, included, mended }: Compiled, settings: U
 }
 
 /** The units that `theirs` lack. `first` is the one whose headers set the clocks. */
-export function supply(theirs: readonly Compiled[], first: Compiled, units: Units, ramSection: string): Compiled[] {
+export function supply(theirs: readonly Compiled[], first: Compiled, units: Units, foreign: Foreign): Compiled[] {
   const tis = packageSources(theirs, units);
   const ours = builtInSources(
     [...theirs, ...tis].map(({ unit }) => unit),
-    ramSection,
+    foreign,
   );
   const clocks = ours.length > 0 ? clockSettings(first, units.settingsOf(first.source)) : undefined;
   return [...tis, ...ours.map((source) => units.compileOurs(source, clocks))];

@@ -21,7 +21,7 @@ export interface EmitRequest {
   readonly copyMarks: ReadonlyMap<string, number>;
   readonly defaultHandlers: ReadonlySet<string>;
   readonly isBuiltIn: (file: string) => boolean;
-  readonly defersAssembly?: () => boolean;
+  readonly defers?: () => boolean;
   /** Asks for code that reports to a debugger, and is filled with the function of each site. */
   readonly scopes?: Scopes;
 }

@@ -190,7 +190,7 @@ function assembly(f: Frame, { text, place }: Asm): string {
     const fix =
       "Write it in C: only delays, and instructions that act on interrupts or the status bits, are understood.";
     // A jump out of the program, or a routine for a rare case, should not keep the rest from running.
-    if (/^(LB|LCR?)\s/i.test(shown) || (definition.symbol.name !== "main" && linkage.request.defersAssembly?.())) {
+    if (/^(LB|LCR?)\s/i.test(shown) || (definition.symbol.name !== "main" && linkage.request.defers?.())) {
       linkage.report("warning", place, `${message}, so the run stops if it gets here`, { fix });
       return `${f.charge(0, place)}unsupported(${site});`;
     }

@@ -85,6 +85,9 @@ export class Layout {
     const heapWords = usesHeap ? placement.heapWords : 0;
     this.heap = { start: this.take([...this.regionsOf(".esysmem"), ...SPARE], heapWords, 2) ?? 0, words: heapWords };
     this.stack = this.widen(stack);
+    // SPRU513, 7.5.9.
+    this.symbols.set("_stack", stack.start).set("_STACK_END", stack.start + stack.words);
+    this.symbols.set("_STACK_SIZE", stack.words).set("_SYSMEM_SIZE", placement.heapWords);
   }
 
   private fixedAddress({ name, linkage, section, location }: StaticVariable): number | undefined {

@@ -5,7 +5,7 @@ import { type Abi, isPlainRam, type Program, sizeOf, type VariableSymbol } from 
 import { emitProgram } from "../emitter/program.ts";
 import type { Scopes } from "../emitter/tracing.ts";
 import { nativeFunction, unsupportedReason } from "../library/index.ts";
-import { cpuNative, standIn } from "../runtime/cpu-natives.ts";
+import { cpuNative, standIn, stopping } from "../runtime/cpu-natives.ts";
 import { Machine } from "../runtime/machine.ts";
 import type { Native } from "../runtime/native.ts";
 import type { Global, StaticVariable } from "../tree.ts";
@@ -27,12 +27,12 @@ export interface LinkOptions {
   readonly defaultHandlers: ReadonlySet<string>;
   /** Whether a file is one of ours. Sites never point into those. */
   readonly isBuiltIn: (file: string) => boolean;
-  /** Whether unknown inline assembly outside `main` stops the run when it is reached, and not the build. */
-  readonly defersAssembly?: () => boolean;
+  /** Whether a library function that we lack, or unknown inline assembly outside `main`, stops the run and not the build. */
+  readonly defers?: () => boolean;
 }
 
 /** `RamfuncsLoadStart` and its kin. Without a linker file that defines them they are 0, so a copy moves nothing. */
-const SECTION_SYMBOL = /(load|run)_?(start|end|size)$/i;
+const SECTION_SYMBOL = /(load|run)_?(start|end|size)$|^_(stack|stack_end|stack_size|sysmem_size)$/i;
 const HEAP_FUNCTIONS = /^(malloc|calloc|realloc|memalign)$/;
 
 function undefinedName({ name, kind, firstUse, place }: Global): Diagnostic {
@@ -43,7 +43,7 @@ function undefinedName({ name, kind, firstUse, place }: Global): Diagnostic {
     message: reason ? `'${name}' is not supported: ${reason}` : `the ${what} '${name}' is used but defined nowhere`,
     place: firstUse ?? place,
     fix: `Add the C file that defines it. If it is in assembly or a binary library, write a stand-in for ${name} in C.`,
-    missing: { kind: "definition", name },
+    missing: { kind: reason ? "library" : "definition", name },
   };
 }
 
@@ -61,7 +61,11 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
       const native =
         cpuNative(options.equivalentOf(name) ?? name) ?? nativeFunction(name, abi) ?? standIn(name, source());
       if (native) natives.set(symbol, native.section ? { ...native, section: options.ramSectionOf(name) } : native);
-      else diagnostics.push(undefinedName(symbol));
+      else if (unsupportedReason(name) && options.defers?.()) {
+        const { message, place } = undefinedName(symbol);
+        diagnostics.push({ severity: "warning", message: `${message}. The run stops if it is called`, place });
+        natives.set(symbol, stopping(`${name}() was called, and ${unsupportedReason(name)}.`));
+      } else diagnostics.push(undefinedName(symbol));
     } else if (frameAddress(name, placement) !== undefined) {
       variables.push(symbol);
     } else if (!placement.symbols.has(name) && !sectionSymbols.includes(name) && !SECTION_SYMBOL.test(name)) {

@@ -123,9 +123,10 @@ function anyStatement(p: Parser): Statement {
       return loop;
     }
     default: {
-      // TI's compiler lets `asm` go without a semicolon before a closing brace, as some of TI's macros do.
+      // TI's compiler lets `asm` go without a semicolon, as some of TI's macros do.
       const simple = simpleStatement(p);
-      if (!ASM.has(text) || !p.at("}")) p.semicolon();
+      if (ASM.has(text)) p.accept(";");
+      else p.semicolon();
       return simple;
     }
   }

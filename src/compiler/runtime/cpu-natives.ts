@@ -1,5 +1,6 @@
 // Functions that TI supplies in assembly or as instructions, and that act on the CPU itself.
 
+import { UNSUPPORTED } from "../../core/index.ts";
 import { type Host, type Native, native } from "./native.ts";
 
 /** The bits of the status register ST1 (SPRU430E, 2.4). */
@@ -39,7 +40,13 @@ const NATIVES: ReadonlyMap<string, Native> = new Map([
   ],
 ]);
 
+/** In place of a function that the run cannot go on without. */
+export function stopping(reason: string): Native {
+  return native("void", [], 0, (host) => host.fault(UNSUPPORTED + reason));
+}
+
 export function cpuNative(name: string): Native | undefined {
+  if (/^(_?c_int00|code_start)$/.test(name)) return stopping(`the firmware restarts itself through ${name}().`);
   return NATIVES.get(name) ?? NATIVES.get(name.replace(/^_/, "__"));
 }
 

@@ -1,7 +1,7 @@
 // Binds the names that emitted code uses to one machine.
 
 import type { Site } from "../../core/index.ts";
-import { NEVER } from "../../core/index.ts";
+import { NEVER, UNSUPPORTED } from "../../core/index.ts";
 import { COPIED_MARK } from "../program.ts";
 import * as arithmetic from "./arithmetic.ts";
 import type { Machine } from "./machine.ts";
@@ -76,7 +76,7 @@ export function runtimeOf(machine: Machine): Runtime {
     unsupported(site: Site) {
       at(site);
       clock.sync();
-      machine.fault("The run reached inline assembly that the simulator cannot run.");
+      machine.fault(`${UNSUPPORTED}the run reached this inline assembly.`);
     },
     trap(vector: number, masks: boolean) {
       clock.sync();

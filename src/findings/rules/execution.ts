@@ -1,6 +1,7 @@
 // fault, watchdog, unhandled-interrupt, ramfuncs-not-copied and not-modelled: what happened to the program itself.
 
 import type { NotModelled, Site, UncopiedCall } from "../../core/index.ts";
+import { UNSUPPORTED } from "../../core/index.ts";
 import type { Halt } from "../../cpu/index.ts";
 import { slotOf, vectorName, vectorNumber } from "../../registers/index.ts";
 import { type Cure, edit } from "../cures/cure.ts";
@@ -60,6 +61,10 @@ export class Execution implements Rule {
   }
 
   private fault({ detail = "The firmware crashed.", site }: Halt): Draft {
+    if (detail.startsWith(UNSUPPORTED)) {
+      const why = "The firmware may be right. The simulator stops, as going on would give wrong results.";
+      return { code: "fault", message: detail, why, fix: "Run the linked .out, or leave this call out.", site };
+    }
     const overflow = detail.startsWith("Stack");
     return {
       code: "fault",

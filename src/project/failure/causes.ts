@@ -8,7 +8,7 @@ import { isTiPath } from "../ti/libraries.ts";
 import type { Tree } from "../tree.ts";
 import { listed } from "../wording.ts";
 import { Elsewhere, headersError } from "./elsewhere.ts";
-import { type Cause, Obstacles } from "./obstacles.ts";
+import { type Cause, namesOf, Obstacles } from "./obstacles.ts";
 import { foreignName } from "./other-chip.ts";
 
 const DEVICE_NAME = /^(U?int(16|32|64)|float(32|64)|E(ALLOW|DIS|INT|RTM)|DINT|IER|IFR)$/;
@@ -45,13 +45,14 @@ export class Causes {
       obstacles.simulink(errors) ??
       obstacles.tiPackage(errors) ??
       obstacles.inlineAssembly(errors) ??
+      obstacles.library(errors) ??
       obstacles.inCpp(names) ??
       this.elsewhere.headers(errors) ??
       obstacles.absentHeaders(errors) ??
       lostHeaders(errors) ??
       this.addedConstants(errors) ??
       (lacking.length === errors.length
-        ? (this.elsewhere.definitions(names, errors[0]) ?? obstacles.absentFiles(errors))
+        ? (this.elsewhere.definitions(names, errors[0]) ?? obstacles.absentFiles(errors) ?? manyUndefined(errors))
         : undefined)
     );
   }
@@ -83,6 +84,13 @@ export class Causes {
       },
     };
   }
+}
+
+/** More than a few names are seldom missing for reasons of their own. */
+function manyUndefined(errors: readonly Diagnostic[]): Cause | undefined {
+  const message = `${namesOf(errors)} are used but defined nowhere`;
+  const fix = "Add the files that define them. For those in assembly or a binary library, write stand-ins in C.";
+  return errors.length > 3 ? { diagnostic: { ...errors[0], message, fix } } : undefined;
 }
 
 function lostHeaders(errors: readonly Diagnostic[]): Cause | undefined {

@@ -134,6 +134,20 @@ export class Obstacles {
     return this.cause("absent", `${listed(lost)}, which the project lacks`, message, advice, errors[0].place);
   }
 
+  /** Functions of TI's run-time library that ours lacks. */
+  library(errors: readonly Diagnostic[]): Cause | undefined {
+    if (!errors.every(({ missing }) => missing?.kind === "library")) return undefined;
+    const [{ message, place }, ...others] = errors;
+    const more = others.length > 0 ? `. Nor is ${namesOf(others)}` : "";
+    return this.cause(
+      "library",
+      `${namesOf(errors)} of TI's run-time library`,
+      message + more,
+      "Define it in a C file of your own.",
+      place,
+    );
+  }
+
   inlineAssembly(errors: readonly Diagnostic[]): Cause | undefined {
     if (!errors.every(({ missing }) => missing?.kind === "instruction")) return undefined;
     const [{ message, fix = "", place }] = errors;

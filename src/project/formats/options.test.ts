@@ -45,6 +45,15 @@ it("takes a .pjt's undefines and a file's own options", () => {
   expect(build({ "p/a.pjt": pjt, "p/main.c": main, "p/a.c": answers("N + M") }).output).toBe("6");
 });
 
+it("finds a file that has moved since the .pjt was written", () => {
+  const report = build({
+    "p/a.pjt": '[Source Files]\nSource="main.c"\nSource="src\\a.c"',
+    "p/main.c": CALLS_ANSWER,
+    "p/new/a.c": answers(2),
+  });
+  expect([report.output, report.notes.join()]).toEqual(["2", expect.stringContaining("p/new/a.c")]);
+});
+
 describe("a linker file", () => {
   it("is preprocessed, with its own macros", () => {
     const files = {

@@ -199,6 +199,10 @@ typedef unsigned long time_t;
 struct tm { int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst; };
 #define CLOCKS_PER_SEC 150000000UL`,
 
+  // TI's compiler has these, and firmware includes them out of habit.
+  "file.h": () => "",
+  "linkage.h": () => "",
+
   "wchar.h": () => `${NULL}\n${SIZE_T}\n${WCHAR_T}\ntypedef int wint_t;\n#define WEOF (-1)`,
 
   // TI's fast floating-point supplement. Its sin, cos, sqrt and atan keep their standard names.
