@@ -1,27 +1,34 @@
-// `npm run bench [PROJECT...]`: our workloads beside two other simulators and a bare loop. It prints medians and ratios.
+// `npm run bench [PROJECT...]`: our workloads beside two other simulators and a bare loop. It prints the table
+// of docs/performance.md.
 
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { PLAIN, table } from "../src/report/text/layout.ts";
-import type { Rounds, WorkloadName } from "./workloads.ts";
+import type { Rounds } from "./rounds.ts";
+import { WORKLOADS } from "./workloads.ts";
 
 const local = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const COMMAND = local("../dist/bin/adc2833x.js");
 const EXAMPLE = local("../examples/motor-control.c");
+const LOOP = local("../examples/loops/current.c");
 const PEAK_MEMORY = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 const scratch = mkdtempSync(join(tmpdir(), "adc2833x-bench-"));
 
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 const short = (value: number): string => `${Number(value.toPrecision(3))}`;
 
-function rates(name: WorkloadName): { realTime: number; cycles: number; conversions: number } {
-  const output = execFileSync(process.execPath, ["--import", "tsx", local("workloads.ts"), name], { encoding: "utf8" });
+function rates(name: string): { realTime: number; cold: number; cycles: number; conversions: number } {
+  const output = execFileSync(process.execPath, ["--import", "tsx", local("rounds.ts"), name], { encoding: "utf8" });
   const { seconds, simulated, cycles, conversions }: Rounds = JSON.parse(output);
   const taken = median(seconds);
-  return { realTime: simulated / taken, cycles: cycles / taken, conversions: conversions / taken };
+  return {
+    realTime: simulated / taken,
+    cold: simulated / seconds[0],
+    cycles: cycles / taken,
+    conversions: conversions / taken,
+  };
 }
 
 /** The median seconds from start to exit, and the peak memory in megabytes. */
@@ -66,90 +73,59 @@ function generated(functions: number): string {
 }
 
 /** With no time to run, the command does nothing but start and build. */
-const buildTime = (source: string): number => timeNode(5, [COMMAND, "run", source, "--wait", "1ns"]).seconds;
+const buildTime = (source: string): number => timeNode(3, [COMMAND, "run", source, "--wait", "1ns"]).seconds;
 
-function* measure(): Generator<string[]> {
+type Row = readonly [workload: string, figure: string, ratio: string];
+
+function* speeds(): Generator<Row> {
   const [avr, rp2040, bare] = [rates("avr"), rates("rp2040"), rates("bareLoop")];
-  yield ["avr8js, polling its ADC", `${short(avr.cycles / 1e6)} M cycles/s`, "", ""];
-  yield [
-    "rp2040js, polling its ADC",
-    `${short(rp2040.cycles / 1e6)} M cycles/s`,
-    `${short(rp2040.conversions / 1e6)} M conversions/s`,
-    "",
-  ];
-  yield ["A bare loop that quantises a sine", `${short(bare.conversions / 1e6)} M samples/s`, "", ""];
+  yield ["avr8js, polling its ADC", `${short(avr.cycles / 1e6)} M cycles/s`, ""];
+  yield ["rp2040js, polling its ADC", `${short(rp2040.cycles / 1e6)} M cycles/s`, ""];
+  yield ["A bare loop that quantises a sine", `${short(bare.conversions / 1e6)} M samples/s`, ""];
+  for (const [title, [, measure]] of Object.entries(WORKLOADS)) {
+    const { realTime, cold, cycles, conversions } = rates(title);
+    yield [
+      title,
+      `${short(realTime)} × real time (${short(cold)} × cold)`,
+      measure === "cycles"
+        ? `${short(cycles / rp2040.cycles)} × rp2040js's cycles`
+        : `${short(conversions / bare.conversions)} × the bare loop`,
+    ];
+  }
+}
 
-  const control = rates("control");
-  yield [
-    "20 kHz control loop, busy main loop",
-    `${short(control.realTime)} x real time`,
-    `${short(control.cycles / rp2040.cycles)} x rp2040js's cycles`,
-    "5 x",
-  ];
-  const free = rates("freeRunning");
-  yield [
-    "Free-running at 12.5 MSPS",
-    `${short(free.realTime)} x real time`,
-    `${short(free.conversions / rp2040.conversions)} x rp2040js's conversions`,
-    "1 x",
-  ];
-  const dma = rates("dma");
-  yield [
-    "The same, typical chip and DMA",
-    `${short(dma.realTime)} x real time`,
-    `${short(dma.conversions / bare.conversions)} x the bare loop`,
-    "0.5 x",
-  ];
+function* scaling(): Generator<Row> {
+  const exports = ["csv", "vcd", "trace"].flatMap((kind) => [
+    `--${kind}`,
+    join(scratch, `${kind}.${kind === "vcd" ? kind : "csv"}`),
+  ]);
+  const closedLoop = [COMMAND, "run", LOOP, "--stock", "buck", "--probe", "i(L1)", ...exports, "--for"];
+  const [once, tenfold] = ["0.5s", "5s"].map((time) => timeNode(1, [...closedLoop, time], true));
+  const title = "5 s against 0.5 s, with a plant and three exports";
+  yield [`${title}: time`, `${short(tenfold.seconds)} s`, `${short(tenfold.seconds / once.seconds)} ×`];
+  yield [`${title}: memory`, `${short(tenfold.megabytes)} MB`, `${short(tenfold.megabytes / once.megabytes)} ×`];
+}
 
-  const [node, small] = [timeNode(15, ["-e", "0"]), timeNode(15, [COMMAND, "run", EXAMPLE])];
+function* starts(): Generator<Row> {
+  const [node, small] = [timeNode(11, ["-e", "0"]), timeNode(11, [COMMAND, "run", EXAMPLE])];
   yield [
     "A small example, start to exit",
     `${short(small.seconds)} s`,
-    `${short(small.seconds / node.seconds)} x node -e 0`,
-    "10 x",
+    `${short(small.seconds / node.seconds)} × \`node -e 0\``,
   ];
-
-  const exporting = (time: string): string[] => [
-    COMMAND,
-    "run",
-    EXAMPLE,
-    "--in",
-    "A0=sine(500Hz,1V,1.5V)",
-    "--for",
-    time,
-    "--csv",
-    join(scratch, "out.csv"),
-    "--vcd",
-    join(scratch, "out.vcd"),
-  ];
-  const [once, tenfold] = [timeNode(3, exporting("1s"), true), timeNode(3, exporting("10s"), true)];
-  yield [
-    "10 s against 1 s, CSV and VCD on: time",
-    `${short(tenfold.seconds)} s`,
-    `${short(tenfold.seconds / once.seconds)} x`,
-    "11 x",
-  ];
-  yield [
-    "10 s against 1 s, CSV and VCD on: memory",
-    `${short(tenfold.megabytes)} MB`,
-    `${short(tenfold.megabytes / once.megabytes)} x`,
-    "1.2 x, 300 MB",
-  ];
-
   const [empty, few, many] = [1, 500, 5000].map((functions) => buildTime(generated(functions)));
   yield [
     "Building 40,000 lines against 4,000",
     `${short(many - empty)} s`,
-    `${short((many - empty) / (few - empty))} x`,
-    "12 x",
+    `${short((many - empty) / (few - empty))} ×`,
   ];
-  for (const project of process.argv.slice(2))
-    yield [`Building ${project}`, `${short(buildTime(project))} s`, "", "2 s"];
+  for (const project of process.argv.slice(2)) yield [`Building ${project}`, `${short(buildTime(project))} s`, ""];
 }
 
 try {
-  console.log(`Node ${process.version} on ${cpus().length} x ${cpus()[0].model}\n`);
-  console.log(table(["Workload", "Median", "Ratio", "Target"], [...measure()], PLAIN).join("\n"));
+  console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}\n`);
+  console.log("| Workload | Figure | Ratio |\n|---|---|---|");
+  for (const rows of [speeds, starts, scaling]) for (const row of rows()) console.log(`| ${row.join(" | ")} |`);
 } finally {
   rmSync(scratch, { recursive: true });
 }
