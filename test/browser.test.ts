@@ -4,7 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
-import { zipSync } from "fflate";
+import { applyPatch } from "diff";
+import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { EVERY_SETTING } from "../src/settings/index.ts";
 import { useBrowser } from "./testing/browser.ts";
@@ -40,6 +41,31 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       await type(GOOD);
       await shows("No findings", ".verdict");
       expect(await page().locator("[data-finding]").count()).toBe(0);
+    });
+
+    it("applies a proved fix, marks the file, downloads it three ways, and takes it back", async () => {
+      // Windows' line ends and a comment in GBK, which must both survive.
+      const stored = (text) =>
+        Buffer.from(`// \xb2\xc9\xd1\xf9\xb5\xe7\xd1\xb9\n${text}`.replaceAll("\n", "\r\n"), "latin1");
+      const broken = GOOD.replace("HISPCP.all = 3", "HISPCP.all = 1");
+      await open(stored(broken));
+      await press("Apply");
+      await shows("No findings", ".verdict");
+      await shows("● main.c", ".file");
+      expect(await download("main.c, edited")).toEqual(stored(GOOD));
+      expect(Buffer.from(unzipSync(await download("Edited files (zip)"))["main.c"])).toEqual(stored(GOOD));
+      const patch = (await download("Changes (patch)")).toString("latin1");
+      expect(applyPatch(stored(broken).toString("latin1"), patch)).toBe(stored(GOOD).toString("latin1"));
+      await press("Undo");
+      await shows("clock-too-fast", ".verdict");
+      expect(await textOf(".file")).toBe("main.c");
+    });
+
+    it("sets the flag that a finding suggests", async () => {
+      await open(interruptProgram({ setUp: "while (GpioDataRegs.GPADAT.bit.GPIO12 == 1) {}" }), "wait: 30ms");
+      await shows("waiting-for-input", ".verdict");
+      await page().getByRole("button", { name: "Set --gpio 12=0" }).first().click();
+      await shows("No findings", ".verdict");
     });
 
     it("completes a field's name, with its meaning", async () => {
@@ -148,6 +174,35 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
     });
   });
 
+  describe("a closed loop", () => {
+    it("marks the samples of the gallery's mistake at the bottom of the ripple", async () => {
+      await open(GOOD);
+      await press("Examples");
+      await page().getByRole("button", { name: "The current is too high" }).click();
+      await shows("ripple-bias", ".verdict");
+      await press("Triggers");
+      await shows(/A0 samples i\(L1\): code \d+, which stands for (2|1\.99)/, ".story");
+      // The line is thin, and a marker is not.
+      const markers = (await inkOf("i(L1)")).filter((heights) => heights.length > 5 && heights.length < 12);
+      expect([markers.length > 8, Math.min(...markers.flat()) > 0.8]).toEqual([true, true]);
+    });
+
+    it("takes a stock stage, a value, a probe and an edit of the netlist", async () => {
+      await open(GOOD, "for: 2ms");
+      await tab("Settings");
+      await group("Plant");
+      await label("Stage").selectOption("buck");
+      await enter("Value of vin", "40");
+      await press("Traces");
+      await enter("Add a trace", "v(in)");
+      await eventually(lanes).toContainEqual(["v(in)", "40 V"]);
+      await page().keyboard.press("Escape");
+      await press("Edit its netlist");
+      await type((await textOf(".cm-line")).replace("V1 in 0 {vin}", "V1 in 0 {vin/4}"));
+      await eventually(lanes).toContainEqual(["v(in)", "10 V"]);
+    });
+  });
+
   describe("the debugger", () => {
     const source = interruptProgram({
       globals: "Uint16 passes = 0;",
@@ -197,13 +252,16 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
 
   describe("the set-up", () => {
     it("has a control for every flag, and one of them sets a variable", async () => {
-      await open(interruptProgram({ globals: "volatile int go = 0;", setUp: "while (!go) {}" }), "wait: 30ms");
+      await open(
+        interruptProgram({ globals: "volatile int go = 0;", setUp: "while (!go) {}" }),
+        "wait: 30ms\nplant: { stock: buck }",
+      );
       await tab("Settings");
       const flags = await page()
         .locator(".setting")
         .evaluateAll((all) => all.map(({ title }) => title));
       const missing = EVERY_SETTING.filter(([, { flag }]) => flag && !flags.some((title) => title.includes(flag)));
-      expect(missing.map(([name]) => name)).toEqual(["inputs", "impedances", "watch"]);
+      expect(missing.map(([name]) => name)).toEqual(["inputs", "impedances", "watch", "prove"]);
       await group("Inputs");
       await enter("Set variables", "go=1@15ms");
       await shows("No findings", ".verdict");

@@ -20,6 +20,11 @@ export function placeName({ file, line }: { readonly file: string; readonly line
   return line === 0 ? file.slice(file.lastIndexOf(":") + 1) : `${baseName(file)}:${line}`;
 }
 
+/** To follow a rate that did not last to the end of the run. */
+export function untilText(until: number | null): string {
+  return until === null ? "" : ` until ${formatQuantity(until, "s")}`;
+}
+
 const PREFIXED = ["V", "A", "W", "s", "Hz"];
 
 /** A curve's value. `across` is the length of its scale, beside which a rounding error counts as 0. */

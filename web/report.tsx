@@ -55,7 +55,7 @@ function Page(): JSX.Element {
         <Summary report={report} />
       </div>
       <Part name="Findings">
-        <Findings findings={report.findings} standsAlone onVisit={visit} />
+        <Findings findings={report.findings} report={report} standsAlone onVisit={visit} />
       </Part>
       <Part name="Results">
         <Results report={report} />

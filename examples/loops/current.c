@@ -1,5 +1,5 @@
 // Holds a buck's inductor current at `demand`, whatever the load.
-// It samples halfway down the ripple, where the current equals its mean.
+// It samples halfway down the ripple, which is at the mean.
 #include "DSP28x_Project.h"
 
 #define PERIOD 750 // 100 kHz

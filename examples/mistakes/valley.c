@@ -1,5 +1,5 @@
-// The mistake: the ADC starts as the upper switch closes, so it samples the valley of the ripple.
-// The loop holds that at 2 A, and the mean is a quarter higher. Start it at ET_CTR_PRD.
+// The mistake: the ADC samples the ripple's valley, so the loop
+// holds that at 2 A. The mean is a quarter higher.
 #include "DSP28x_Project.h"
 
 #define PERIOD 3750 // 20 kHz

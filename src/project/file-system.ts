@@ -80,4 +80,4 @@ export function withTexts(base: FileSystem, texts: Readonly<Record<string, strin
 
 /** The kinds of file that a build may read. The rest of an archive or a dropped folder is left alone. */
 export const USEFUL_FILE =
-  /\.(c|h|cpp|cc|cxx|inc|inl|def|tab|dat|txt|asm|cmd|pjt|ini|opt|lib|l28|out|cfg|tcf|cdb|ccxml|cproject|ccsproject|project|cdtbuild)$/i;
+  /\.(c|h|cpp|cc|cxx|inc|inl|def|tab|dat|txt|asm|cmd|pjt|ini|opt|lib|cir|net|sp|sub|l28|out|cfg|tcf|cdb|ccxml|cproject|ccsproject|project|cdtbuild)$/i;

@@ -3,7 +3,7 @@
 export { streamCsv } from "./csv.ts";
 export { htmlReport, REPORT_CONVERSIONS, type SavedReport } from "./html.ts";
 export { type ChangedFile, formatPatch, rewriteFile } from "./patch.ts";
-export type { RecordedRun } from "./recorded-run.ts";
+export type { RecordedPlant, RecordedRun } from "./recorded-run.ts";
 export {
   exitStatus,
   type ProfileRow,

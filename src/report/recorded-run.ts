@@ -5,7 +5,7 @@ import type { Report } from "./report.ts";
 /** What the plant's tracks in a trace are. */
 export interface RecordedPlant {
   /** Those that were probed, and those that a pin senses. */
-  readonly quantities: readonly { readonly name: string; readonly unit: string }[];
+  readonly quantities: readonly { readonly name: string; readonly unit: string; readonly probed: boolean }[];
   /** The pin is at `offset + gain * quantity`. */
   readonly sensors: readonly {
     readonly pin: number;

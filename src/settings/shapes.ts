@@ -16,8 +16,8 @@ export interface Description {
   readonly example?: string;
   /** Of its control, if not its name. */
   readonly label?: string;
-  /** Unless given, its control is under "More settings". `none` is for one that has its own, or cannot have any. */
-  readonly control?: "prominent" | "none";
+  /** Unless given, its control is in its group under Settings. `none` is for one that has its own, or cannot have any. */
+  readonly control?: "none";
 }
 
 /** Runs `read`, and blames that entry of the setting for any bad input. */

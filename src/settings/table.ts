@@ -101,7 +101,6 @@ export const SETTINGS = {
     group: "Board",
     help: "converter errors",
     default: "ideal",
-    control: "prominent",
   }),
   seed: one(SEED, {
     flag: "--seed <n>",
@@ -109,7 +108,6 @@ export const SETTINGS = {
     group: "Board",
     help: "which chip, and which noise",
     default: 1,
-    control: "prominent",
   }),
   crystal: one(quantity(parseCrystal), {
     flag: "--crystal <freq>",
@@ -117,7 +115,6 @@ export const SETTINGS = {
     group: "Board",
     help: "OSCCLK",
     default: "30MHz",
-    control: "prominent",
   }),
   /** `FROM=TO` */
   wires: list(parsed(parseWire), {
@@ -153,7 +150,6 @@ export const SETTINGS = {
     help: "simulated time from the first conversion",
     default: "20ms",
     label: "Run for",
-    control: "prominent",
   }),
   wait: one(DURATION, {
     flag: "--wait <time>",
@@ -230,7 +226,7 @@ export const SETTINGS = {
     group: "Plant",
     help: "set one of the netlist's .params",
     example: "load=3@30ms",
-    label: "Plant values",
+    label: "Values over time",
   }),
   /** By the netlist's node: `ePWM4A`, `!ePWM4B`, `GPIO32`, 0 or 1. */
   gates: byName(lowerCase, quantity(parseGateSource), {

@@ -2,7 +2,7 @@
 
 import { type TraceLimits, TraceRecorder } from "../analysis/index.ts";
 import { PINS } from "../core/index.ts";
-import type { RecordedRun, Report } from "../report/index.ts";
+import type { RecordedPlant, RecordedRun, Report } from "../report/index.ts";
 import { streamVcd } from "../report/index.ts";
 import { finestDetail } from "../signals/index.ts";
 import type { Simulation } from "./simulation.ts";
@@ -39,5 +39,24 @@ export function recordRun(simulation: Simulation, limits: TraceLimits): (report:
   const recorder = new TraceRecorder(simulation, limits);
   if (simulation.probes.length > 0) simulation.every(VARIABLE_STEP, (seconds) => recorder.readVariables(seconds));
   const { signals, seed } = simulation.board;
-  return (report) => ({ report, trace: recorder.finish(simulation.now), signals, seed });
+  const plant = simulation.plant && recordPlant(simulation.plant, recorder);
+  return (report) => ({ report, trace: recorder.finish(simulation.now), signals, seed, plant });
+}
+
+/** Its probes, what its pins sense, and those pins themselves. */
+function recordPlant(plant: NonNullable<Simulation["plant"]>, recorder: TraceRecorder): RecordedPlant {
+  const followed = new Map<string, { name: string; unit: string }>();
+  const follow = (name: string): { name: string; unit: string } => {
+    const key = name.toLowerCase().replace(/\s/g, "");
+    const quantity = followed.get(key) ?? { name, unit: plant.follow(name, recorder.waveform(name)) };
+    followed.set(key, quantity);
+    return quantity;
+  };
+  const probed = plant.probes.map(({ name }) => follow(name));
+  const sensors = plant.sensors.map(({ pin, of, gain, offset }) => ({ pin, of: follow(of).name, gain, offset }));
+  return {
+    quantities: [...followed.values()].map((quantity) => ({ ...quantity, probed: probed.includes(quantity) })),
+    sensors,
+    pins: new Map(sensors.map(({ pin }) => [pin, follow(`v(adcin${PINS[pin]})`).name])),
+  };
 }

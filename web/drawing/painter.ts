@@ -69,6 +69,7 @@ export class Painter {
       } else if (times[first] > span.to) {
         if (first > 0) toEdge(first, first - 1, span.to);
       } else if (crowded) {
+        afterCrowd &&= this.x(times[first]) - this.x(times[first - 1]) < 1;
         if (!afterCrowd) context.lineTo(this.x(times[first]), y(values[first]));
         crowds.push([this.x(times[first]), extremes(values, afterCrowd ? first - 1 : first, last)]);
         context.moveTo(this.x(times[last]), y(values[last]));
@@ -82,12 +83,15 @@ export class Painter {
       afterCrowd = crowded;
     });
     this.stroke(colour, 1.25);
-    for (const [x, range] of crowds) this.band(x, y(range.to), y(range.from), colour);
-  }
-
-  /** One pixel column of a line too dense to follow. Tall ones are pale, so that they hide nothing. */
-  band(x: number, top: number, bottom: number, colour: string): void {
-    this.fill(Math.floor(x), top - 0.6, 1, bottom - top + 1.2, colour, bottom - top > 12 ? 0.4 : 1);
+    const bands = crowds.map(([x, range]) => {
+      const ends = [y(range.from), y(range.to)];
+      return { x: Math.floor(x), top: Math.min(...ends), height: Math.abs(ends[0] - ends[1]) };
+    });
+    for (const [i, { x, top, height }] of bands.entries()) {
+      // A broad band is pale, so that it hides nothing. A lone edge is not.
+      const isBroad = [bands[i - 1], bands[i + 1]].some((other) => other?.height > 6 && Math.abs(other.x - x) < 3);
+      this.fill(x, top - 0.6, 1, height + 1.2, colour, isBroad && height > 6 ? 0.4 : 1);
+    }
   }
 
   fill(x: number, y: number, width: number, height: number, colour: string, opacity: number = 1): void {

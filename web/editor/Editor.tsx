@@ -6,7 +6,7 @@ import type { Line } from "../../src/debugger/index.ts";
 import type { Finding } from "../../src/findings/index.ts";
 import { annotate } from "./annotations.ts";
 import { type DebugLines, debuggingLines, markedLines, showDebugLines } from "./debugging.ts";
-import { EXTENSIONS } from "./extensions.ts";
+import { C_LANGUAGE, EXTENSIONS } from "./extensions.ts";
 
 interface EditorProps {
   readonly path: string;
@@ -45,7 +45,12 @@ export function Editor(props: EditorProps): JSX.Element {
       if (docChanged) onMarksMoved(path, markedLines(state));
       if (docChanged && !transactions.some((t) => t.annotation(fromOutside))) onChange(path, state.doc.toString());
     });
-    const extensions = [EXTENSIONS, debuggingLines((line) => onToggleMark({ file: path, line })), report];
+    const extensions = [
+      EXTENSIONS,
+      /\.(cir|net|sp|asm)$/i.test(path) ? [] : C_LANGUAGE,
+      debuggingLines((line) => onToggleMark({ file: path, line })),
+      report,
+    ];
     const state = parked.current.get(path) ?? EditorState.create({ doc: text, extensions });
     const shown = new EditorView({ state, parent: host.current as HTMLElement });
     shown.dispatch({ effects: EditorView.scrollIntoView(state.selection.main.head, { y: "center" }) });

@@ -41,6 +41,12 @@ const colours = HighlightStyle.define([
   { tag: [tags.number, tags.string, tags.character], color: "var(--code-literal)" },
 ]);
 
+export const C_LANGUAGE: Extension = [
+  cpp(),
+  autocompletion({ override: [complete], icons: false }),
+  hoverTooltip(explain),
+];
+
 // Tab is left to move the focus, so that the keyboard is never trapped.
 export const EXTENSIONS: Extension = [
   lintGutter(),
@@ -52,10 +58,7 @@ export const EXTENSIONS: Extension = [
   bracketMatching(),
   indentOnInput(),
   indentUnit.of("    "),
-  cpp(),
   syntaxHighlighting(colours),
-  autocompletion({ override: [complete], icons: false }),
-  hoverTooltip(explain),
   keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
   EditorView.contentAttributes.of({ "aria-label": "Firmware source" }),
 ];

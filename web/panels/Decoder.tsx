@@ -52,7 +52,7 @@ export function Decoder(): JSX.Element {
       )}
       {result && !(result instanceof Error) && (
         <section class="decoded" aria-label="What the registers mean">
-          {result.findings.length > 0 && <Findings findings={result.findings} />}
+          <Findings findings={result.findings} />
           <pre>{result.text}</pre>
         </section>
       )}

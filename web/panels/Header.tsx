@@ -103,12 +103,16 @@ export function Header(): JSX.Element {
         <Icon name="logo" /> adc2833x
       </h1>
       <Menu label="Examples">
-        {[...new Set(EXAMPLES.map(({ group }) => group))].map((group) => [
-          <h2 key={group}>{group}</h2>,
-          EXAMPLES.filter((example) => example.group === group).map(({ path, name }) => (
-            <Action key={path} label={name} run={() => openExample(path)} />
-          )),
-        ])}
+        <div class="gallery">
+          {[...new Set(EXAMPLES.map(({ group }) => group))].map((group) => (
+            <section key={group}>
+              <h2>{group}</h2>
+              {EXAMPLES.filter((example) => example.group === group).map(({ path, name }) => (
+                <Action key={path} label={name} run={() => openExample(path)} />
+              ))}
+            </section>
+          ))}
+        </div>
       </Menu>
       <OpenMenu />
       <span class="title">{workspace.value.title}</span>

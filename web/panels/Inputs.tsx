@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { PINS, restingVolts } from "../../src/core/index.ts";
 import type { RecordingChannel } from "../../src/signals/index.ts";
+import { formatValue } from "../names.ts";
 import { Pin } from "../parts/Pin.tsx";
 import { TextField } from "../parts/TextField.tsx";
 import { originalOf, problem, scope, trying } from "../state/bench.ts";
@@ -65,6 +66,7 @@ function PinRow({ channel }: { channel: number }): JSX.Element {
   const pin = PINS[channel];
   const text = entryOf("inputs", pin);
   const level = text === "" ? restingVolts(channel) : Number(LEVEL.exec(text)?.[1]);
+  const sensor = scope.value?.run.value.plant?.sensors.find((each) => each.pin === channel);
   const choose = (select: HTMLSelectElement): void => {
     if (select.value !== RECORDING) setEntry("inputs", pin, SHAPES[select.value]);
     else {
@@ -72,6 +74,27 @@ function PinRow({ channel }: { channel: number }): JSX.Element {
       select.value = shapeOf(text);
     }
   };
+  const impedance = (
+    <TextField
+      label={`Source resistance of ${pin}`}
+      value={entryOf("impedances", pin)}
+      placeholder="ideal"
+      invalid={problem.value?.at === `impedances ${pin}`}
+      onCommit={(given) => setEntry("impedances", pin, given)}
+    />
+  );
+  if (sensor && text === "")
+    return (
+      <fieldset class="pin-row" aria-label={pin}>
+        <Pin pin={channel} />
+        <span class="muted">The plant</span>
+        <span>
+          {sensor.offset !== 0 && `${formatValue(sensor.offset, "V")} + `}
+          {formatValue(sensor.gain, "")} × {sensor.of}
+        </span>
+        {impedance}
+      </fieldset>
+    );
   return (
     <fieldset class="pin-row" aria-label={pin} data-pin={pin}>
       <Pin pin={channel} />
@@ -105,13 +128,7 @@ function PinRow({ channel }: { channel: number }): JSX.Element {
           />
         )}
       </div>
-      <TextField
-        label={`Source resistance of ${pin}`}
-        value={entryOf("impedances", pin)}
-        placeholder="ideal"
-        invalid={problem.value?.at === `impedances ${pin}`}
-        onCommit={(given) => setEntry("impedances", pin, given)}
-      />
+      {impedance}
     </fieldset>
   );
 }

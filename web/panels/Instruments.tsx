@@ -8,7 +8,7 @@ import { IconButton } from "../parts/Icon.tsx";
 import { Splitter } from "../parts/Splitter.tsx";
 import { Tabs } from "../parts/Tabs.tsx";
 import { Histogram, Spectrum } from "../plots/Plots.tsx";
-import { keepWindowFrom, progress, scope, stale } from "../state/bench.ts";
+import { isRunning, keepWindowFrom, scope, stale } from "../state/bench.ts";
 import { VIEWS, view } from "../state/panels.ts";
 import type { Scope } from "../timeline/scope.ts";
 import { Timeline } from "../timeline/Timeline.tsx";
@@ -50,9 +50,10 @@ function KeptWindow({ shown }: { shown: Scope }): JSX.Element | null {
 
 export function Instruments(): JSX.Element {
   const shown = scope.value;
-  const isRunning = progress.value !== undefined;
   if (!shown)
-    return <p class="empty instruments">{isRunning ? "Running…" : "The pictures appear once the firmware runs."}</p>;
+    return (
+      <p class="empty instruments">{isRunning.value ? "Running…" : "The pictures appear once the firmware runs."}</p>
+    );
   const close = (): void => {
     view.value = undefined;
   };
@@ -62,10 +63,12 @@ export function Instruments(): JSX.Element {
     <div
       class={stale.value ? "instruments stale" : "instruments"}
       data-view={view.value ?? "none"}
-      aria-busy={isRunning}
+      aria-busy={isRunning.value}
     >
       <div class="upper">
-        {stale.value && !isRunning && <p class="notice">These pictures are of the last run that could be made.</p>}
+        {stale.value && !isRunning.value && (
+          <p class="notice">These pictures are of the last run that could be made.</p>
+        )}
         <Summary report={report} />
         <KeptWindow shown={shown} />
         <Timeline scope={shown}>

@@ -5,7 +5,7 @@ import { EVERY_SETTING, fromTexts, type Setting, type SettingName, toTexts } fro
 import { IconButton } from "../parts/Icon.tsx";
 import { TextField } from "../parts/TextField.tsx";
 import { change, problem, trying, workspace } from "../state/bench.ts";
-import { contents, pickFiles } from "../state/exchange.ts";
+import { hasPlant, Plant } from "./Plant.tsx";
 
 /** The groups that come first. Any other follows. */
 const GROUPS: readonly Setting["group"][] = ["Run", "Inputs", "Plant", "Board", "Build"];
@@ -53,15 +53,10 @@ function Choice({ choices, ...props }: ControlProps & { choices: readonly string
 /** A field for each entry and, if the setting takes several, an empty one for the next. */
 function Entries(props: ControlProps): JSX.Element {
   const { name, setting } = props;
-  const { shape, form, example, flag = "", default: usual } = setting;
+  const { shape, example, flag = "", default: usual } = setting;
   const texts = toTexts(workspace.value.settings[name]);
   const rows = shape === "one" ? [texts[0] ?? ""] : [...texts, ""];
   const [blamed, ...entry] = problem.value?.at?.split(" ") ?? [];
-  const chooseFile = async (): Promise<void> => {
-    const files = await contents([...(await pickFiles())]);
-    const [first] = Object.keys(files);
-    if (first !== undefined) change({ [name]: first }, files);
-  };
   return (
     <div class="entries">
       {rows.map((text, i) => (
@@ -73,15 +68,6 @@ function Entries(props: ControlProps): JSX.Element {
             invalid={blamed === name && text !== "" && text.startsWith(entry.join(" "))}
             onCommit={(typed) => commit(name, rows.with(i, typed))}
           />
-          {shape === "one" && String(form).endsWith("path") && (
-            <button
-              type="button"
-              aria-label={`Choose the file for ${labelOf(props)}`}
-              onClick={() => trying(chooseFile)}
-            >
-              Choose…
-            </button>
-          )}
           {shape !== "one" && text !== "" && (
             <IconButton icon="close" label={`Remove ${text}`} onClick={() => commit(name, rows.with(i, ""))} />
           )}
@@ -125,9 +111,12 @@ export function Settings(): JSX.Element {
                     .join(" · ")}
                 </span>
               </summary>
-              {members.map(([name, setting]) => (
-                <Control key={name} name={name} setting={setting} />
-              ))}
+              {group === "Plant" && <Plant />}
+              {members
+                .filter(([name]) => group !== "Plant" || (hasPlant() && name !== "plant" && name !== "stock"))
+                .map(([name, setting]) => (
+                  <Control key={name} name={name} setting={setting} />
+                ))}
             </details>
           )
         );

@@ -5,11 +5,11 @@ import { useId } from "preact/hooks";
 import { commaList } from "../../src/settings/index.ts";
 import { IconButton } from "../parts/Icon.tsx";
 import { outcome } from "../state/bench.ts";
-import { isTraced, toggleTrace, traced } from "../state/traces.ts";
+import { isTraced, toggleTrace } from "../state/traces.ts";
 
 export function TraceAdder(): JSX.Element {
   const list = useId();
-  const { traceable = [], untraced = [] } = outcome.value ?? {};
+  const { traceable = [], untraced = [], plant } = outcome.value ?? {};
   const add = (event: SubmitEvent): void => {
     event.preventDefault();
     const input = (event.currentTarget as HTMLFormElement).elements[0] as HTMLInputElement;
@@ -23,7 +23,7 @@ export function TraceAdder(): JSX.Element {
         list={list}
         spellcheck={false}
         aria-label="Add a trace"
-        placeholder="Add a trace: speed, pid.out, samples[3]"
+        placeholder={`Add a trace: ${plant ? "v(out), i(L1)" : "speed"}, pid.out, samples[3]`}
       />
       <button type="submit" class="stays">
         Add
@@ -34,7 +34,7 @@ export function TraceAdder(): JSX.Element {
         ))}
       </datalist>
       {untraced
-        .filter(({ entry }) => traced().includes(entry))
+        .filter(({ entry }) => isTraced(entry))
         .map(({ entry, problem }) => (
           <p key={entry} role="alert" class="stays">
             <span>

@@ -29,6 +29,7 @@ let wantedMoment: number | undefined;
 export const message = signal("");
 
 const pending = signal(0);
+export const isRunning = computed(() => pending.value !== 0);
 /** From 0 to 1 while a run is under way. */
 export const progress = computed(() =>
   pending.value === 0 ? undefined : lastProgress.value?.id === pending.value ? lastProgress.value.share : 0,
@@ -44,9 +45,10 @@ export const stale = computed(
 
 export const filePaths = computed((): string[] => {
   const built = outcome.value?.sources.map(({ path }) => path) ?? [];
-  const { files, cwd } = workspace.value;
+  const { files, cwd, settings } = workspace.value;
   const held = Object.keys(files).filter((path) => cwd === "/" && /\.[ch]$/i.test(path) && files[path] !== null);
-  return [...new Set([...built, ...held])];
+  const netlists = typeof settings.plant === "string" ? [settings.plant] : [];
+  return [...new Set([...built, ...held, ...netlists.filter((path) => originalOf(path) !== undefined)])];
 });
 
 /** A file as it was opened. */

@@ -1,7 +1,8 @@
 // What leaves the page as a file.
 
 import { baseName } from "../names.ts";
-import { message, openFile, outcome, textOf, workspace } from "./bench.ts";
+import type { Changed } from "../worker/edited.ts";
+import { editedPaths, message, openFile, originalOf, outcome, textOf, workspace } from "./bench.ts";
 import { engine } from "./engine.ts";
 
 export interface Download {
@@ -46,10 +47,22 @@ export const EXPORTS: readonly Download[] = [
   },
 ];
 
-/** The file in the editor. */
+/** The file in the editor, and all that have been edited. */
 export function fileDownloads(): Download[] {
-  const path = openFile.value;
-  return path ? [{ label: baseName(path), file: baseName(path), make: async () => textOf(path) }] : [];
+  const changeOf = (path: string): Changed => ({ path, before: originalOf(path) ?? "", after: textOf(path) });
+  const changes = editedPaths.value.map(changeOf);
+  const singles = [...new Set([openFile.value, ...editedPaths.value])].filter(Boolean).map((path) => ({
+    label: editedPaths.value.includes(path) ? `${baseName(path)}, edited` : baseName(path),
+    file: baseName(path),
+    make: () => engine.editedFile(changeOf(path)),
+  }));
+  if (changes.length === 0) return singles;
+  const { cwd } = workspace.value;
+  return [
+    ...singles,
+    { label: "Edited files (zip)", file: "edited.zip", make: () => engine.editedZip(changes, cwd) },
+    { label: "Changes (patch)", file: "changes.patch", make: () => engine.editedPatch(changes, cwd) },
+  ];
 }
 
 export async function download({ file, make }: Download): Promise<void> {

@@ -2,7 +2,11 @@ import { signal } from "@preact/signals";
 import { wrap } from "comlink";
 import type { Engine, Progress } from "../worker/engine.ts";
 
-const worker = new Worker(new URL("../worker/engine.ts", import.meta.url), { type: "module" });
+export function startWorker(): Worker {
+  return new Worker(new URL("../worker/engine.ts", import.meta.url), { type: "module" });
+}
+
+const worker = startWorker();
 
 export const engine = wrap<Engine>(worker);
 export const lastProgress = signal<Progress | undefined>(undefined);

@@ -17,7 +17,13 @@ export interface Example {
   readonly group: string;
 }
 
-const GROUPS: Readonly<Record<string, string>> = { guide: "From TI's guide", mistakes: "Find the mistake" };
+/** By folder, in the gallery's order. */
+const GROUPS: Readonly<Record<string, string>> = {
+  loops: "Closed loops",
+  mistakes: "Find the mistake",
+  "": "With signals on the pins",
+  guide: "From TI's guide",
+};
 
 export const EXAMPLES: readonly Example[] = Object.entries(texts)
   .filter(([path]) => path.endsWith(".yaml"))
@@ -26,11 +32,12 @@ export const EXAMPLES: readonly Example[] = Object.entries(texts)
     return {
       path,
       name: /^name: "?(.*?)"?$/m.exec(text)?.[1] ?? path,
-      group: GROUPS[path.split("/")[0]] ?? "Applications",
+      group: GROUPS[path.split("/")[0]] ?? GROUPS[""],
     };
-  });
+  })
+  .sort((a, b) => Object.values(GROUPS).indexOf(a.group) - Object.values(GROUPS).indexOf(b.group));
 
-export const FIRST_EXAMPLE = "motor-control.yaml";
+export const FIRST_EXAMPLE = "loops/current.yaml";
 export const EXAMPLE_SLOT = "example:";
 
 /** With the user's edits, if there are any. */

@@ -1,15 +1,16 @@
-// The variables that a run is asked to trace.
+// The variables and the plant's quantities that a run is asked to trace.
 
 import { change, workspace } from "./bench.ts";
 
-export function traced(): readonly string[] {
-  return workspace.value.settings.watch ?? [];
-}
+/** No variable's name has a bracket like that of `v(out)`. */
+const settingFor = (name: string): "watch" | "probes" => (name.includes("(") ? "probes" : "watch");
 
 export function isTraced(name: string): boolean {
-  return traced().includes(name);
+  return workspace.value.settings[settingFor(name)]?.includes(name) ?? false;
 }
 
 export function toggleTrace(name: string): void {
-  change({ watch: isTraced(name) ? traced().filter((other) => other !== name) : [...traced(), name] });
+  const setting = settingFor(name);
+  const names = workspace.value.settings[setting] ?? [];
+  change({ [setting]: isTraced(name) ? names.filter((other) => other !== name) : [...names, name] });
 }

@@ -47,9 +47,9 @@ export function triggerLanes(trace: Trace): Lane[] {
       },
     ],
     draw(painter, top, height) {
-      const { text, warning, error, faint } = painter.palette;
+      const { muted, warning, error, faint } = painter.palette;
       const looks = {
-        started: { colour: text, word: "starts" },
+        started: { colour: muted, word: "starts" },
         pending: { colour: warning, word: "waits" },
         lost: { colour: error, word: " lost" },
         reset: { colour: error, word: " lost" },

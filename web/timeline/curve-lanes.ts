@@ -35,7 +35,7 @@ function valuesOf({ curves, look: { scale } }: Scale, span: Span): Span {
 
 /** At least two. Where a low lane has room for no more, they are the outermost of some finer ones. */
 function ticksOf(values: Span, room: number): number[] {
-  const roomy = ticks(values, tickStep(values, Math.min(room / 32, 10)));
+  const roomy = ticks(values, tickStep(values, Math.min(room / 27, 10)));
   const fine = ticks(values, tickStep(values, 6));
   return roomy.length > 1 ? roomy : [fine[0], fine[fine.length - 1]];
 }

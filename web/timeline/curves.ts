@@ -96,13 +96,17 @@ interface Sampling {
 
 const voltsOf = (code: number): number => ((code + 0.5) * FULL_SCALE_VOLTS) / CODES;
 
-/** A marker at the level that each code stands for. A stem shows where that is not what was there. */
-function sampled(shape: Shape, samplings: readonly Sampling[]): Shape {
+/**
+ * A marker at the level that each code stands for. A stem shows where that is not what was there. With `joinsCrowd`,
+ * samples too dense for markers are a line, which shows where in a ripple they fall.
+ */
+function sampled(shape: Shape, samplings: readonly Sampling[], joinsCrowd: boolean = false): Shape {
   const draw = (painter: Painter, y: Vertical, colour: string): void => {
     shape.draw(painter, y, colour);
     for (const { pin, track, level } of samplings) {
       const { time, code } = track;
       const room = painter.width / Math.max(1, painter.rowsInView(time));
+      if (room < 5 && joinsCrowd) painter.line(time, code, (each) => y(level(each)), colour);
       if (room < 5) continue;
       const radius = clamp(room / 5, 1.6, 3.6);
       painter.columns(time, (_, row) => {
@@ -129,7 +133,7 @@ function plantCurves({ trace, plant }: RecordedRun): Curve[] {
     const track = trace.plant.get(name);
     if (!track) return [];
     const samplings = (plant?.sensors ?? []).flatMap(({ pin, of, gain, offset }): Sampling[] => {
-      const samples = of === name && trace.samples.get(pin);
+      const samples = of === name && gain !== 0 && trace.samples.get(pin);
       return samples ? [{ pin, track: samples, level: (code) => (voltsOf(code) - offset) / gain }] : [];
     });
     const shape = joined(track);
@@ -139,7 +143,7 @@ function plantCurves({ trace, plant }: RecordedRun): Curve[] {
         `${PINS[pin]} samples ${name}: code ${code[row]}, which stands for ${formatValue(level(code[row]), unit)}.`,
     }));
     const hue = samplings.length > 0 ? hueOfPin(samplings[0].pin) : (i + 4) % HUES;
-    return [{ id: `plant ${name}`, name, family: "Plant", unit, hue, moments, ...sampled(shape, samplings) }];
+    return [{ id: `plant ${name}`, name, family: "Plant", unit, hue, moments, ...sampled(shape, samplings, true) }];
   });
 }
 

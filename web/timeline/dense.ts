@@ -72,7 +72,7 @@ export function drawCrowd(painter: Painter, crowd: Crowd, top: number, height: n
     const [from, to] = [gaps[i - 1][1], gaps[i][0]];
     for (let x = Math.max(left, from); x < Math.min(right, to); x++) {
       const row = Math.max(0, rowAt(times, span.from + (x + 1 - left) * pixel));
-      painter.fill(x, top + 3, 1, height - 6, crowd.colour(row), to - from > CLOSEST ? 0.45 : 0.9);
+      painter.fill(x, top + 3, 1, height - 6, crowd.colour(row), to - from > CLOSEST ? 0.4 : 0.9);
     }
   }
   context.save();

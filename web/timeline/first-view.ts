@@ -42,7 +42,11 @@ export function usuallyShown(
   const variables = of("Variables").filter(
     (curve, i, all) => all.slice(0, i).filter((other) => rootOf(other) === rootOf(curve)).length < MOST_VARIABLES,
   );
-  const shown = [...of("Plant"), ...variables, ...(subject === "plant" ? [] : of("Pins"))];
+  const probed = of("Plant").filter(({ name }) => run.plant?.quantities.find((each) => each.name === name)?.probed);
+  const sampled = of("Plant").filter(({ moments }) => moments.length > 0);
+  // At least one of the quantities that the ADC measures is shown, with its samples.
+  const measured = sampled.some((curve) => probed.includes(curve)) ? [] : sampled.slice(0, probed.length > 0 ? 1 : 3);
+  const shown = [...probed, ...measured, ...variables, ...(subject === "plant" ? [] : of("Pins"))];
   return new Set([
     ...epwmGroups(run, groups),
     ...groups.filter((group) => !group.startsWith("ePWM") && !hidden.includes(group)),

@@ -123,7 +123,9 @@ export class Scope {
 
   /** Puts the cursor on a moment, with the nearest sequence in view if that is not far off. */
   visit(time: number): void {
-    const sequence = frameSequence(this.trace, time) ?? this.viewport.bounds;
+    // A plant's ripple needs whole periods.
+    const periods = this.subject === "plant" ? frameTriggers(this.trace, time) : undefined;
+    const sequence = periods ?? frameSequence(this.trace, time) ?? this.viewport.bounds;
     const both = { from: Math.min(sequence.from, time), to: Math.max(sequence.to, time) };
     const length = lengthOf(both) > 4 * lengthOf(sequence) ? lengthOf(sequence) : lengthOf(both);
     const span = contains(sequence, time) ? sequence : { from: time - 1.1 * length, to: time + 1.1 * length };
@@ -174,7 +176,9 @@ export class Scope {
 
   private start(): void {
     const { trace } = this;
-    const sampled = [...trace.samples.values()].flatMap(({ time }) => time.find((at) => at >= trace.from) ?? []);
+    // A closed loop is best seen once it has settled.
+    const from = this.subject === "plant" ? trace.to - (trace.to - trace.from) / 10 : trace.from;
+    const sampled = [...trace.samples.values()].flatMap(({ time }) => time.find((at) => at >= from) ?? []);
     this.cursor.value = Math.min(trace.to, ...sampled);
     this.mark.value = undefined;
     const sequence = this.subject === "plant" ? undefined : frameSequence(trace, this.cursor.value);

@@ -3,6 +3,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { hertz, PINS, seconds } from "../../src/core/index.ts";
 import { grouped, percent, type Report, stateName } from "../../src/report/index.ts";
+import { formatValue, untilText } from "../names.ts";
 import { Pin } from "../parts/Pin.tsx";
 
 interface TableProps<Row> {
@@ -44,22 +45,45 @@ function Table<Row>({ label, rows, columns, words = 1, hints = {} }: TableProps<
 }
 
 const time = (value: number | null): string => (value === null ? "–" : seconds(value));
+const amount = (value: number | null, unit: string): string => (value === null ? "–" : formatValue(value, unit));
 
 export function Results({ report }: { report: Report }): JSX.Element {
   return (
     <div class="scrolls results">
-      {report.results.length === 0 && <p class="empty">No result register was written.</p>}
       <Table
+        label="Probes"
+        rows={[...report.plant, ...report.over]}
+        words={2}
+        columns={{
+          Quantity: ({ name }) => name,
+          Span: ({ from, to }) => `${seconds(from)} to ${seconds(to)}`,
+          Min: ({ min, unit }) => amount(min, unit),
+          Mean: ({ mean, unit }) => amount(mean, unit),
+          Max: ({ max, unit }) => amount(max, unit),
+          RMS: ({ rms, unit }) => amount(rms, unit),
+          Last: ({ last, unit }) => amount(last, unit),
+        }}
+      />
+      {report.results.length === 0 && <p class="empty">No result register was written.</p>}
+      <Table<Report["results"][number]>
         label="Results"
         rows={report.results}
         words={3}
-        hints={{ Delay: "From the trigger to the sampling instant" }}
+        hints={{
+          Delay: "From the trigger to the sampling instant",
+          Age: "The longest time from a sampling instant to the first read of that result",
+          "After edge": "The shortest time from an edge of any PWM output to a sample of this pin",
+        }}
         columns={{
           Pin: ({ pins }) => pins.map((pin) => <Pin key={pin} pin={PINS.indexOf(pin)} />),
           State: ({ state }) => stateName(state),
           Register: ({ register }) => `ADCRESULT${register}`,
           Delay: ({ delay }) => seconds(delay),
-          Rate: ({ rate }) => (rate === null ? "once" : hertz(rate)),
+          ...(report.pwm.length > 0 && {
+            "After edge": ({ pin }) => time(report.pins.find((each) => each.pin === pin)?.afterEdge ?? null),
+          }),
+          Age: ({ age }) => time(age),
+          Rate: ({ rate, until }) => (rate === null ? "once" : `${hertz(rate)}${untilText(until)}`),
           Reads: ({ reads }) => grouped(reads),
           Min: ({ min }) => min,
           Mean: ({ mean }) => mean.toFixed(1),
@@ -79,11 +103,24 @@ export function Results({ report }: { report: Report }): JSX.Element {
           Handler: ({ handler }) => `${handler}()`,
           Vector: ({ vector }) => vector,
           Times: ({ timing }) => (timing === "manual" ? "by the manual" : "estimated"),
-          Passes: ({ count }) => grouped(count),
+          Passes: ({ count, until }) => `${grouped(count)}${untilText(until)}`,
           Latency: ({ latency }) => time(latency),
           Longest: ({ longest }) => seconds(longest),
           Margin: ({ margin }) => time(margin),
           Load: ({ load }) => percent(load),
+        }}
+      />
+      <Table
+        label="PWM"
+        rows={report.pwm}
+        columns={{
+          Output: ({ output }) => output,
+          Frequency: ({ frequency }) => (frequency === null ? "not periodic" : hertz(frequency)),
+          "Least duty": ({ duty }) => duty && percent(duty.min),
+          Mean: ({ duty }) => duty && percent(duty.mean),
+          Greatest: ({ duty }) => duty && percent(duty.max),
+          "Dead time": ({ deadTime }) => time(deadTime),
+          Trips: ({ trips }) => trips,
         }}
       />
       <Table

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { hertz, seconds } from "../../src/core/index.ts";
 import type { RecordedRun, Report } from "../../src/report/index.ts";
 import { ENDINGS, percent } from "../../src/report/index.ts";
-import { counted, sourceName } from "../names.ts";
+import { counted, sourceName, untilText } from "../names.ts";
 
 export function Figure({ name, value, detail }: { name: string; value: string; detail?: string }): JSX.Element {
   return (
@@ -28,7 +28,7 @@ export function Summary({ report }: { report: Report }): JSX.Element {
     adc.continuous ? `continuous${adc.override ? ", override" : ""}` : "start-stop",
   ];
   const isExact = interrupts.every(({ timing }) => timing === "manual");
-  const rate = trigger?.period ? hertz(1 / trigger.period) : trigger ? "Once" : "None";
+  const rate = trigger?.period ? hertz(1 / trigger.period) + untilText(trigger.until) : trigger ? "Once" : "None";
   return (
     <dl class="figures summary" aria-label="Summary">
       <Figure

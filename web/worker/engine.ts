@@ -3,24 +3,24 @@
 import { expose, transfer } from "comlink";
 import { buffersOf } from "../../src/analysis/index.ts";
 import type { SourceFile } from "../../src/core/index.ts";
-import { InputError, NEVER, parsePositive } from "../../src/core/index.ts";
+import { InputError, NEVER } from "../../src/core/index.ts";
 import { decode, formatDecoded, readPasted } from "../../src/decode/index.ts";
 import type { Finding } from "../../src/findings/index.ts";
 import { type Plan, type PlanRequest, plan } from "../../src/plan/index.ts";
 import { BuildCache, memoryFileSystem } from "../../src/project/index.ts";
 import type { RecordedRun } from "../../src/report/index.ts";
 import { htmlReport, PLAIN, REPORT_CONVERSIONS, streamCsv } from "../../src/report/index.ts";
-import { SettingError } from "../../src/settings/index.ts";
+import { parseSysclk, SettingError } from "../../src/settings/index.ts";
 import { recordingChannels } from "../../src/signals/index.ts";
 import type { SimulationOptions, Workspace } from "../../src/simulation/index.ts";
 import { exportVcd, recordRun, Simulation } from "../../src/simulation/index.ts";
 import { debugging, debugRun } from "./debugging.ts";
+import { edited } from "./edited.ts";
 import { breathe, SLICE_MS } from "./slices.ts";
 import { fromScenario, openFiles, toScenario } from "./workspaces.ts";
 
 /** A trace that was asked for and could not be had. */
 export interface Untraced {
-  readonly setting: "watch";
   readonly entry: string;
   readonly problem: string;
 }
@@ -31,6 +31,7 @@ export interface Outcome {
   /** Names that can be traced. */
   readonly traceable: readonly string[];
   readonly untraced: readonly Untraced[];
+  readonly plant: Pick<NonNullable<Simulation["plant"]>, "values"> | undefined;
 }
 
 /** Why there was no run. */
@@ -56,18 +57,18 @@ const cache = new BuildCache();
 let latest = 0;
 let stopped = 0;
 
-/** A traced variable that an edit has removed must not stop the run. */
+/** A traced name that an edit has removed must not stop the run. */
 function prepare(workspace: Workspace, untraced: readonly Untraced[] = []): Prepared {
   const { files, cwd, settings } = workspace;
-  const options = { ...settings, files: memoryFileSystem(files, cwd), cache };
+  const options = { ...settings, prove: false, files: memoryFileSystem(files, cwd), cache };
   try {
     return { simulation: new Simulation(options), options, untraced };
   } catch (error) {
-    if (!(error instanceof SettingError && error.setting === "watch")) throw error;
+    if (!(error instanceof SettingError)) throw error;
     const { setting, entry = "", problem } = error;
-    if (!settings[setting]?.includes(entry)) throw error;
+    if ((setting !== "watch" && setting !== "probes") || !settings[setting]?.includes(entry)) throw error;
     const rest = { ...settings, [setting]: settings[setting].filter((name) => name !== entry) };
-    return prepare({ ...workspace, settings: rest }, [...untraced, { setting, entry, problem }]);
+    return prepare({ ...workspace, settings: rest }, [...untraced, { entry, problem }]);
   }
 }
 
@@ -79,15 +80,16 @@ async function run(id: number, workspace: Workspace, from: number): Promise<Outc
   try {
     const { simulation, options, untraced } = prepare(workspace);
     const finish = recordRun(simulation, { from });
-    while (!simulation.runFor(SLICE_MS) && stopped !== id) {
-      postMessage({ progress: { id, share: simulation.progress } satisfies Progress });
+    for (let slice = 0; !simulation.runFor(SLICE_MS) && stopped !== id; slice++) {
+      if (slice % 8 === 0) postMessage({ progress: { id, share: simulation.progress } satisfies Progress });
       await breathe();
       if (latest !== id) return undefined;
     }
     const recorded = finish(simulation.report());
     const { sources, program } = simulation.firmware;
     if (program) debugRun(options, recorded.trace.end);
-    const outcome: Outcome = { run: recorded, sources, traceable: simulation.variableNames(), untraced };
+    const plant = simulation.plant && { values: simulation.plant.values };
+    const outcome: Outcome = { run: recorded, sources, traceable: simulation.variableNames(), untraced, plant };
     return transfer(outcome, buffersOf(recorded.trace));
   } catch (error) {
     if (error instanceof SettingError)
@@ -131,15 +133,23 @@ async function exportReport(workspace: Workspace, script: string, styles: string
   return htmlReport({ title: workspace.title, run: finish(simulation.report()) }, script, styles);
 }
 
+/** The run's findings with their proofs. It does not pause. */
+function prove(workspace: Workspace): Finding[] {
+  const { simulation } = prepare(workspace);
+  return simulation.run().findings.map((finding) => simulation.prove(finding));
+}
+
 /** The findings come apart from the text, to be shown as a run's are. */
 function decodePasted(pasted: string, sysclk: string): { text: string; findings: readonly Finding[] } {
-  const decoded = decode(readPasted(pasted, "line"), parsePositive(sysclk, "Hz"));
+  const decoded = decode(readPasted(pasted, "line"), parseSysclk(sysclk));
   return { text: formatDecoded(decoded, { ...PLAIN, width: 72 }, false), findings: decoded.findings };
 }
 
 const engine = {
   ...{ run, exportText, exportReport, fromScenario, toScenario, openFiles, decodePasted, recordingChannels },
   ...debugging,
+  ...edited,
+  prove,
   plan: (request: PlanRequest): Plan => plan(request),
   cancel(): void {
     latest = 0;

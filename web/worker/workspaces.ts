@@ -7,7 +7,12 @@ import { readScenario, writeScenario } from "../../src/scenario/index.ts";
 import { withPaths } from "../../src/settings/index.ts";
 import type { Workspace } from "../../src/simulation/index.ts";
 
-const BINARY = /\.(wav|raw|zip|lib|l28|out)$/i;
+const BINARY = /\.(wav|raw|zip|l28|out)$/i;
+
+/** A `.lib` may be SPICE's text or a linker's archive. */
+function isBinary([path, content]: readonly [string, Uint8Array | string]): boolean {
+  return BINARY.test(path) || (/\.lib$/i.test(path) && decodeText(content.slice(0, 8)).startsWith("!<arch>"));
+}
 
 /** `files` are those beside the scenario. */
 export function fromScenario(text: Uint8Array | string, path: string, files: FileContents = {}): Workspace {
@@ -27,7 +32,7 @@ export function toScenario({ title, cwd, files, settings }: Workspace): { text: 
   const present = Object.entries(files).flatMap(([path, content]) =>
     content === null || /\.ya?ml$/i.test(path) ? [] : [[local(path), content] as const],
   );
-  const texts = present.filter(([path]) => !BINARY.test(path)).map(([path, content]) => [path, decodeText(content)]);
+  const texts = present.filter((file) => !isBinary(file)).map(([path, content]) => [path, decodeText(content)]);
   const edits = Object.entries(settings.edits ?? {}).map(([path, text]) => [local(path), text]);
   const recordings = texts
     .filter(([path]) => settings.recordingFolder && /\.(csv|tsv|txt|dat)$/i.test(path))
@@ -38,7 +43,7 @@ export function toScenario({ title, cwd, files, settings }: Workspace): { text: 
   );
   return {
     text: writeScenario(portable, Object.fromEntries([...texts, ...recordings, ...edits]), title),
-    omitted: present.filter(([path]) => BINARY.test(path)).map(([path]) => path),
+    omitted: present.filter(isBinary).map(([path]) => path),
   };
 }
 

@@ -97,6 +97,17 @@ export class TraceRecorder {
       this.variables[i].change(this.variablesRead, this.run.probes[i].read());
   }
 
+  /** Gives what takes the points of one of the plant's waveforms. They come late, so also after the trace is full. */
+  waveform(name: string): (time: number, value: number) => void {
+    const track = this.tape.track("plant", name);
+    let last = Number.NEGATIVE_INFINITY;
+    return (time, value) => {
+      if (this.fullAt !== undefined && last > this.fullAt) return;
+      last = Math.max(last, time);
+      track.add(last, Math.fround(value));
+    };
+  }
+
   /** `end` is the time at which the run stopped. */
   finish(end: number): Trace {
     this.readVariables(end);

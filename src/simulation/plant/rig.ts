@@ -15,8 +15,9 @@ import { openPlant } from "./open.ts";
 const KEEP_UP = 1e-3;
 /** How long an encoder takes the shaft's speed as steady. */
 const SHAFT_STEADY = 20e-6;
-/** A piece of a waveform is drawn as two lines if it bends by more than this share of its rise. */
+/** A piece of a waveform is drawn as several lines if it bends by more than this share of its rise. */
 const VISIBLE_BEND = 0.02;
+const MOST_LINES = 8;
 
 /** An ideal sensor has no rails, so a pin of the plant is held to the chip's limits only where it is sampled. */
 const UNSEEN: PinInput["waveform"] = { extremes: () => [0, 0], nextCrossing: () => NEVER };
@@ -136,7 +137,12 @@ export class PlantRig implements PlantView {
     let last = Number.NaN;
     const add: WaveformSink["add"] = (time, length, start, middle, end) => {
       if (!(Math.abs(start - last) <= 1e-9 * Math.abs(start))) point(time, start);
-      if (Math.abs(start - 2 * middle + end) > VISIBLE_BEND * Math.abs(end - start)) point(time + length / 2, middle);
+      const bend = start - 2 * middle + end;
+      // The parabola through the three values. A chord's distance from it falls with the square of their number.
+      const needed = Math.sqrt(Math.abs(bend) / (VISIBLE_BEND * Math.abs(end - start)));
+      const lines = Math.abs(bend) > 1e-7 * Math.abs(start) ? Math.min(MOST_LINES, Math.ceil(needed)) : 1;
+      for (let i = 1, share = 1 / lines; i < lines; share = ++i / lines)
+        point(time + share * length, start + share * (end - start) - 2 * bend * share * (1 - share));
       point(time + length, end);
       last = end;
     };
