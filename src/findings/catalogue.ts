@@ -40,6 +40,7 @@ import { Triggers } from "./rules/triggers.ts";
 import { TriggersStopped } from "./rules/triggers-stopped.ts";
 import { Unconverted } from "./rules/unconverted.ts";
 import { Uninitialised } from "./rules/uninitialised.ts";
+import { UnusedTrigger } from "./rules/unused-trigger.ts";
 import { Writes } from "./rules/writes.ts";
 
 /** Notes are shown in this order, the most useful first. */
@@ -55,6 +56,7 @@ export const RULES = [
   EarlyReads,
   Inputs,
   Slots,
+  UnusedTrigger,
   Settling,
   Unconverted,
   Stale,

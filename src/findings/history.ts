@@ -37,6 +37,7 @@ class Word {
   readonly allSites: Set<Site> = new Set();
   /** The last write of set-up, or else the first outside a handler. */
   setUp: Written | undefined;
+  first: Written | undefined;
   readonly dropped: DroppedWrite[] = [];
 }
 
@@ -74,6 +75,10 @@ export class WriteHistory {
     const own = settings.map(({ address }) => all.find((write) => write.address === address));
     const kin = settings.map(({ address }) => all.find((write) => frameAt(write.address) === frameAt(address)));
     return [...own, ...kin, all[0]].find(Boolean);
+  }
+
+  firstWriteTo(frame: string): Written | undefined {
+    return [...this.words].find(([address, { first }]) => first && frameAt(address) === frame)?.[1].first;
   }
 
   /** Whether the firmware has written the word, or tried to: at `site`, if one is given. */
@@ -147,5 +152,6 @@ export class WriteHistory {
     const { context } = this;
     if (site !== NO_SITE && !this.inHandler() && !(word.setUp && context.inMainLoop()))
       word.setUp = { site, time, address, eallow: context.cpu.eallow };
+    word.first ??= word.setUp;
   }
 }

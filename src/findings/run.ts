@@ -1,7 +1,7 @@
 // What several rules need to remember about a run.
 
 import { bankSize, STATES, settingsOf } from "../adc/index.ts";
-import type { AdcSettings, NotModelled, SequencerNumber, Trigger } from "../core/index.ts";
+import type { AdcSettings, NotModelled, Place, SequencerNumber, Trigger } from "../core/index.ts";
 import { NO_SITE, type Site } from "../core/index.ts";
 import type { Outline } from "../cpu/index.ts";
 import type { RunContext } from "./context.ts";
@@ -144,6 +144,14 @@ export class Run {
   textAt(site: Site): string {
     const place = this.context.place(site);
     return (place && this.context.sourceLine(place.file, place.line)) ?? "";
+  }
+
+  /** Each line of the user's files that matches. */
+  *linesMatching(pattern: RegExp): Generator<Place> {
+    const { files, sourceLine } = this.context;
+    for (const file of files)
+      for (let line = 1, text = sourceLine(file, 1); text !== undefined; text = sourceLine(file, ++line))
+        if (pattern.test(text)) yield { file, line, column: 1 };
   }
 
   /** ` at main.c:12`, to end a phrase, or nothing where no line did it. */

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
-import { needs } from "../../test/testing/programs.ts";
+import { expect, it } from "vitest";
+import { describeWith } from "../../test/testing/programs.ts";
 import { decodeText } from "../core/index.ts";
 import { formatPatch, rewriteFile } from "./patch.ts";
 
@@ -17,7 +17,11 @@ const FILES = [
   ["CRLF", bytes("a;\r\nx = 1;\r\nb;\r\n"), bytes("a;\r\nx = 3;\r\ny;\r\nb;\r\n")],
   ["no last line end", bytes("a;\r\nx = 1;"), bytes("a;\r\nx = 3;\r\ny;")],
   ["mixed line ends", bytes("a;\nx = 1;\r\nb;\n"), bytes("a;\nx = 3;\r\ny;\r\nb;\n")],
-  ["GBK", bytes(`// ${GBK}\r\n/* ${GBK} */ x = 1; //${GBK}\r\n`), bytes(`// ${GBK}\r\n/* ${GBK} */ x = 3; //${GBK}\r\ny;\r\n`)],
+  [
+    "GBK",
+    bytes(`// ${GBK}\r\n/* ${GBK} */ x = 1; //${GBK}\r\n`),
+    bytes(`// ${GBK}\r\n/* ${GBK} */ x = 3; //${GBK}\r\ny;\r\n`),
+  ],
   ["Shift-JIS", bytes(`x = 1; // ${SJIS}\n`), bytes(`x = 3; // ${SJIS}\ny;\n`)],
   ["Windows-1252", bytes("x = 1; // 5 \xb5s\n"), bytes("x = 3; // 5 \xb5s\ny;\n")],
   ["UTF-8 with a mark", Buffer.from("\ufeffx = 1; // µs\n"), Buffer.from("\ufeffx = 3; // µs\ny;\n")],
@@ -33,18 +37,18 @@ it("writes nothing for a file that has not changed", () => {
   expect(formatPatch([{ path: "a.c", before: "a;\r\n", after: "a;\n" }])).toHaveLength(0);
 });
 
-describe.each([
-  ["git", ["apply", "fix.diff"]],
-  ["patch", ["-p1", "--binary", "-i", "fix.diff"]],
-])("%s", (program, args) => {
-  it("applies the patch", (context) => {
-    needs(context, program);
-    const cwd = mkdtempSync(join(tmpdir(), "adc2833x-"));
-    mkdirSync(join(cwd, "源 码"));
-    const files = FILES.map(([, before], i) => ({ path: `源 码/${i}.c`, before, after: mended(before) }));
-    for (const { path, before } of files) writeFileSync(join(cwd, path), before);
-    writeFileSync(join(cwd, "fix.diff"), formatPatch(files));
-    expect(spawnSync(program, args, { cwd }).status).toBe(0);
-    expect(files.map(({ path }) => readFileSync(join(cwd, path)))).toEqual(FILES.map(([, , after]) => after));
+for (const [program, ...args] of [
+  ["git", "apply", "fix.diff"],
+  ["patch", "-p1", "--binary", "-i", "fix.diff"],
+])
+  describeWith(program, program, program, () => {
+    it("applies the patch", () => {
+      const cwd = mkdtempSync(join(tmpdir(), "adc2833x-"));
+      mkdirSync(join(cwd, "源 码"));
+      const files = FILES.map(([, before], i) => ({ path: `源 码/${i}.c`, before, after: mended(before) }));
+      for (const { path, before } of files) writeFileSync(join(cwd, path), before);
+      writeFileSync(join(cwd, "fix.diff"), formatPatch(files));
+      expect(spawnSync(program, args, { cwd }).status).toBe(0);
+      expect(files.map(({ path }) => readFileSync(join(cwd, path)))).toEqual(FILES.map(([, , after]) => after));
+    });
   });
-});

@@ -27,14 +27,20 @@ it("opens one stage after another, and gives the edits in the lines of the origi
 
 it("does not call a fix proved when another finding comes, and names that", () => {
   const report = run(without(without(GOOD, "SOCAEN"), "RST_SEQ1"), { ...brief, prove: true });
-  expect(report.findings).toMatchObject([{ code: "never-triggered", proved: false, proof: expect.stringContaining("stale-result") }]);
+  expect(report.findings).toMatchObject([
+    { code: "never-triggered", proved: false, proof: expect.stringContaining("stale-result") },
+  ]);
   expect(formatReport(report)).toContain("Not proved:");
 });
 
 it("proves one finding while another stays", () => {
   const source = without(GOOD, "RST_SEQ1").replace("HISPCP.all = 3", "HISPCP.all = 1");
   expect(proved(source)).toMatchObject([
-    { code: "clock-too-fast", proved: true, edits: [{ line: lineOf(source, "HISPCP"), remove: 1, insert: ["EALLOW; SysCtrlRegs.HISPCP.all = 3; EDIS;"] }] },
+    {
+      code: "clock-too-fast",
+      proved: true,
+      edits: [{ line: lineOf(source, "HISPCP"), remove: 1, insert: ["EALLOW; SysCtrlRegs.HISPCP.all = 3; EDIS;"] }],
+    },
     { code: "stale-result", proved: true },
   ]);
 });
@@ -48,9 +54,18 @@ it("patches two findings of one line, and leaves out what was not proved", () =>
 });
 
 it("makes a variable volatile wherever it is declared", () => {
-  const main = interruptProgram({ globals: '#include "ready.h"', handler: "ready = 1;", loop: "for (;;) { while (!ready) {} ready = 0; }" });
+  const main = interruptProgram({
+    globals: '#include "ready.h"',
+    handler: "ready = 1;",
+    loop: "for (;;) { while (!ready) {} ready = 0; }",
+  });
   const patch = patchOf({ "main.c": main, "ready.h": "extern int ready;\n", "ready.c": "int ready = 0;\n" });
-  expect(patch.match(/^\+.*/gm)).toEqual(["+++ b/ready.c", "+volatile int ready = 0;", "+++ b/ready.h", "+extern volatile int ready;"]);
+  expect(patch.match(/^\+.*/gm)).toEqual([
+    "+++ b/ready.c",
+    "+volatile int ready = 0;",
+    "+++ b/ready.h",
+    "+extern volatile int ready;",
+  ]);
 });
 
 it("mends a name in the wrong letter case", () => {
@@ -60,12 +75,24 @@ it("mends a name in the wrong letter case", () => {
 });
 
 // Each of these lines is one stage of the path from the ePWM to the handler.
-it.each(["HISPCP", "InitAdc", "PIEIER1", "IER |=", "EINT", "INT_ENA", "SOCASEL", "SOCAPRD", "SOCAEN", "EPWM_SOCA", "CTRMODE", "RST_SEQ1", "INT_SEQ1_CLR", "PIEACK"])(
-  "puts back what the program lacks without %s",
-  (missing) => {
-    const source = without(GOOD, missing);
-    const [finding] = proved(source);
-    const report = run(applyEdits(source, finding.edits), brief);
-    expect([finding.proved, problems(report), report.results[0].reads >= 9]).toEqual([true, [], true]);
-  },
-);
+it.each([
+  "HISPCP",
+  "InitAdc",
+  "PIEIER1",
+  "IER |=",
+  "EINT",
+  "INT_ENA",
+  "SOCASEL",
+  "SOCAPRD",
+  "SOCAEN",
+  "EPWM_SOCA",
+  "CTRMODE",
+  "RST_SEQ1",
+  "INT_SEQ1_CLR",
+  "PIEACK",
+])("puts back what the program lacks without %s", (missing) => {
+  const source = without(GOOD, missing);
+  const [finding] = proved(source);
+  const report = run(applyEdits(source, finding.edits), brief);
+  expect([finding.proved, problems(report), report.results[0].reads >= 9]).toEqual([true, [], true]);
+});

@@ -52,7 +52,7 @@ export function interruptProgram({
   globals = "",
 } = {}) {
   return `#include "DSP28x_Project.h"
-volatile Uint16 code;
+volatile Uint16 code = 0;
 ${globals}
 interrupt void adc_isr(void) {
 ${handler}

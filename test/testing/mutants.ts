@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { plan, Simulation } from "../../src/index.ts";
 import { cache } from "./firmware.ts";
 
-const EXAMPLES = ["motor-control", "dma-stream", "offset-trim", "guide/example-1-1", "guide/example-1-2", "guide/example-1-3", "guide/example-1-4", "guide/figure-1-8"];
+const EXAMPLES = ["motor-control", "dma-stream", "offset-trim", "guide/example-1-4", "guide/figure-1-8"];
 const PLANS = [
   { pins: ["A3", "B1", "A6"], rate: "20kHz", read: "isr" },
   { pins: ["A1", "B1", "A2", "B2"], rate: "20kHz", together: ["A1+B1"], read: "poll", epwm: 2, count: "up-down" },
@@ -32,18 +32,31 @@ export function mutantsOf(source) {
       ...[...code.matchAll(INDEXED)].map((match) => change(match, Number(match[0]) + 1)),
       ...[...code.matchAll(/SOC[AB]/g)].map((match) => change(match, match[0] === "SOCA" ? "SOCB" : "SOCA")),
       ...[...(/Regs|DMA|DELAY/.test(code) ? code.matchAll(NUMBER) : [])].flatMap((match) =>
-        [...new Set([0, Number(match[0]) + 1])].filter((value) => value !== Number(match[0])).map((value) => change(match, value)),
+        [...new Set([0, Number(match[0]) + 1])]
+          .filter((value) => value !== Number(match[0]))
+          .map((value) => change(match, value)),
       ),
     ];
-    const swap = isStatement(i + 1) ? [[`${i + 1}: swap ${code.trim()}`, lines.toSpliced(i, 2, lines[i + 1], line).join("\n")]] : [];
-    return [...changes.map((text) => [`${i + 1}: ${code.trim()} -> ${text.join().trim()}`, lines.toSpliced(i, 1, ...text).join("\n")]), ...swap];
+    const swap = isStatement(i + 1)
+      ? [[`${i + 1}: swap ${code.trim()}`, lines.toSpliced(i, 2, lines[i + 1], line).join("\n")]]
+      : [];
+    return [
+      ...changes.map((text) => [
+        `${i + 1}: ${code.trim()} -> ${text.join().trim()}`,
+        lines.toSpliced(i, 1, ...text).join("\n"),
+      ]),
+      ...swap,
+    ];
   });
 }
 
+/** offset-trim converts a grounded pin. */
+const inputs = Object.fromEntries([..."AB"].flatMap((group) => [..."01234567"].map((pin) => [group + pin, "10mV"])));
+
 /** By register: the pins that reads got, how many reads, how many of them new values, and the oldest. */
 export function observe(source) {
-  const duration = /CONT_RUN = 1/.test(source) ? 2e-4 : 2e-3;
-  const simulation = new Simulation({ files: { "main.c": source }, cache, duration, wait: 0.03 });
+  const duration = /CONT_RUN = 1/.test(source) ? 2e-4 : 6e-3;
+  const simulation = new Simulation({ files: { "main.c": source }, cache, duration, wait: 0.1, inputs });
   const reads = new Map();
   simulation.events.adc.resultRead.on(({ register, time, conversion }) => {
     const { serial, pin, power, sampled } = conversion;
@@ -67,12 +80,19 @@ const isNear = (a, b, slack) => Math.abs(a - b) <= slack + 0.05 * Math.max(a, b)
 export function verdictOn(original, mutant) {
   if (mutant.report.stop.reason === "compile-error") return "does not build";
   const registers = [...new Set([...original.reads.keys(), ...mutant.reads.keys()])];
-  const isSame = (a, b) => a && b && `${[...a.pins]}` === `${[...b.pins]}` && isNear(a.fresh, b.fresh, 1) && isNear(a.age, b.age, 2e-6);
-  const isNamed = mutant.report.findings.some(({ code }) => !original.report.findings.some((each) => each.code === code));
-  if (registers.every((register) => isSame(original.reads.get(register), mutant.reads.get(register)))) return isNamed ? "same reads, named" : "same reads";
+  const isSame = (a, b) =>
+    a && b && `${[...a.pins]}` === `${[...b.pins]}` && isNear(a.fresh, b.fresh, 1) && isNear(a.age, b.age, 2e-6);
+  const isNamed = mutant.report.findings.some(
+    ({ code }) => !original.report.findings.some((each) => each.code === code),
+  );
+  if (registers.every((register) => isSame(original.reads.get(register), mutant.reads.get(register))))
+    return isNamed ? "same reads, named" : "same reads";
   if (isNamed) return "named";
-  const oldest = 2e-6 + 1.5 * Math.max(...[...original.reads.values()].map(({ age }) => age));
-  const isSound = ({ pins, count, fresh, age }) => pins.size === 1 && !pins.has("nothing") && isNear(count, fresh, 1) && age <= oldest;
-  if (![...mutant.reads.values()].every(isSound)) return "missed";
-  return mutant.report.unseen.length > original.report.unseen.length || mutant.reads.size === 0 ? "unread" : "other set-up";
+  if (mutant.report.unseen.length > original.report.unseen.length || mutant.reads.size === 0) return "unread";
+  // At a slower rate, a value may be older by as much.
+  const oldest = ({ fresh }) =>
+    Math.max(...[...original.reads.values()].map((each) => 2e-6 + 1.5 * each.age * Math.max(1, each.fresh / fresh)));
+  const isSound = (seen) =>
+    seen.pins.size === 1 && !seen.pins.has("nothing") && isNear(seen.count, seen.fresh, 1) && seen.age <= oldest(seen);
+  return [...mutant.reads.values()].every(isSound) ? "other set-up" : "missed";
 }

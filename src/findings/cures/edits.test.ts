@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { applyChanges, applyEdits, editsBetween } from "./edits.ts";
 import { readingsOf } from "./intent.ts";
 
-const changed = (text, line, action, code, naming) => applyChanges(text, [{ place: { file: "a.c", line, column: 1 }, action, code, naming }]);
+const changed = (text, line, action, code, naming) =>
+  applyChanges(text, [{ place: { file: "a.c", line, column: 1 }, action, code, naming }]);
 
 describe("a change keeps the file's layout", () => {
   it.each([
@@ -15,17 +16,40 @@ describe("a change keeps the file's layout", () => {
     ["braces for a bare body", "if (f(1)) a(); else b();", 1, "after", /a/, "if (f(1)) { a(); x; } else b();"],
     ["a bare body on the next line", "for (;;)\n  a();", 2, "before", /a/, "for (;;)\n  { x; a(); }"],
     ["an else", "if (c) a();\nelse b();", 2, "replace", /b/, "if (c) a();\nelse { x; }"],
-    ["before the loop whose condition is named", " while (r) {\n a();\n }", 1, "before", /\(r\)/, " x;\n while (r) {\n a();\n }"],
+    [
+      "before the loop whose condition is named",
+      " while (r) {\n a();\n }",
+      1,
+      "before",
+      /\(r\)/,
+      " x;\n while (r) {\n a();\n }",
+    ],
     ["after such a loop", " while (r) {\n a();\n }\nb();", 1, "after", /\(r\)/, " while (r) {\n a();\n }\n x;\nb();"],
     ["after a case label", "case 1: a();", 1, "before", /a\(/, "case 1: x; a();"],
     ["a statement over several lines", "  a(1,\n    2);\nb();", 2, "after", undefined, "  a(1,\n    2);\n  x;\nb();"],
     ["not in a string or a comment", 'a("b;"); /* b; */ b;', 1, "replace", /b/, 'a("b;"); /* b; */ x;'],
     ["past an initialiser", "int t[] = {1, 2}; a();", 1, "after", /t\[/, "int t[] = {1, 2}; x; a();"],
     ["at a function's end", "f() {\n\ta();\n}", 3, "end", undefined, "f() {\n\ta();\n\tx;\n}"],
-    ["ahead of its last return", "f() {\n  a();\n  return;\n}", 4, "end", undefined, "f() {\n  a();\n  x;\n  return;\n}"],
-    ["after a return that is only one branch", "f() {\n  if (c) return;\n}", 3, "end", undefined, "f() {\n  if (c) return;\n  x;\n}"],
+    [
+      "ahead of its last return",
+      "f() {\n  a();\n  return;\n}",
+      4,
+      "end",
+      undefined,
+      "f() {\n  a();\n  x;\n  return;\n}",
+    ],
+    [
+      "after a return that is only one branch",
+      "f() {\n  if (c) return;\n}",
+      3,
+      "end",
+      undefined,
+      "f() {\n  if (c) return;\n  x;\n}",
+    ],
     ["in a function on one line", "f() { a(); }", 1, "end", undefined, "f() { a(); x; }"],
-  ])("%s", (_, text, line, action, naming, expected) => expect(changed(text, line, action, "x;", naming)).toBe(expected));
+  ])("%s", (_, text, line, action, naming, expected) =>
+    expect(changed(text, line, action, "x;", naming)).toBe(expected),
+  );
 
   it("replaces only the value", () => {
     expect(changed("if (a == 1) r.F  =  A + 1; // why", 1, "value", "3", /F/)).toBe("if (a == 1) r.F  =  3; // why");
@@ -47,7 +71,11 @@ describe("a change keeps the file's layout", () => {
 it("gives edits in the lines of the first text, which lead to the second", () => {
   const [before, after] = ["a\nb\nc\nd\ne", "x\na\nB\nc\ne"];
   const edits = editsBetween("f", before, after);
-  expect(edits.map(({ line, remove, insert }) => [line, remove, insert])).toEqual([[1, 0, ["x"]], [2, 1, ["B"]], [4, 1, []]]);
+  expect(edits.map(({ line, remove, insert }) => [line, remove, insert])).toEqual([
+    [1, 0, ["x"]],
+    [2, 1, ["B"]],
+    [4, 1, []],
+  ]);
   expect(applyEdits(before, edits)).toBe(after);
 });
 

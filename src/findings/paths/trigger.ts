@@ -51,8 +51,8 @@ export interface Choice {
   readonly begun: boolean;
 }
 
-/** The ePWM pulse that the firmware has gone furthest in setting up as a trigger. */
-export function likeliestEpwm(run: Run): Choice | undefined {
+/** The ePWM pulses that the firmware has begun to set up as triggers, from the one that it went furthest with. */
+export function epwmChoices(run: Run): Choice[] {
   const isSet = (each: Setting): boolean => run.get(each) !== 0 || run.writes.droppedFor(each) !== undefined;
   const takes = { SOCA: isSet(EPWM_SOCA_SEQ1), SOCB: isSet(EPWM_SOCB_SEQ) || isSet(EPWM_SOCB_SEQ2) };
   const choices = ONE_TO_SIX.flatMap((module) =>
@@ -68,6 +68,5 @@ export function likeliestEpwm(run: Run): Choice | undefined {
       };
     }),
   );
-  const best = choices.reduce((a, b) => (b.score > a.score ? b : a));
-  return best.score > 0 ? best : undefined;
+  return choices.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
 }

@@ -162,6 +162,9 @@ export class AdcInterrupt implements Rule {
       (block.isSwitch && block.settings.length > 0 && pendingWrites(run, block.settings[0]).some(({ site }) => site))
     )
       return undefined;
+    // A handler may leave the flag set to end a capture, if other code clears it to begin the next.
+    const isRearmed = pendingWrites(run, sequencer.flagClear).some(({ routine }) => routine.name !== handler?.name);
+    if (service.passes >= MISSED && block.stage === "the flag" && isRearmed) return undefined;
     return {
       code: "interrupt-blocked",
       message: sentences(

@@ -15,6 +15,8 @@ import { list, seconds, sentences } from "../wording.ts";
 const CRUMBS = 0.02;
 /** In cycles, for the longest. */
 const ONE_INSTRUCTION = 8;
+/** Those of SYS/BIOS and DSP/BIOS, which the user cannot change. */
+const DISPATCHER = /^_*(ti_|HWI_)/;
 const LONG_ENOUGH = 1e-3;
 
 interface Famine {
@@ -60,7 +62,7 @@ export class HandlerTime implements Rule {
 
   private left(activity: Readonly<HandlerActivity>): void {
     if (--this.depth === 0) this.resumed = activity.time;
-    if (!this.run.context.cpu.intm && !this.unmasked.has(activity.handler))
+    if (!this.run.context.cpu.intm && !DISPATCHER.test(activity.handler) && !this.unmasked.has(activity.handler))
       this.unmasked.set(activity.handler, { ...activity });
   }
 

@@ -7,7 +7,7 @@ import { pulsePeriod } from "../paths/epwm.ts";
 import { longDelay, needsEdges, needsTime } from "../paths/needs.ts";
 import { hookedVectors, pendingWrites, Reach } from "../paths/reach.ts";
 import { type Block, type Need, type Stop, siteOf } from "../paths/stop.ts";
-import { clockBlock, epwmTriggerBlock, externalPin, likeliestEpwm, TRIGGER_ENABLES } from "../paths/trigger.ts";
+import { clockBlock, epwmChoices, epwmTriggerBlock, externalPin, TRIGGER_ENABLES } from "../paths/trigger.ts";
 import { ADC, assign } from "../registers.ts";
 import { type Draft, error, type Rule } from "../rule.ts";
 import type { Run } from "../run.ts";
@@ -95,7 +95,7 @@ export class NoConversion implements Rule {
     if (chosen.kind === "need") return chosen;
 
     // The ADC listens to an ePWM that is partly set up, so a software start elsewhere is beside the point.
-    const choice = likeliestEpwm(run);
+    const choice = epwmChoices(run).at(0);
     const committed = choice?.taken && choice.begun && !clockBlock(run);
     const steps = pendingWrites(
       run,
@@ -130,7 +130,7 @@ export class NoConversion implements Rule {
   /** Follows the trigger that the firmware enabled. */
   private chosen(): Stop {
     const { run } = this;
-    const choice = likeliestEpwm(run);
+    const choice = epwmChoices(run).at(0);
     const unclocked = clockBlock(run);
     if (unclocked) return unclocked;
     if (run.get(EXT_SOC_SEQ1) && !(choice?.taken && choice.begun)) {

@@ -62,18 +62,11 @@ export class NotVolatile implements Rule {
 
   /** Its definition, and each `extern` line that names it: C wants them to agree. */
   private changes(variables: readonly { name: string; place?: Place }[]): (Change | undefined)[] {
-    const { context } = this.run;
     const places = new Map<string, Place | undefined>();
     for (const { name, place } of variables) {
       places.set(`${place?.file}:${place?.line}`, place);
       const declares = new RegExp(String.raw`^\s*extern\b[^(]*\b${name.replaceAll("$", "\\$")}\b`);
-      for (const file of context.files)
-        for (
-          let line = 1, text = context.sourceLine(file, 1);
-          text !== undefined;
-          text = context.sourceLine(file, ++line)
-        )
-          if (declares.test(text)) places.set(`${file}:${line}`, { file, line, column: 1 });
+      for (const other of this.run.linesMatching(declares)) places.set(`${other.file}:${other.line}`, other);
     }
     const naming = /^(\s*(?:(?:static|extern)\s+)?)(?=[A-Za-z_]\w*\s+[A-Za-z_][^;]*;[^;]*$)/;
     return [...places.values()].map((place) => place && { place, action: "text", naming, code: "$1volatile " });

@@ -10,6 +10,7 @@ import { setTo } from "../cures/settings.ts";
 import { ADC, epwm, frameAt, type OneToSix, SYS, spell } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
+import { list, sentences } from "../wording.ts";
 
 /** Dividers that firmware writes as a whole word. */
 const DIVIDERS = [SYS.HISPCP.HSPCLK, SYS.LOSPCP.LSPCLK, SYS.PLLCR.DIV];
@@ -50,7 +51,23 @@ export class Overflows implements Rule {
     entry.count++;
   }
 
+  /** One slip that is copied from module to module is one finding. */
   *drafts(): Generator<Draft> {
+    const slips = new Map<string, Draft[]>();
+    for (const [slip, draft] of this.each()) slips.set(slip, [...(slips.get(slip) ?? []), draft]);
+    for (const drafts of slips.values()) {
+      const [first, ...rest] = drafts;
+      const places = rest.map(({ site }) => this.run.at(site).slice(" at ".length));
+      yield {
+        ...first,
+        ...(first.changes && together(...drafts)),
+        message: sentences(first.message, rest.length > 0 && `The same happens at ${list(places)}.`),
+        count: drafts.reduce((sum, { count = 1 }) => sum + count, 0),
+      };
+    }
+  }
+
+  private *each(): Generator<[slip: string, Draft]> {
     for (const { first, count } of this.overflows.values()) {
       const { address, lsb, width, value, site, time } = first;
       const path = spell(address, (2 ** width - 1) << lsb) ?? formatHex(address);
@@ -58,18 +75,21 @@ export class Overflows implements Rule {
       const field = registerAt(address)?.register.fields[name];
       const [least, most] = field?.signed ? [-(2 ** (width - 1)), 2 ** (width - 1) - 1] : [0, 2 ** width - 1];
       const kept = field ? field.get(value << lsb) : value & most;
-      yield {
-        code: "field-overflow",
-        message: `${value} does not fit the ${width} bits of ${path}, which hold ${least} to ${most}. Cut down to them, it is ${kept}.`,
-        why: "C keeps the low bits and says nothing, so the setting can be far from the one meant.",
-        ...(this.meant(first, path, name, kept) ?? {
-          fix: `Keep it from ${least} to ${most}${field?.meaning && !field.signed ? `. ${name}: ${field.meaning}.` : "."}`,
-        }),
-        manual: manualOf(address),
-        site,
-        time,
-        count,
-      };
+      yield [
+        `${path.replace(/^EPwm\d/, "")} ${value}`,
+        {
+          code: "field-overflow",
+          message: `${value} does not fit the ${width} bits of ${path}, which hold ${least} to ${most}. Cut down to them, it is ${kept}.`,
+          why: "C keeps the low bits and says nothing, so the setting can be far from the one meant.",
+          ...(this.meant(first, path, name, kept) ?? {
+            fix: `Keep it from ${least} to ${most}${field?.meaning && !field.signed ? `. ${name}: ${field.meaning}.` : "."}`,
+          }),
+          manual: manualOf(address),
+          site,
+          time,
+          count,
+        },
+      ];
     }
   }
 

@@ -11,6 +11,8 @@ import { list, seconds, sentences } from "../wording.ts";
 /** These change with time alone. */
 const SELF_CHANGING = /^(Adc|Dma|EPwm|CpuTimer|SysCtrl|PieCtrl|XIntrupt|Sci|Spi|ECap|EQep)/;
 const LONG_WAIT = 5e-3;
+/** Enough sequences for every state and flag to have come round. */
+const MANY = 32;
 
 function framesOf({ addresses }: Wait): string[] {
   return addresses.flatMap((address) => frameAt(address) ?? []);
@@ -29,16 +31,17 @@ function stuckWait(run: Run, { reason }: Halt): Wait | undefined {
   if (reason === "no-conversion") return wait;
   const frames = framesOf(wait);
   const mayEnd = frames.length > 0 ? !stop && frames.some((frame) => SELF_CHANGING.test(frame)) : wait.shared;
-  return mayEnd && !(frames.includes("AdcRegs") && isAdcAtRest(run)) ? undefined : wait;
+  return mayEnd && !outlastsAdc(run, wait, waited) ? undefined : wait;
 }
 
-/** No sequence is under way, and none has been for long, though something else keeps the chip busy. */
-function isAdcAtRest(run: Run): boolean {
-  return (
-    run.sequencers.every(
-      ({ source, endTime }) => (source ?? "software") === "software" && run.context.now() - endTime > LONG_WAIT,
-    ) && !run.handlers.all().some(({ usesAdc }) => usesAdc)
-  );
+/** A wait on the ADC's status that many sequences have not ended, or that no sequence is coming to end. */
+function outlastsAdc(run: Run, { addresses }: Wait, waited: number): boolean {
+  if (!addresses.every((address) => /^AdcRegs\.ADC(ST|TRL2|ASEQSR)$/.test(spell(address) ?? ""))) return false;
+  const isStartedElsewhere = run.handlers.all().some(({ usesAdc }) => usesAdc);
+  return run.sequencers.every(({ source, period, ended, endTime }) => {
+    if (run.context.now() - endTime < waited) return ended > MANY && waited > MANY * period;
+    return source === undefined || (source === "software" && !isStartedElsewhere);
+  });
 }
 
 /** Whether a wait is for something that the ADC should have brought about. */
@@ -107,8 +110,13 @@ export class Polling implements Rule {
       return { fix: `Write it as a debugger would: --set ${name}=VALUE, or with @TIME to do so later.` };
     if (frames.includes("GpioDataRegs"))
       return { fix: "Drive the input from outside: --gpio N=LEVEL, or with @TIME to do so later." };
-    if (frames.includes("AdcRegs"))
-      return { fix: `Start another sequence before waiting for it: ${ADC.ADCTRL2.SOC_SEQ1.path} = 1;` };
+    if (frames.includes("AdcRegs")) {
+      const goesOn = this.run.sequencers.some(({ endTime, period }) => endTime > wait.since + period);
+      const fix = goesOn
+        ? "Sequences keep ending, so check that this is the right sequencer's flag, and that no handler or DMA channel clears it first."
+        : `Check that this is the right sequencer's flag, and start a sequence before waiting for it: ${ADC.ADCTRL2.SOC_SEQ1.path} = 1;`;
+      return { fix };
+    }
     return {
       fix: "Check that the peripheral is clocked and started. If it waits for data from outside, which a stub never gives, skip the wait with a -D macro or a variable and --set.",
     };

@@ -47,9 +47,7 @@ const REMEMBERED_CHANGES = 16;
 
 /** Powers it up after whatever left it off, or else before the first of the ADC's set-up. */
 function afterLastChange(run: Run, change: Change | undefined, code: string): Cure {
-  const firstWrite = [ADC.ADCTRL1, ADC.ADCTRL2, ADCTRL3, ADC.ADCMAXCONV, ADC.ADCCHSELSEQ1]
-    .flatMap((register) => run.writes.setter(register) ?? [])
-    .sort((a, b) => a.time - b.time)[0];
+  const firstWrite = run.writes.firstWriteTo("AdcRegs");
   if (change)
     return edit("after", run.context.place(change.site), change.cause === "reset" ? `DELAY_US(2);\n${code}` : code);
   return edit("before", firstWrite && run.context.place(firstWrite.site), code, undefined, /AdcRegs/);

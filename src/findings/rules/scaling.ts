@@ -1,5 +1,7 @@
 // result-scaling: integer division throws a result away. A shift alone may be meant, so none is questioned.
 
+import type { Place } from "../../core/index.ts";
+import type { Change } from "../cures/cure.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 
@@ -11,15 +13,11 @@ export class Scaling implements Rule {
   constructor(private readonly run: Run) {}
 
   *drafts(): Generator<Draft> {
-    const { outline, context } = this.run;
+    const { outline } = this.run;
     const byDivision = new Map(
       (outline?.lostScales ?? []).toReversed().map((lost) => [`${lost.division.file}:${lost.division.line}`, lost]),
     );
     for (const { site, division, dividend, divisor } of byDivision.values()) {
-      const inLine = context.sourceLine(division.file, division.line)?.[division.column - 1] === "/";
-      const naming = inLine
-        ? new RegExp(String.raw`^(.{${division.column}}\s*)`)
-        : new RegExp(String.raw`(/\s*)(?=${divisor}\b)`);
       yield {
         code: "result-scaling",
         message:
@@ -28,9 +26,19 @@ export class Scaling implements Rule {
             : `A result is multiplied by ${dividend} / ${divisor}. Both are integers, so that is 0, whatever the input.`,
         why: "C divides integers first and converts to float afterwards, even when the answer goes into a float.",
         fix: `${dividend ?? "code"} / (float)${divisor}`,
-        changes: [{ place: division, action: "text", naming, code: "$1(float)" }],
+        changes: [this.widening(division)],
         site,
       };
     }
+  }
+
+  /** The division is on that line, or in a macro that the line names there. */
+  private widening(division: Place): Change | undefined {
+    const { file, line, column } = division;
+    const [word] = /^(\w+|\/)/.exec(this.run.context.sourceLine(file, line)?.slice(column - 1) ?? "") ?? [];
+    const [definition] =
+      word && word !== "/" ? this.run.linesMatching(new RegExp(String.raw`^\s*#\s*define\s+${word}\b`)) : [];
+    const naming = definition ? /^([^/]*\/(?![/*])\s*)/ : new RegExp(String.raw`^(.{${column - 1}}\/\s*)`);
+    return { place: definition ?? division, action: "text", naming, code: "$1(float)" };
   }
 }

@@ -7,7 +7,7 @@ import { setTo } from "../cures/settings.ts";
 import { namingStart } from "../cures/waiting.ts";
 import { spacing, stepsOf } from "../pacing.ts";
 import { Reads } from "../reads.ts";
-import { ADC, assign } from "../registers.ts";
+import { ADC, assign, dmaChannel } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import type { Sequencer } from "../sequencer.ts";
@@ -19,8 +19,6 @@ export class Stale implements Rule {
   };
 
   private readonly reads: readonly Reads[] = [new Reads(), new Reads()];
-  /** By sequencer: how many sequences it had ended at the last such read. */
-  private readonly endedAtLast: number[] = [0, 0];
   /** By register, at its last read: the conversion, and how many sequences had ended. */
   private readonly serials: Float64Array = new Float64Array(PINS.length);
   private readonly ended: Float64Array = new Float64Array(PINS.length);
@@ -39,10 +37,7 @@ export class Stale implements Rule {
     // A slow reader may never see one value twice.
     const farBehind =
       conversion.sequence < previousSequence && lastReset < this.run.sequencer(conversion.sequencer).firstTrigger;
-    if ((again && sequence > conversion.sequence) || farBehind) {
-      this.reads[conversion.sequencer - 1].add(read);
-      this.endedAtLast[conversion.sequencer - 1] = ended;
-    }
+    if ((again && sequence > conversion.sequence) || farBehind) this.reads[conversion.sequencer - 1].add(read);
     this.serials[register] = conversion.serial;
     this.ended[register] = ended;
   }
@@ -55,7 +50,11 @@ export class Stale implements Rule {
       // Firmware that reads all that is filled lets the results walk on purpose. Set-up's reads do not count.
       const unread = sequencer.live & ~run.readSince(first.time - sequencer.period);
       const stillWalks = sequencer.live !== sequencer.registers && (registers & sequencer.live) !== 0;
-      if (unread === 0 || !stillWalks) continue;
+      if (!stillWalks) continue;
+      if (unread === 0) {
+        yield* this.outOfStep(sequencer, first, count);
+        continue;
+      }
       yield {
         code: "stale-result",
         message: sentences(
@@ -71,6 +70,27 @@ export class Stale implements Rule {
         causes: ["handler-overrun", "double-trigger", "max-conv-too-large"],
       };
     }
+  }
+
+  /** A channel that walks through the bank as the results do, but by bursts of another length. */
+  private *outOfStep(sequencer: Sequencer, { dmaChannel: channel, time }: ResultRead, count: number): Generator<Draft> {
+    const { run } = this;
+    if (channel === 0 || count < sequencer.ended / 2) return;
+    const { BURST_SIZE, MODE } = dmaChannel(channel);
+    const words = run.get(BURST_SIZE) + 1;
+    const perRequest = sequencer.results * (run.get(sequencer.interruptMode) + 1);
+    if (run.get(MODE.PERINTSEL) !== sequencer.number || words >= bitsOf(sequencer.live).length || words === perRequest)
+      return;
+    yield {
+      code: "stale-result",
+      message: `DMA channel ${channel} copies ${plural(words, "word")} for each request, but ${sequencer.name} stores ${plural(perRequest, "result")}. The two walk through the registers out of step, so most of what is copied is old.`,
+      why: "The buffer then holds samples twice, or out of order, and nothing marks them.",
+      fix: `Make BURST_SIZE + 1 the number of results in a sequence, which ${sequencer.maxConv.name} sets.`,
+      manual: "SPRU812A, 1.3.1; SPRUFB8D, 4",
+      site: run.writes.blame(sequencer.maxConv, BURST_SIZE),
+      time,
+      count,
+    };
   }
 
   /** Where no sequence is under way: before a software start, or once the results are read. */

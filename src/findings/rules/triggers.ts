@@ -15,6 +15,8 @@ const { CONT_RUN } = ADCTRL1;
 
 /** This many sequences of SEQ1 in a row show that SEQ2 will never get its turn. */
 const PATIENCE = 8;
+/** Seconds. */
+const FLURRY = 2e-6;
 
 export function resetWithStart(adctrl2: number, number: 1 | 2): Draft | undefined {
   const [reset, start] = [ADCTRL2[`RST_SEQ${number}`], ADCTRL2[`SOC_SEQ${number}`]];
@@ -35,7 +37,7 @@ export class Triggers implements Rule {
     "reset-with-start": warning("A sequencer is reset and started in one write"),
   };
 
-  private readonly lost: Map<Sequencer, { first: Trigger; count: number }> = new Map();
+  private readonly lost: Map<Sequencer, { first: Trigger; last: number; count: number }> = new Map();
   private readonly clashes: Map<number, { draft: Draft; count: number; starts: number }> = new Map();
   /** SEQ2's oldest start that is still waiting, and how many sequences SEQ1 had ended by then. */
   private waiting: { trigger: Trigger; ended: number; own: number } | undefined;
@@ -57,7 +59,11 @@ export class Triggers implements Rule {
     }
     const starved = this.starved();
     if (starved) yield starved;
-    for (const [sequencer, { first, count }] of this.lost) {
+    for (const [sequencer, { first, last, count }] of this.lost) {
+      // An ePWM that counts before it has its period sends a flurry, which ends with that write.
+      const from = epwmLineOf(first.source);
+      const periodSet = from && this.run.writes.setUpWriter(epwm(from.module).TBPRD, epwm(from.module).TBCTL);
+      if (periodSet && last < periodSet.time + FLURRY && sequencer.lastTrigger > last + FLURRY) continue;
       if (!starved || sequencer.number === 1) yield this.losses(sequencer, first, count);
     }
   }
@@ -68,8 +74,9 @@ export class Triggers implements Rule {
       this.waiting = { trigger: { ...trigger }, ended: seq1.ended, own: seq2.ended };
     if (trigger.outcome !== "lost" || trigger.source === "software") return;
     const sequencer = this.run.sequencer(trigger.sequencer);
-    const entry = this.lost.get(sequencer) ?? { first: { ...trigger }, count: 0 };
+    const entry = this.lost.get(sequencer) ?? { first: { ...trigger }, last: 0, count: 0 };
     this.lost.set(sequencer, entry);
+    entry.last = trigger.time;
     entry.count++;
   }
 
@@ -120,6 +127,8 @@ export class Triggers implements Rule {
     const settings = run.settings();
     const steps = stepsOf(run, sequencer);
     const needed = spacing(settings, steps);
+    const from = epwmLineOf(first.source);
+    const isUnset = from !== undefined && run.context.epwmCounts(from.module).period === 0;
     const slow = needed > sequencer.triggerInterval;
     const cause = slow
       ? `They come every ${seconds(sequencer.triggerInterval)}, but a sequence of ${plural(steps, settings.simultaneous ? "pair" : "conversion")} takes ${seconds(needed)}.`
@@ -129,11 +138,14 @@ export class Triggers implements Rule {
       message: sentences(
         `${sequencer.name} lost ${count} of ${plural(sequencer.triggers, "trigger")}, the first from ${sourceName(first.source)}.`,
         settings.continuous ? "With CONT_RUN set it never stops to take them." : cause,
+        isUnset && "That ePWM's TBPRD is 0.",
       ),
       why: "Only one trigger can wait. The samples then come less often than asked for, and not at the moments that the triggers mark.",
       ...(settings.continuous
         ? setTo(run, CONT_RUN, 0, { comment: "one sequence for each trigger" })
-        : slowerTriggers(run, sequencer, slow ? needed : 2 * sequencer.triggerInterval)),
+        : isUnset
+          ? { fix: `Give ${epwm(from.module).TBPRD.path} its period.` }
+          : slowerTriggers(run, sequencer, slow ? needed : 2 * sequencer.triggerInterval)),
       manual: "SPRU812A, 1.3.3",
       site: (settings.continuous && run.writes.blame(CONT_RUN)) || this.paceSetter(sequencer),
       time: first.time,

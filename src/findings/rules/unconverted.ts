@@ -7,6 +7,7 @@ import { registerAt } from "../../registers/index.ts";
 import { together } from "../cures/cure.ts";
 import { setTo } from "../cures/settings.ts";
 import { callersOf, pendingWrites } from "../paths/reach.ts";
+import { epwmChoices, epwmTriggerBlock } from "../paths/trigger.ts";
 import { Reads } from "../reads.ts";
 import { ADC } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
@@ -116,6 +117,9 @@ export class Unconverted implements Rule {
     const sequencer = run.sequencer(inSecondBank && run.sequencer(2).ended > 0 ? 2 : 1);
     const lastStep = (highest - (sequencer.number - 1) * BANK) >> Number(simultaneous);
     const needsCascade = inSecondBank && sequencer.number === 1;
+    // SEQ2 may be meant to run, and lack only one stage of its trigger.
+    const second = needsCascade ? epwmChoices(run).find(({ from, begun }) => from.line === "SOCB" && begun) : undefined;
+    const block = second && epwmTriggerBlock(run, second.from);
     const near = [sequencer.maxConv, ADC.ADCCHSELSEQ1];
     return {
       code: "unconverted-result",
@@ -123,13 +127,15 @@ export class Unconverted implements Rule {
         opening,
         `Only ${results(filled)} ${bitsOf(filled).length > 1 ? "are" : "is"} converted, with ${sequencer.maxConv.name} = ${run.get(sequencer.maxConv)}.`,
         needsCascade && "In dual mode the registers from ADCRESULT8 on belong to SEQ2, which never ran.",
+        block && `Its trigger is blocked at ${block.stage}: ${block.reason}.`,
       ),
       why: `Such a register stays 0, or keeps what set-up left in it. MAX_CONV is the number of ${simultaneous ? "pairs" : "conversions"} minus one.`,
-      ...together(
-        needsCascade && setTo(run, SEQ_CASC, 1, { near }),
-        lastStep > run.get(sequencer.maxConv) && setTo(run, sequencer.maxConv, lastStep, { near }),
-        "// or drop the read",
-      ),
+      ...(block?.cure ??
+        together(
+          needsCascade && setTo(run, SEQ_CASC, 1, { near }),
+          lastStep > run.get(sequencer.maxConv) && setTo(run, sequencer.maxConv, lastStep, { near }),
+          "// or drop the read",
+        )),
       manual: "SPRU812A, 2.2",
       site: site || run.writes.blame(sequencer.maxConv),
       causes: ["seq2-starved", "sequence-aborted", "max-conv-too-large"],
