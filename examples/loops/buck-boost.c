@@ -29,9 +29,9 @@ float target = 15.0f;
 
 interrupt void control_isr(void)
 {
-    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) / 0.1f;
-    float out = VOLTS(AdcMirror.ADCRESULT1) / 0.05f;
-    float in = VOLTS(AdcMirror.ADCRESULT2) / 0.05f;
+    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) * 10.0f;
+    float out = VOLTS(AdcMirror.ADCRESULT1) * 20.0f;
+    float in = VOLTS(AdcMirror.ADCRESULT2) * 20.0f;
     float across = pi(&current, pi(&voltage, target - out) - amps);
     float boost = clamp((MOST * in - across) / out, 0.2f, MOST);
 

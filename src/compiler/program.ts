@@ -14,6 +14,7 @@ export interface LinkedFunction extends FunctionSymbol {
   readonly convention: Convention;
   /** It calls nothing, so as a handler it saves fewer registers. */
   readonly leaf: boolean;
+  readonly inFlash: boolean;
   readonly stores: Stores;
 }
 

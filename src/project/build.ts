@@ -127,6 +127,7 @@ class Build {
     const { program, diagnostics } = link(resolution, {
       placement: snippet ? withoutCopies(linking.placement) : linking.placement,
       abi: inventory.abi,
+      floats: floatsOf(inventory),
       foreign: (name) => foreign.fileWith(name),
       equivalentOf: (name) => (foreign.routine(name)?.isDelay ? "DSP28x_usDelay" : undefined),
       // A linked program runs all of it, so there the build fails over to that.
@@ -224,6 +225,13 @@ class Build {
 function lackingNames({ missing, functions }: Resolution): string[] {
   const ours = functions.map(({ symbol }) => symbol).filter(({ place }) => place.file.startsWith(BUILT_IN_FOLDER));
   return [...missing, ...ours].map(({ name }) => name).filter((name) => name !== "main");
+}
+
+function floatsOf({ description, files, absent }: Inventory): "fast" | "standard" | "software" {
+  if (description?.optionsOf("").fpu === false) return "software";
+  return [...files, ...absent].some((path) => /fast_supplement|^(div|sin|sqrt)_f32\./i.test(nameOf(path)))
+    ? "fast"
+    : "standard";
 }
 
 /** Faults in the firmware come back as diagnostics. Bad usage and unreadable files throw an `InputError`. */

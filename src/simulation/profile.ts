@@ -1,9 +1,45 @@
 // Where the CPU's cycles go, by function, from the first conversion on.
 
 import { tidy } from "../analysis/index.ts";
-import type { FunctionCycles } from "../cpu/index.ts";
+import { NEVER, NO_SITE } from "../core/index.ts";
+import type { FunctionCycles, Program } from "../cpu/index.ts";
 import type { ProfileRow } from "../report/index.ts";
 import type { Execution } from "./execution.ts";
+
+/** A CPU that counts nothing itself is followed statement by statement, as a debugger follows it. */
+export function profiled(program: Program): Program {
+  const bySite = new Map<number, number>();
+  let [running, since] = [NO_SITE, 0];
+  const reach = (cycle: number): void => {
+    if (cycle <= since) return;
+    bySite.set(running, (bySite.get(running) ?? 0) + cycle - since);
+    since = cycle;
+  };
+  const traced = program.traced?.({
+    step(site, cycle) {
+      reach(cycle);
+      running = site;
+    },
+    wrote() {},
+    held() {},
+    skipUntil: () => NEVER,
+  });
+  if (!traced) return program;
+  return {
+    ...traced,
+    load(target, shortcuts) {
+      const profile = (): FunctionCycles[] => {
+        reach(target.scheduler.now);
+        return [...bySite].map(([site, cycles]) => ({
+          name: traced.scope(site)?.name ?? "(after main)",
+          cycles,
+          calls: null,
+        }));
+      };
+      return Object.assign(traced.load(target, shortcuts), { profile });
+    },
+  };
+}
 
 export class Profile {
   private before: ReadonlyMap<string, FunctionCycles> = new Map();

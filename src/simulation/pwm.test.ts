@@ -26,7 +26,7 @@ it("reports each output, and each pin's time after an edge", () => {
     expect.closeTo(second - 1e-6, 7),
   ]);
   expect(formatReport(report)).toMatch(
-    /PWM +ePWM1A 10 kHz, duty 24 %, dead time 1 µs\n.*ePWM1B.*\n.*to a sample: A0 \d+ ns, A1 \d+ ns/,
+    /PWM +ePWM1A 10 kHz, duty 24 %, dead time 1 µs\n.*ePWM1B.*\n.*to a sample: A0 [\d.]+ ns, A1 [\d.]+ ns/,
   );
 });
 

@@ -29,7 +29,7 @@ import { Board } from "./board.ts";
 import { Execution } from "./execution.ts";
 import { Observers } from "./observers.ts";
 import type { SimulationOptions } from "./options.ts";
-import { Profile } from "./profile.ts";
+import { Profile, profiled } from "./profile.ts";
 import { Prover, type Texts, type Trial } from "./proof.ts";
 import { followVariables, spanNotes } from "./spans.ts";
 import { Timer } from "./timer.ts";
@@ -80,7 +80,8 @@ export class Simulation {
     const ignored = settings.ignore.map((code) => inSetting("ignore", code, () => parseFindingCode(code)));
     this.board = new Board(settings, files);
     const built = buildFirmware({ ...settings, sources: expandPatterns(settings.sources, files), files, cache });
-    this.firmware = adapt && built.program ? { ...built, program: adapt(built.program) } : built;
+    const form = adapt ?? (settings.profile && !built.binary ? profiled : undefined);
+    this.firmware = form && built.program ? { ...built, program: form(built.program) } : built;
 
     const { program, snippet, unjudged = [] } = this.firmware;
     ignored.push(...unjudged.map(parseFindingCode));

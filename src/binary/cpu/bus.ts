@@ -1,10 +1,10 @@
 // Every load and store that translated code does not make by itself, with its stalls and wait states.
 
 import { formatHex, NEVER } from "../../core/index.ts";
-import { ADDRESS_SPACE, isPlainRam, type Target } from "../../cpu/index.ts";
+import { ADDRESS_SPACE, isFlash, isPlainRam, type Target } from "../../cpu/index.ts";
 import { GUARDED, WRITE_LATENCY } from "../instructions/snippets.ts";
 import type { Clock } from "./clock.ts";
-import { isExternal, isFlash } from "./fetch.ts";
+import { isExternal } from "./fetch.ts";
 import { SLOT } from "./registers.ts";
 import { ROM, ROM_TABLES_END } from "./rom.ts";
 
@@ -31,8 +31,8 @@ export interface Watcher {
   read(address: number, steadyUntil: number): void;
   /** Before a write to RAM. */
   store(address: number): void;
-  /** Something outside RAM has been changed. */
-  acted(): void;
+  /** Before anything is done outside RAM. Doing what is `redundant` again changes nothing. */
+  wrote(redundant: boolean): void;
 }
 
 export interface BusWires {
@@ -123,7 +123,12 @@ export class Bus {
       // Firmware keeps its stack and variables there too.
       for (let i = 0; i < words; i++) this.change(address + i);
       R[TIME] += words * (target.waitStates(address) + 1) - 1;
-    } else this.watcher?.acted();
+    } else if (this.watcher) {
+      const last = address + words - 1;
+      this.watcher.wrote(
+        target.isRedundant(address, value & 0xffff) && (words === 1 || target.isRedundant(last, value >>> 16)),
+      );
+    }
     if (words === 2) target.write32(address, value >>> 0);
     else target.write(address, value & 0xffff, isExternal(address) ? 0xffff : this.wires.meant(pc));
     if (isProtected(address)) R[READYBUS] = R[TIME] + WRITE_LATENCY;

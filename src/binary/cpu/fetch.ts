@@ -1,15 +1,13 @@
 // What fetching code costs outside zero-wait RAM (SPRS439M, Table 3-5; SPRUFB0D, 2.1 and 2.2). TI gives the waits but not
 // how prefetching overlaps them, so this is an estimate: units arrive one after another, up to a queue's length ahead.
 
-import type { Target } from "../../cpu/index.ts";
-import { FLASH_REGS, FRAMES } from "../../registers/index.ts";
+import { flashTiming, isFlash, setsFlashTiming, type Target } from "../../cpu/index.ts";
+import { FRAMES } from "../../registers/index.ts";
 
-const { FOPT, FBANKWAIT } = FLASH_REGS.members;
 const FLASH_ROW = 128;
 /** Units that can wait behind the one in use (SPRU430F, 4.1.2). */
 export const QUEUED = 3;
 
-export const isFlash = (address: number): boolean => address >= 0x300000 && address < 0x340000;
 export const isExternal = (address: number): boolean =>
   (address & ~0xfff) === 0x4000 || (address >= 0x100000 && address < 0x300000);
 
@@ -20,9 +18,8 @@ export function isZeroWait(address: number): boolean {
 
 /** Whether a write there can change what fetches cost. */
 export function setsWaits(address: number): boolean {
-  return [FRAMES.FlashRegs, FRAMES.XintfRegs].some(
-    ({ base, block }) => address >= base && address < base + block.words,
-  );
+  const { base, block } = FRAMES.XintfRegs;
+  return setsFlashTiming(address) || (address >= base && address < base + block.words);
 }
 
 export interface Fetching {
@@ -37,10 +34,8 @@ export interface Fetching {
 /** For an address that is not zero-wait. */
 export function fetchingAt(target: Target, address: number): Fetching {
   if (isFlash(address)) {
-    const [options, timing] = [FOPT, FBANKWAIT].map(({ offset }) => target.peek(FRAMES.FlashRegs.base + offset));
-    const waits = FBANKWAIT.fields.RANDWAIT.get(timing);
-    const next = address % FLASH_ROW === 0 ? waits : FBANKWAIT.fields.PAGEWAIT.get(timing);
-    return { words: FOPT.fields.ENPIPE.isSet(options) ? 4 : 2, cycles: next + 1, waits };
+    const { words, paged, random } = flashTiming(target);
+    return { words, cycles: (address % FLASH_ROW === 0 ? random : paged) + 1, waits: random };
   }
   // An external bus is taken to be 16 bits wide, as it is after a reset.
   const waits = isExternal(address) ? 2 * target.waitStates(address) + 1 : Math.max(1, target.waitStates(address));

@@ -1,10 +1,10 @@
 // What a debugger's loader does, and where it then starts the program.
 
-import { ADC_CAL_ADDRESS, isPlainRam, sizeOf, type Target } from "../../cpu/index.ts";
+import { ADC_CAL_ADDRESS, isFlash, isPlainRam, sizeOf, type Target } from "../../cpu/index.ts";
 import type { Code } from "../code/code.ts";
 import type { Datum } from "../debug/symbols.ts";
 import { unalias } from "./bus.ts";
-import { isExternal, isFlash } from "./fetch.ts";
+import { isExternal } from "./fetch.ts";
 import { loadRom, ROM } from "./rom.ts";
 
 const FLASH = { start: 0x300000, end: 0x340000 } as const;

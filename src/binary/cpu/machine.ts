@@ -2,7 +2,7 @@
 
 import { formatHex, NEVER, type NotModelled } from "../../core/index.ts";
 import type { Cpu, FunctionCycles, Halt, Target, Tracer, Wait } from "../../cpu/index.ts";
-import { ADC_CAL_ADDRESS, sizeOf } from "../../cpu/index.ts";
+import { ADC_CAL_ADDRESS, isFlash, sizeOf, slowFlashNotes } from "../../cpu/index.ts";
 import type { Code } from "../code/code.ts";
 import { waitOf } from "../code/waiting.ts";
 import type { Datum } from "../debug/symbols.ts";
@@ -38,11 +38,11 @@ export class Machine implements Cpu {
   readonly bus: Bus;
   readonly blocks: Blocks;
   readonly interrupts: Interrupts;
-  readonly notes: string[] = [];
   /** Of the next instruction, whenever translated code is not running. */
   pc: number;
   halted: Halt | undefined;
   mainReturned: boolean = false;
+  private readonly startNotes: string[] = [];
   private readonly waits: Waits;
   private readonly hooks: Map<number, (pc: number) => void> = new Map();
   private readonly noted: Set<string> = new Set();
@@ -109,6 +109,10 @@ export class Machine implements Cpu {
   get atRest(): boolean {
     const hasExited = this.mainReturned && this.R[DEPTH] === 0;
     return (this.sleeping || hasExited || this.waits.atRest) && !this.target.interruptPending();
+  }
+
+  get notes(): string[] {
+    return [...this.startNotes, ...(isFlash(this.code.addressOf("main") ?? 0) ? slowFlashNotes(this.target) : [])];
   }
 
   get inMainLoop(): boolean {
@@ -191,6 +195,10 @@ export class Machine implements Cpu {
     return starts;
   }
 
+  skipUntil(since: number): number {
+    return this.tracer?.skipUntil(since, true) ?? NEVER;
+  }
+
   skipped(cycles: number): void {
     this.clock.origin += cycles;
     this.blocks.at(this.pc).tally.cycles += cycles;
@@ -206,7 +214,7 @@ export class Machine implements Cpu {
   hook(pc: number): void {
     this.target.cpu.site = siteOf(this.caller);
     this.clock.sync();
-    this.bus.watcher?.acted();
+    this.bus.watcher?.wrote(false);
     this.hooks.get(pc)?.(pc);
     this.clock.resume();
   }
@@ -269,9 +277,9 @@ export class Machine implements Cpu {
         this.runBlock();
       }
     } finally {
-      if (main === undefined) this.notes.push("The program has no main, so times count from its entry point.");
+      if (main === undefined) this.startNotes.push("The program has no main, so times count from its entry point.");
       else if (this.pc !== main && !this.halted)
-        this.notes.push(
+        this.startNotes.push(
           `Times count from ${code.describe(this.pc)}, not from main: start-up code needs time to pass there.`,
         );
       if (clock.frozen) clock.thaw();

@@ -45,6 +45,8 @@ export interface Stepper {
   readonly pc: number;
   /** Runs one instruction, unless an interrupt or a pause must come first. */
   step(): boolean;
+  /** The cycle up to which passes of a loop may go unseen. One has been seen from `since`. */
+  skipUntil(since: number): number;
   /** These cycles were skipped at `pc`. */
   skipped(cycles: number): void;
 }
@@ -60,6 +62,7 @@ export class Waits implements Watcher {
   private readonly addresses: number[] = [];
   private readonly stack: number[] = [];
   private steadyUntil: number = NEVER;
+  private hasWritten: boolean = false;
   private hasActed: boolean = false;
 
   constructor(
@@ -105,8 +108,9 @@ export class Waits implements Watcher {
     this.stores.push(address, this.target.memory[address]);
   }
 
-  acted(): void {
-    this.hasActed = true;
+  wrote(redundant: boolean): void {
+    this.hasWritten = true;
+    this.hasActed ||= !redundant;
   }
 
   /** For when the clock reaches its horizon. */
@@ -155,6 +159,7 @@ export class Waits implements Watcher {
       for (let i = 0; i < STATE_SLOTS; i++) this.registers[i] = R[i];
       this.reads.length = this.stores.length = addresses.length = stack.length = 0;
       this.steadyUntil = NEVER;
+      this.hasWritten = false;
     }
     level.loop = undefined;
     return 0;
@@ -183,8 +188,14 @@ export class Waits implements Watcher {
     }
     if (epoch !== clock.epoch || this.target.interruptPending()) return 0;
     if (this.steadyUntil === NEVER) level.restingIn = epoch;
-    level.due = Math.min(this.target.scheduler.next, this.steadyUntil, clock.now + LONGEST_SKIP);
-    const cycles = Math.max(0, Math.floor((level.due - clock.now - 1) / pass) * pass);
+    level.due = Math.min(
+      this.target.scheduler.next,
+      this.steadyUntil,
+      cpu.skipUntil(clock.now - pass),
+      clock.now + LONGEST_SKIP,
+    );
+    // The chip must see the last of the writes.
+    const cycles = Math.max(0, Math.floor((level.due - clock.now - 1) / pass) - (this.hasWritten ? 1 : 0)) * pass;
     if (this.skips) cpu.skipped(cycles);
     return cycles;
   }

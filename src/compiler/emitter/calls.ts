@@ -3,7 +3,7 @@
 import { alignmentOf, sizeOf } from "../../cpu/index.ts";
 import type { Scalar } from "../runtime/native.ts";
 import type { Call, Expression } from "../tree.ts";
-import { COST } from "./costs.ts";
+import { COST, nativeCost } from "./costs.ts";
 import { value } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { type Callee, conventionOf } from "./linkage.ts";
@@ -46,7 +46,7 @@ function directCall(f: Frame, node: Call, { index, symbol, convention, variadic,
   const site = f.linkage.site(node.place);
   // As a last argument, it comes after any call among the others.
   if (site) values.push(`cpu.site=${site}`);
-  f.cost += native ? native.cycles : COST.call;
+  f.cost += native ? nativeCost(symbol.name, native, f.linkage.request.floats) : COST.call;
   const code = traits?.generator ? `(yield*f${index}(${values.join()}))` : `f${index}(${values.join()})`;
   if (node.type.kind === "void") return code;
   const expected = scalarOf(node.type);

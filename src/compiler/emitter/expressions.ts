@@ -25,7 +25,7 @@ export function test(f: Frame, node: Expression): string {
 }
 
 function converted(f: Frame, code: string, from: CType, to: CType): string {
-  if (isScalar(from) && isScalar(to)) f.cost += conversionCost(scalarOf(from), scalarOf(to));
+  if (isScalar(from) && isScalar(to)) f.cost += conversionCost(scalarOf(from), scalarOf(to), f.linkage.request.floats);
   return convertType(code, from, to);
 }
 
@@ -34,7 +34,7 @@ function binary(f: Frame, operator: BinaryOperator, left: string, right: Express
   const divides = (operator === "/" || operator === "%") && !isFloat(scalar);
   const constant = right.kind === "integer" ? right.value : 0n;
   const isShift = divides && constant > 0n && (constant & (constant - 1n)) === 0n;
-  f.cost += isShift ? COST.operation : operatorCost(operator, scalar);
+  f.cost += isShift ? COST.operation : operatorCost(operator, scalar, f.linkage.request.floats);
   const operand = value(f, right);
   if (!divides || constant !== 0n) return operate(operator, left, operand, scalar);
   const [a, b] = [f.temporary(), f.temporary()];

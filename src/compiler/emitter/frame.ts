@@ -2,6 +2,7 @@
 
 import type { Place } from "../../core/index.ts";
 import { type CType, isScalar, sizeOf } from "../../cpu/index.ts";
+import { PACE } from "../runtime/pace.ts";
 import type { FunctionDefinition, LocalVariable } from "../tree.ts";
 import type { Linkage } from "./linkage.ts";
 import { Assigned } from "./repeats.ts";
@@ -93,13 +94,23 @@ export class Frame {
   charge(extra: number = 0, place?: Place): string {
     const cycles = this.cost + extra;
     this.cost = 0;
+    return this.spend(cycles > 0 ? this.paced(cycles) : 0, place);
+  }
+
+  /** The same, for cycles that do not depend on where the code is. */
+  spend(cycles: number | string, place?: Place): string {
     const step = place ? this.step(place, cycles) : "";
     if (this.generator) return `if((B[0]-=${cycles})<=0)yield;${step}`;
-    return cycles > 0 ? `B[0]-=${cycles};${step}` : step;
+    return cycles === 0 ? step : `B[0]-=${cycles};${step}`;
+  }
+
+  /** What cycles in RAM come to where this function runs. */
+  paced(cycles: number): string {
+    return this.linkage.runsInFlash(this.definition) ? `(${cycles}*B[${PACE}]+8>>4)` : `${cycles}`;
   }
 
   /** Tells a debugger of a statement whose cycles have just been spent. */
-  step(place: Place, cycles: number = 0): string {
+  step(place: Place, cycles: number | string = 0): string {
     return this.tracing?.step(place, cycles) ?? "";
   }
 
@@ -110,6 +121,6 @@ export class Frame {
     const code = emit();
     const cycles = this.cost;
     this.cost = outer;
-    return cycles > 0 ? `(B[0]-=${cycles},${code})` : code;
+    return cycles > 0 ? `(B[0]-=${this.paced(cycles)},${code})` : code;
   }
 }

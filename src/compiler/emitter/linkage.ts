@@ -3,10 +3,13 @@
 
 import { type Diagnostic, NO_SITE, type Place, type Site } from "../../core/index.ts";
 import type { CType } from "../../cpu/index.ts";
+import { isFlash } from "../../cpu/index.ts";
+import type { Placement } from "../linker/placement.ts";
 import type { Resolution } from "../linker/resolve.ts";
 import type { Convention, RamFunction, RepeatingLoop, Span, WaitLoop } from "../program.ts";
 import type { Native } from "../runtime/native.ts";
 import type { FunctionDefinition, Global, StaticVariable, Variable } from "../tree.ts";
+import type { Floats } from "./costs.ts";
 import { scalarOf } from "./scalars.ts";
 import type { Scopes } from "./tracing.ts";
 import { analyseFunctions, type Traits } from "./traits.ts";
@@ -22,6 +25,8 @@ export interface EmitRequest {
   readonly defaultHandlers: ReadonlySet<string>;
   readonly isBuiltIn: (file: string) => boolean;
   readonly defers?: () => boolean;
+  readonly placement: Placement;
+  readonly floats: Floats;
   /** Asks for code that reports to a debugger, and is filled with the function of each site. */
   readonly scopes?: Scopes;
 }
@@ -89,6 +94,12 @@ export class Linkage {
 
   callee(symbol: Global): Callee | undefined {
     return this.callees.get(this.request.resolution.target(symbol));
+  }
+
+  runsInFlash({ symbol }: FunctionDefinition): boolean {
+    const { sections } = this.request.placement;
+    const origin = (sections.get(symbol.section ?? ".text") ?? sections.get(".text"))?.run[0]?.origin ?? 0;
+    return isFlash(origin);
   }
 
   addressOf(symbol: Global): number {

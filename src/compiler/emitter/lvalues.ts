@@ -2,7 +2,7 @@
 // through the run-time, which looks at the address and not at the name.
 
 import type { Place } from "../../core/index.ts";
-import { type BitField, type CType, isPlainRam, isScalar, sizeOf } from "../../cpu/index.ts";
+import { type BitField, type CType, isFlash, isPlainRam, isScalar, sizeOf } from "../../cpu/index.ts";
 import { SCALAR_WORDS, type Scalar } from "../runtime/native.ts";
 import type { Expression, Initialiser, LocalVariable, Lvalue } from "../tree.ts";
 import { COST } from "./costs.ts";
@@ -26,10 +26,6 @@ export interface Reference {
 }
 
 const VIEWS: Readonly<Partial<Record<Scalar, string>>> = { u16: "U16", i16: "I16", i32: "I32", u32: "U32", f32: "F32" };
-
-function isFlash(address: number): boolean {
-  return address >= 0x300000 && address < 0x33ff80;
-}
 
 function textOf({ base, offset }: Address): string {
   if (base === undefined) return `${offset}`;
@@ -73,6 +69,7 @@ function locate(f: Frame, lvalue: Lvalue): Address {
       return { base: `(${initialise(f, lvalue.variable, lvalue.entries)},fp)`, offset: f.offsetOf(lvalue.variable) };
     default: {
       const fixed = fixedPointer(f.linkage, lvalue.pointer);
+      if (fixed === undefined) f.cost += COST.pointer;
       return fixed === undefined ? { base: value(f, lvalue.pointer), offset: 0 } : { offset: fixed };
     }
   }
@@ -101,7 +98,7 @@ function load(f: Frame, address: Address, scalar: Scalar, site: number): string 
 }
 
 function store(f: Frame, address: Address, scalar: Scalar, code: string, site: number): string {
-  f.cost += COST.access;
+  f.cost += COST.access + (address.base === undefined ? COST.staticWrite : 0);
   const element = direct(address, scalar, true);
   if (!element) return `store_${scalar}(${textOf(address)},${code},${site})`;
   const words = SCALAR_WORDS[scalar];

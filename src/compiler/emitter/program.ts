@@ -72,6 +72,7 @@ export function emitProgram(request: EmitRequest): Emitted {
       interrupt: symbol.kind === "function" && symbol.interrupt,
       placeholder: definition !== undefined && isPlaceholder(linkage, definition),
       leaf: traits?.leaf === true,
+      inFlash: definition !== undefined && linkage.runsInFlash(definition),
       stores: bodies[index].stores,
     }),
   );

@@ -111,7 +111,7 @@ function loop(f: Frame, node: Loop): string {
   f.exits = { break: whole, continue: pass };
   const body = `${pass}:{${statement(f, node.body)}}`;
   f.exits = exits;
-  const step = node.step ? `${value(f, node.step)};B[0]-=${f.cost};` : "";
+  const step = node.step ? `${value(f, node.step)};B[0]-=${f.paced(f.cost)};` : "";
   f.cost = 0;
   const code = node.testFirst ? `${unlessSeeking(node, check)}${body}${step}` : `${body}${check}`;
   const exit = wait ? "endWait();" : "";
@@ -168,7 +168,7 @@ function assembly(f: Frame, { text, place }: Asm): string {
   const { linkage, definition } = f;
   const site = linkage.site(place);
   const parts = parseAssembly(text).map((instruction) => {
-    if (instruction.kind === "nop") return f.charge(instruction.cycles, place);
+    if (instruction.kind === "nop") return f.spend(instruction.cycles, place);
     if (instruction.kind === "idle") return `${f.charge(COST.jump, place)}idle();${f.charge()}`;
     if (instruction.kind === "status") {
       return `${f.charge(instruction.bit === "eallow" ? 4 : 2, place)}setStatus("${instruction.bit}",${instruction.on});`;
@@ -233,7 +233,7 @@ function emit(f: Frame, node: Statement): string {
       const label = f.exits[node.kind];
       if (!label)
         f.linkage.report("error", node.place, `a ${node.kind} out of a statement expression is not supported`);
-      return `B[0]-=${COST.branch};${f.step(node.place, COST.branch)}break ${label};`;
+      return `B[0]-=${f.paced(COST.branch)};${f.step(node.place, f.paced(COST.branch))}break ${label};`;
     }
     case "return":
       return returnStatement(f, node);

@@ -35,7 +35,7 @@ export class Tracing {
   }
 
   /** After the statement's charge, since an interrupt that the charge lets in comes before the statement's effects. */
-  step(place: Place, cycles: number): string {
+  step(place: Place, cycles: number | string): string {
     const site = this.f.linkage.site(place);
     if (!site) return "";
     const starts = !this.sites.has(site);

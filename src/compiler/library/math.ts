@@ -9,7 +9,7 @@ import { decompose } from "./float-text.ts";
 type Formula = (x: number, y: number) => number;
 
 /** Cycles in single precision: one instruction, a short routine, and a series. */
-const [INLINE, SHORT, SERIES] = [2, 30, 200];
+const [INLINE, SHORT, SERIES] = [2, 30, 280];
 /** 64-bit arithmetic is done in software. */
 const SOFTWARE_FACTOR = 20;
 
@@ -49,7 +49,7 @@ function ignoringNaN(pick: Formula): Formula {
   return (x, y) => pick(Number.isNaN(x) ? y : x, Number.isNaN(y) ? x : y);
 }
 
-// The figures for sin, cos, sqrt, atan and atan2 are those of the fast supplement, which most projects link.
+// The figures for sin, cos, sqrt, atan and atan2 are those of the fast supplement. The emitter has the others.
 const OF_ONE: Readonly<Record<string, readonly [number, Formula]>> = {
   sin: [37, Math.sin],
   cos: [38, Math.cos],

@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from "../../core/index.ts";
 import { type Abi, isPlainRam, type Program, sizeOf, type VariableSymbol } from "../../cpu/index.ts";
+import type { Floats } from "../emitter/costs.ts";
 import { emitProgram } from "../emitter/program.ts";
 import type { Scopes } from "../emitter/tracing.ts";
 import { nativeFunction, unsupportedReason } from "../library/index.ts";
@@ -17,6 +18,8 @@ import type { Resolution } from "./resolve.ts";
 export interface LinkOptions {
   readonly placement: Placement;
   readonly abi: Abi;
+  /** It decides only how long arithmetic takes. */
+  readonly floats?: Floats;
   /** The assembly file or binary library that defines a name. */
   readonly foreign: (name: string) => string | undefined;
   /** The built-in function that does what one in the project's assembly does. */
@@ -96,6 +99,7 @@ export function link(resolution: Resolution, options: LinkOptions): { program?: 
   const request = {
     unset,
     ...options,
+    floats: options.floats ?? "standard",
     resolution,
     natives,
     variables,

@@ -2,9 +2,10 @@
 
 import type { Site } from "../../core/index.ts";
 import { formatHex, NEVER } from "../../core/index.ts";
-import { ADDRESS_SPACE, isPlainRam, type Target } from "../../cpu/index.ts";
+import { ADDRESS_SPACE, isPlainRam, setsFlashTiming, type Target } from "../../cpu/index.ts";
 import type { CpuClock } from "./clock.ts";
 import type { Scalar, Value } from "./native.ts";
+import { flashPace, PACE } from "./pace.ts";
 import type { Unwritten } from "./unwritten.ts";
 
 /** The CPU's side of the bus. */
@@ -49,6 +50,7 @@ export class BusAccess {
     this.begin(address, site, "write");
     this.trackWrite(address, value & 0xffff);
     this.target.write(address, value & 0xffff, 0xffff);
+    this.followPace(address);
     this.clock.resume();
   }
 
@@ -70,6 +72,7 @@ export class BusAccess {
     this.narrow(address);
     this.trackWrite(address, word);
     target.write(address, word, mask);
+    this.followPace(address);
     this.clock.resume(target.waitStates(address));
   }
 
@@ -80,6 +83,10 @@ export class BusAccess {
     this.overflow(address, Math.trunc(value), 0, 16);
     this.clock.resume();
     return value;
+  }
+
+  private followPace(address: number): void {
+    if (setsFlashTiming(address)) this.clock.words[PACE] = flashPace(this.target);
   }
 
   private overflow(address: number, value: number, lsb: number, width: number): void {

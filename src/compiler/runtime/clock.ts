@@ -5,13 +5,14 @@
 
 import type { Scheduler } from "../../core/index.ts";
 import type { Target } from "../../cpu/index.ts";
+import { flashPace, PACE } from "./pace.ts";
 
 /** Keeps the budget well within 32 bits. */
 const LONGEST_BUDGET = 2 ** 24;
 
 export class CpuClock {
-  /** The budget, the stack pointer and its limit. In a typed array they stay small integers, whatever the time is. */
-  readonly words: Int32Array = new Int32Array(3);
+  /** The budget, the stack pointer, its limit, and the pace of flash. In a typed array they stay small integers, whatever the time is. */
+  readonly words: Int32Array = new Int32Array(4);
   /** Something has happened since a loop's round began that its next round might not repeat. */
   disturbed: boolean = true;
   /** The CPU's cycle when the budget is 0. */
@@ -20,6 +21,7 @@ export class CpuClock {
 
   constructor(private readonly target: Target) {
     this.scheduler = target.scheduler;
+    this.words[PACE] = flashPace(target);
   }
 
   get now(): number {

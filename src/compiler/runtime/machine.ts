@@ -2,7 +2,15 @@
 
 import type { HandlerActivity } from "../../core/index.ts";
 import { formatHex, NEVER, NO_SITE, type Site } from "../../core/index.ts";
-import { ADDRESS_SPACE, type Cpu, type Halt, type Target, type Tracer, type Wait } from "../../cpu/index.ts";
+import {
+  ADDRESS_SPACE,
+  type Cpu,
+  type Halt,
+  slowFlashNotes,
+  type Target,
+  type Tracer,
+  type Wait,
+} from "../../cpu/index.ts";
 import { vectorName } from "../../registers/index.ts";
 import type { LinkedFunction, LinkedProgram } from "../program.ts";
 import { type Accessors, accessors, BusAccess } from "./access.ts";
@@ -10,6 +18,7 @@ import { fit } from "./arithmetic.ts";
 import { CpuClock } from "./clock.ts";
 import { type Activation, FunctionTable } from "./functions.ts";
 import { FirmwareHost, MAIN_EXITED } from "./host.ts";
+import { PACE } from "./pace.ts";
 import { Repeats } from "./repeats.ts";
 import { runtimeOf } from "./services.ts";
 import { tracedAccessors } from "./tracing.ts";
@@ -28,9 +37,9 @@ interface Level {
 
 /** Cycles from a request to a handler's first instruction. */
 const LATENCY = 14;
-/** Cycles to a handler's first statement and from its last, less the return that every function pays (SPRUEO2A, 4). */
-const ENTRY = { leaf: LATENCY + 6, calling: LATENCY + 20 };
-const EXIT = { leaf: 4 + 3, calling: 4 + 15 };
+/** Cycles from there to its first statement, and from its last, less the return that every function pays (SPRUEO2A, 4). */
+const ENTRY = { leaf: 5, calling: 20 };
+const EXIT = { leaf: 6, calling: 19 };
 /** The CPU saves this much by itself (SPRU430E, 3.4). */
 const CONTEXT_WORDS = 14;
 
@@ -115,6 +124,10 @@ export class Machine implements Cpu {
   get atRest(): boolean {
     const parked = this.clock.now === NEVER;
     return (this.sleeping || parked || this.repeats.atRest) && !this.target.interruptPending();
+  }
+
+  get notes(): string[] {
+    return this.program.functions[0].inFlash ? slowFlashNotes(this.target) : [];
   }
 
   get inMainLoop(): boolean {
@@ -213,7 +226,7 @@ export class Machine implements Cpu {
     const level: Level = { vector, handler, site: target.cpu.site, owed, activation: undefined };
     this.waits.level = this.levels.push(level);
     clock.disturbed = true;
-    clock.owe(target.scheduler.now + (handler.leaf ? ENTRY.leaf : ENTRY.calling));
+    clock.owe(target.scheduler.now + LATENCY + this.paced(handler, ENTRY));
     target.cpu.site = handler.site;
     this.enter(CONTEXT_WORDS);
     if (!handler.interrupt) {
@@ -225,7 +238,7 @@ export class Machine implements Cpu {
 
   private leaveInterrupt(level: Level): void {
     const { target, clock } = this;
-    clock.spend(level.handler.leaf ? EXIT.leaf : EXIT.calling);
+    clock.spend(this.paced(level.handler, EXIT));
     clock.sync();
     this.announce(level, false);
     target.leaveInterrupt();
@@ -235,6 +248,10 @@ export class Machine implements Cpu {
     clock.words[1] -= CONTEXT_WORDS;
     clock.disturbed = true;
     clock.spend(level.owed);
+  }
+
+  private paced({ leaf, inFlash }: LinkedFunction, cost: typeof ENTRY): number {
+    return ((leaf ? cost.leaf : cost.calling) * (inFlash ? this.clock.words[PACE] : 16)) >> 4;
   }
 
   private announce({ vector, handler }: Level, entered: boolean): void {
