@@ -111,7 +111,7 @@ export function defineProgram(finish: (status: number) => void): Command {
     .optionsGroup("Sweep:")
     .option("--chips <n>", "how many chips, with seeds counting up from --seed (default: 100, or 1 with --vary)")
     .addOption(
-      repeatable("--vary <name=values>", "a macro, pin or variable: WINDOW=0,3,7, A0=0..3:0.5 or set:pid.kp=1,2"),
+      repeatable("--vary <name=values>", "what to vary: WINDOW=0,3,7, A0=0..3:0.5, set:pid.kp=1,2 or plant:vin=24,48"),
     )
     .option("--shard <i/n>", "make only this part of the runs")
     .option("--merge", "join the --json outputs of all shards")

@@ -1,11 +1,13 @@
 // One thing that a sweep varies: a pin, a macro, or what a prefix names.
 
 import { InputError, PINS, parsePin, parseQuantity, type SourceFile } from "../core/index.ts";
+import { givenNumber } from "../plant/index.ts";
 import { commaList, overlay, parseNumber, type RunSettings, SettingError, splitAction } from "../settings/index.ts";
 
 /** By prefix: the timed setting that gets each value, and how the ends of a range are read. */
 const PREFIXES = {
   set: { setting: "set", read: parseNumber },
+  plant: { setting: "params", read: givenNumber },
 } as const;
 
 export interface Axis {

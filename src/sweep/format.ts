@@ -31,7 +31,12 @@ export function formatSweep({ chip, total, runs, spreads, problems, worst }: Swe
     ...[spread.minAt, spread.maxAt].map((at) => (spread.min === spread.max ? "" : name(at))),
   ]);
 
-  const moving = spreads.filter(({ min, max }) => min < max).slice(0, LISTED_MEASURES);
+  // One quantity's four statistics would take every column.
+  const rank = ({ name: measure }: { name: string }): number => Number(/ (min|max|rms)$/.test(measure));
+  const moving = spreads
+    .filter(({ min, max }) => min < max)
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, LISTED_MEASURES);
   const runRows = (varied && runs.length <= LISTED_RUNS ? runs : []).map((run) => {
     const measures = new Map(run.measures);
     const cells = moving.map(({ name: measure, unit }) => {

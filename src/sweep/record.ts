@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { seconds } from "../core/index.ts";
 import { exitStatus, numbersIn, type Report, STOP_REASONS } from "../report/index.ts";
 import { checkScenario, type Scenario } from "../scenario/index.ts";
 import type { Point } from "./grid.ts";
@@ -38,6 +39,19 @@ function variableMeasures(name: string, report: Report): Measure[] {
   ];
 }
 
+/** A span's times are part of its name only where they tell it from another. */
+function spanMeasures(spans: Report["plant"]): Measure[] {
+  return spans.flatMap((span) => {
+    const { name, unit, from, to } = span;
+    const isShared = spans.some((other) => other !== span && other.name === name);
+    const label = isShared ? name + `@${seconds(from)}..${seconds(to)}`.replaceAll(" ", "") : name;
+    return (["mean", "min", "max", "rms"] as const).flatMap((key): Measure[] => {
+      const value = span[key];
+      return value === null ? [] : [[`${label} ${key}`, value, unit]];
+    });
+  });
+}
+
 export function recordRun(
   { index, seed, values }: Point,
   report: Report,
@@ -45,6 +59,7 @@ export function recordRun(
   scenario?: Scenario,
 ): RunRecord {
   const measures: Measure[] = [
+    ...spanMeasures([...report.plant, ...report.over]),
     ...report.results.map(({ register, mean }): Measure => [`ADCRESULT${register} mean`, mean]),
     ...Object.keys(report.variables).flatMap((name) => variableMeasures(name, report)),
     ...report.interrupts.map(({ handler, vector, load }): Measure => [`${handler} load on ${vector}`, load, "%"]),

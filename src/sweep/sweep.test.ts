@@ -19,7 +19,7 @@ it("replaces a pin's signal, however that was spelt", () => {
 });
 
 it.each([
-  ["sett:x=1", /the prefixes are .*set:/],
+  ["sett:x=1", /the prefixes are set: and plant:/],
   ["set:x=1,,2", /a value is missing/],
   ["set:x=1@1ms,2@2ms", /one time/],
   ["set:=1", /write it like/],
@@ -37,6 +37,20 @@ it("prints a load in per cent and a pin in volts", () => {
   );
   const text = formatSweep(summarise({ id: "", chip: "ideal", total: 2, runs }), PLAIN);
   expect(text).toMatch(/load on SEQ1INT +0\.4 % +12\.7 % +25 % +12\.3 % +A0=1V +A0=2V/);
+});
+
+it("varies a value of the plant, and measures its probes in their units", () => {
+  const main = interruptProgram();
+  const files = {
+    "main.c": main,
+    "divider.cir": "* divider\n.param vin=1\nV1 in 0 {vin}\nR1 in adcina0 1k\nR2 adcina0 0 1k",
+  };
+  const base = { sources: ["main.c"], plant: "divider.cir", values: { vin: 5 }, probes: ["i(R2)"], duration: "1ms" };
+  const runs = gridPoints(base, [parseAxis("plant:vin=1V..3V:2V")], 1).map((point) =>
+    recordRun(point, run(main, { ...point.settings, files }), false),
+  );
+  const text = formatSweep(summarise({ id: "", chip: "ideal", total: 2, runs }), PLAIN);
+  expect(text).toMatch(/i\(R2\) mean +500 µA +1 mA +1.5 mA +500 µA +plant:vin=1 +plant:vin=3/);
 });
 
 it("opens shards that have no units", () => {
