@@ -43,6 +43,15 @@ describe("--serial", () => {
     expect([ports[0].sent, output, ports[0].received, notes]).toEqual([text, text, text.length, []]);
   });
 
+  it.each([
+    ["a.txt", "\xef\xbb\xbfgo\r\n", "go\r\n"],
+    ["a.TXT", "\xff\xfeg\0o\0\r\0\n\0", "go\r\n"],
+    ["a.bin", "\xff\xfeg\0", "\xff\xfeg\0"],
+  ])("takes a byte order mark in %s for what it is", (name, content, text) => {
+    const files = { "main.c": program(ECHO), [name]: Buffer.from(content, "latin1") };
+    expect(run("", { files, sources: ["main.c"], serial: [`A=file:${name}`] }).serial[0].sent).toBe(text);
+  });
+
   it("is shown with escapes, and cannot steer the terminal", () => {
     const text = formatReport(tried(ECHO, { serial: [`A=\\x1b[2J\\xff"\\r\\n${"x".repeat(40)}`] }));
     expect(text).toContain(

@@ -2,12 +2,14 @@
 
 import { type PortStatistics, SENT_CHARACTERS } from "../analysis/index.ts";
 import type { Chip } from "../chip/index.ts";
-import { NEVER, type PortNeed, SCI_PORTS } from "../core/index.ts";
+import { NEVER, type PortNeed, SCI_PORTS, utf16Order } from "../core/index.ts";
 import { counted } from "../report/index.ts";
 import { inSetting, type Settings } from "../settings/index.ts";
 import type { Board } from "./board.ts";
 
 const SERIAL_FILE_BYTES = 2 ** 24;
+const TEXT_FILE = /\.(txt|csv|log)$/i;
+const BYTE_ORDER_MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
 export function connectPorts(chip: Chip, { spi, encoder }: Settings): void {
   chip.ports.spi.answers = spi;
@@ -18,10 +20,17 @@ export function connectPorts(chip: Chip, { spi, encoder }: Settings): void {
   }
 }
 
+/** Notepad and PowerShell put a byte order mark before a text, which nobody means to send. In other files it is data. */
+function fileBytes({ inputFiles }: Board, name: string): Uint8Array {
+  const content = inputFiles.read(name, SERIAL_FILE_BYTES);
+  if (typeof content === "string") return new TextEncoder().encode(content);
+  const marked = TEXT_FILE.test(name) && BYTE_ORDER_MARK.test(String.fromCharCode(...content.subarray(0, 3)));
+  return marked ? new TextEncoder().encode(new TextDecoder(utf16Order(content) ?? "utf-8").decode(content)) : content;
+}
+
 /** Gives what to do at the time of one `--serial`. */
 export function serialSender(chip: Chip, board: Board, { name, value, time }: Settings["serial"][number]): () => void {
-  const content = "file" in value ? board.inputFiles.read(value.file, SERIAL_FILE_BYTES) : value;
-  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const bytes = "file" in value ? fileBytes(board, value.file) : value;
   const { terminal } = chip.ports.scis[SCI_PORTS.indexOf(name)];
   return () => terminal.send(bytes, time === undefined);
 }

@@ -43,6 +43,15 @@ it("needs no event for an hour at 10 million counts a second, but those that int
   expect([chip.seconds, events]).toEqual([expect.closeTo(3600.4, 6), expect.toSatisfy((count) => count < 8)]);
 });
 
+it("interrupts on time at a match that only a reset by the unit timer brings near", () => {
+  const settings = { QPOSCNT: 50, QPOSCMP: 2, QPOSCTL: { PCE: 1 }, QUPRD: 1050, QEINT: { PCM: 1 } };
+  const { wait, set, requests } = turning(1000, steady(37.5, 1e-6), { ...settings, QEPCTL: { PCRM: 3, UTE: 1 } });
+  wait(150);
+  set("EQep1.QCLR", 0xffff);
+  wait(2000);
+  expect(requests).toEqual(["EQEP1_INT@1200"]);
+});
+
 it("shows A leading B on the pins, with the index a quarter of a line wide around 0", () => {
   const { trace, get, steadyFor } = turning(2, steady(HERTZ / 16, 1 / 32));
   expect(steadyFor("GpioData.GPADAT", 1)).toBe(1);
