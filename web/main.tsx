@@ -27,9 +27,8 @@ addEventListener(
     if (!event.dataTransfer || !hasFiles(event)) return;
     event.preventDefault();
     event.stopPropagation();
-    const pin = (event.target as Element).closest<HTMLElement>("[data-pin]")?.dataset.pin;
     const { dataTransfer } = event;
-    trying(() => takeDrop(dataTransfer, pin));
+    trying(() => takeDrop(dataTransfer, event.target as Element));
   },
   true,
 );

@@ -8,10 +8,9 @@ import { TextField } from "../parts/TextField.tsx";
 import { change, outcome, problem, trying, workspace } from "../state/bench.ts";
 import { contents, pickFiles } from "../state/exchange.ts";
 import { reveal } from "../state/panels.ts";
+import { chooseNetlist, chooseStock, NETLIST } from "../state/plant.ts";
 
 const [OWN, CHOOSE] = ["own", "choose"];
-/** They name things of one netlist, and mean nothing in another. */
-const CLEARED = { plant: undefined, stock: undefined, values: {}, params: [], gates: {}, sense: {}, probes: [] };
 const SENSOR_FIELDS = { of: "i(L1)", gain: "gain", offset: "offset", bandwidth: "BW" } as const;
 
 function stockInUse(): StockStage | undefined {
@@ -20,21 +19,18 @@ function stockInUse(): StockStage | undefined {
 }
 
 async function chooseStage(select: HTMLSelectElement, shown: string): Promise<void> {
-  const stock = STOCK_STAGES.find(({ name }) => name === select.value);
-  if (select.value === "") change(CLEARED);
-  else if (stock) change({ ...CLEARED, stock: stock.name, probes: stock.probes });
-  else if (select.value === CHOOSE) {
-    select.value = shown;
-    const files = await contents([...(await pickFiles())]);
-    const names = Object.keys(files);
-    const plant = names.find((name) => /\.(cir|net|sp)$/i.test(name)) ?? names[0];
-    if (plant !== undefined) change({ ...CLEARED, plant }, files);
-  }
+  if (select.value === OWN) return;
+  if (select.value !== CHOOSE) return chooseStock(STOCK_STAGES.find(({ name }) => name === select.value));
+  select.value = shown;
+  const files = await contents([...(await pickFiles())]);
+  const names = Object.keys(files);
+  if (names.length > 0) chooseNetlist(names.find((name) => NETLIST.test(name)) ?? names[0], files);
 }
 
 function editNetlist({ name, netlist }: StockStage): void {
   const plant = `${name}.cir`;
-  change({ stock: undefined, plant }, { [plant]: netlist });
+  const { [plant]: _, ...edits } = workspace.value.settings.edits ?? {};
+  change({ stock: undefined, plant, edits }, { [plant]: netlist });
   reveal({ file: plant, line: 1 });
 }
 

@@ -40,7 +40,7 @@ export const findings = computed((): readonly Finding[] =>
 );
 /** Whether the pictures are of an earlier state of the workspace. */
 export const stale = computed(
-  () => pending.value !== 0 || problem.value !== undefined || outcome.value?.run !== scope.value?.run.value,
+  () => isRunning.value || problem.value !== undefined || outcome.value?.run !== scope.value?.run.value,
 );
 
 export const filePaths = computed((): string[] => {

@@ -1,7 +1,7 @@
 // Files dropped on the page. A browser lets the page read those again, so a linked program is followed as it is rebuilt.
 
 import { keep, message, rerun, slot, workspace } from "./bench.ts";
-import { contents, isWanted, take } from "./exchange.ts";
+import { contents, isWanted, keepBeside, take } from "./exchange.ts";
 
 const POLL_MS = 700;
 
@@ -54,13 +54,16 @@ async function follow(entries: Entries, programs: Entries, loaded: string): Prom
   }
 }
 
-export async function takeDrop({ items, files }: DataTransfer, pin: string | undefined): Promise<void> {
+/** What they are for depends on where they fall: on a pin's row, on a setting's field, or anywhere else. */
+export async function takeDrop({ items, files }: DataTransfer, target: Element): Promise<void> {
+  const pin = target.closest<HTMLElement>("[data-pin]")?.dataset.pin;
+  const use = target.closest(".entries") ? keepBeside : (found: ReadonlyMap<string, File>) => take(found, pin);
   const tops = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  if (tops.length === 0) return take(new Map([...files].map((file) => [file.name, file])), pin);
+  if (tops.length === 0) return use(new Map([...files].map((file) => [file.name, file])));
   const entries = new Map<string, FileSystemFileEntry>();
   for (const top of tops) await entriesUnder(top, entries);
   const programs = new Map([...entries].filter(([path]) => /\.out$/i.test(path)));
   const loaded = await stampOf(programs);
-  await take(await filesOf(entries), pin);
+  await use(await filesOf(entries));
   if (programs.size > 0) follow(entries, programs, loaded);
 }

@@ -5,9 +5,10 @@ import { fromBase64, toBase64 } from "../../src/analysis/index.ts";
 import { PINS } from "../../src/core/index.ts";
 import { USEFUL_FILE } from "../../src/project/index.ts";
 import type { Workspace } from "../../src/simulation/index.ts";
-import { keep, message, open, outcome, workspace } from "./bench.ts";
+import { change, keep, message, open, outcome, workspace } from "./bench.ts";
 import { engine } from "./engine.ts";
 import { playRecording } from "./inputs.ts";
+import { chooseNetlist, NETLIST } from "./plant.ts";
 
 /** A link is this, then a scenario that holds its files, deflated and in URL-safe base 64. */
 const LINK_PREFIX = "#v1=";
@@ -89,7 +90,16 @@ export function isWanted([path]: readonly [string, File]): boolean {
   return USEFUL_FILE.test(path) || (!path.includes("/") && /\.(zip|ya?ml|csv|tsv|wav|raw)$/i.test(path));
 }
 
-/** A lone recording goes to `pin`, or else to the first pin that is converted. Anything else is opened. */
+/** For settings to name, as `--serial A=file:PATH` does. */
+export async function keepBeside(files: ReadonlyMap<string, File>): Promise<void> {
+  change({}, await contents([...files]));
+  message.value = `A setting can now name ${[...files.keys()].join(", ")}.`;
+}
+
+/**
+ * A lone recording goes to `pin`, or else to the first pin that is converted. A lone netlist becomes the plant.
+ * Anything else is opened.
+ */
 export async function take(files: ReadonlyMap<string, File>, pin?: string): Promise<void> {
   const all = [...files];
   if (all.length === 0) return;
@@ -97,6 +107,11 @@ export async function take(files: ReadonlyMap<string, File>, pin?: string): Prom
   if (all.length === 1 && (pin !== undefined || RECORDING.test(name))) {
     const target = pin ?? outcome.value?.run.report.results[0]?.pin ?? PINS[0];
     await playRecording(name, (await contents(all))[name], target);
+    return;
+  }
+  if (all.length === 1 && NETLIST.test(name)) {
+    chooseNetlist(name, await contents(all));
+    message.value = `${name} is now the plant.`;
     return;
   }
   openOwn(await engine.openFiles(await contents(all.filter(isWanted))));

@@ -71,11 +71,17 @@ function CurveSettings({ scope, curve }: { scope: Scope; curve: Curve }): JSX.El
   );
 }
 
+/** While measuring, its change from cursor 1 to cursor 2. */
 function Reading({ scope, curve }: { scope: Scope; curve: Curve }): JSX.Element {
   const value = curve.at(scope.cursor.value);
+  const mark = scope.mark.value;
+  const shown = mark === undefined ? value : curve.at(mark) - value;
+  const text = Number.isNaN(shown)
+    ? ""
+    : formatValue(shown, scope.arrangement.lookOf(curve).unit, mark === undefined ? 4 : 3);
   return (
-    <output aria-label={`${curve.name} at cursor 1`} aria-live="off">
-      {Number.isNaN(value) ? "" : formatValue(value, scope.arrangement.lookOf(curve).unit)}
+    <output aria-label={`${curve.name} ${mark === undefined ? "at cursor 1" : "between the cursors"}`} aria-live="off">
+      {mark === undefined || text === "" ? text : `Δ ${text}`}
     </output>
   );
 }

@@ -61,7 +61,7 @@ export function marginFor(lanes: readonly Lane[]): number {
   ruler.font = palette.value.font;
   const widths = lanes.flatMap(
     ({ label, curves }) =>
-      curves?.map(({ name }) => ruler.measureText(name).width + 76) ?? ruler.measureText(label).width,
+      curves?.map(({ name }) => ruler.measureText(name).width + 82) ?? ruler.measureText(label).width,
   );
   return Math.ceil(clamp(Math.max(...widths) + 22, 112, 250));
 }

@@ -33,11 +33,19 @@ const CELLS_PER_CONVERSION = 40;
 /** Of all watched variables together; a plot of more could not be read. */
 const MOST_PROBES = 32;
 
+/** A long array gives up its last elements, so that it cannot crowd out a variable named after it. */
+function fairShare(probes: Traceable["probes"]): Traceable["probes"] {
+  const roots = probes.map(({ name }) => name.split(/[.[]/)[0]);
+  const ranks = roots.map((root, i) => roots.slice(0, i).filter((other) => other === root).length);
+  const kept = [...probes.keys()].sort((a, b) => ranks[a] - ranks[b]).slice(0, MOST_PROBES);
+  return probes.filter((_, i) => kept.includes(i));
+}
+
 export class TraceRecorder {
   private readonly tape: Tape;
   private readonly mostConversions: number;
   private readonly unsubscribe: (() => void)[] = [];
-  private readonly variables: readonly TrackWriter[];
+  private readonly variables: readonly { readonly track: TrackWriter; read(): number }[];
   private readonly depths: Map<string, number> = new Map();
   private conversions: number = 0;
   private fullAt: number | undefined;
@@ -52,7 +60,7 @@ export class TraceRecorder {
     const tape = new Tape(from);
     this.tape = tape;
     this.mostConversions = conversions;
-    this.variables = run.probes.slice(0, MOST_PROBES).map(({ name }) => tape.track("variables", name));
+    this.variables = fairShare(run.probes).map(({ name, read }) => ({ track: tape.track("variables", name), read }));
     const { adc, chip, cpu } = run.events;
     const registers = new RegisterLog(tape, (address) => run.peek(address));
 
@@ -93,8 +101,7 @@ export class TraceRecorder {
     if (this.fullAt !== undefined) return;
     // The ADC may tell of a sequence late.
     this.variablesRead = Math.max(time, this.variablesRead);
-    for (let i = 0; i < this.variables.length; i++)
-      this.variables[i].change(this.variablesRead, this.run.probes[i].read());
+    for (const { track, read } of this.variables) track.change(this.variablesRead, read());
   }
 
   /** Gives what takes the points of one of the plant's waveforms. They come late, so also after the trace is full. */
