@@ -27,6 +27,11 @@ const markdown = new Marked({
       const text = this.parser.parseInline(tokens);
       return target === "" ? text : `<a href="${target}">${text}</a>`;
     },
+    code({ lang, text }) {
+      if (!lang?.startsWith("diff")) return false;
+      const lines = text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+      return `<pre><code>${lines.replace(/^-.*/gm, "<del>$&</del>").replace(/^\+.*/gm, "<ins>$&</ins>")}</code></pre>\n`;
+    },
     image: () => "",
   },
 });

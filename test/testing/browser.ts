@@ -91,7 +91,7 @@ export function useBrowser(executablePath) {
           item.textContent.startsWith(name),
         );
         const [left, top, height] = [lane.offsetWidth, lane.offsetTop, lane.offsetHeight];
-        const width = canvas.width - left - 62;
+        const width = canvas.width - left - 68;
         const { data } = canvas.getContext("2d").getImageData(left, top, width, height);
         const isColoured = ([red, green, blue, alpha]) =>
           alpha > 60 && Math.max(red, green, blue) - Math.min(red, green, blue) > 60;

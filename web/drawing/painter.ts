@@ -89,8 +89,10 @@ export class Painter {
     });
     for (const [i, { x, top, height }] of bands.entries()) {
       // A broad band is pale, so that it hides nothing. A lone edge is not.
-      const isBroad = [bands[i - 1], bands[i + 1]].some((other) => other?.height > 6 && Math.abs(other.x - x) < 3);
-      this.fill(x, top - 0.6, 1, height + 1.2, colour, isBroad && height > 6 ? 0.4 : 1);
+      const isBroad = [bands[i - 1], bands[i + 1]].some(
+        (other) => other?.height > height / 3 && Math.abs(other.x - x) < 3,
+      );
+      this.fill(x, top - 0.6, 1, height + 1.2, colour, isBroad ? clamp(2 / height, 0.4, 1) : 1);
     }
   }
 

@@ -89,5 +89,5 @@ export function Editor(props: EditorProps): JSX.Element {
     [path, running, marked.join()],
   );
 
-  return <div class="editor" ref={host} />;
+  return <div class={revealed ? "editor revealing" : "editor"} ref={host} />;
 }

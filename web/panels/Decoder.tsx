@@ -2,6 +2,8 @@
 
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { formatHex } from "../../src/core/index.ts";
+import type { Decoded } from "../../src/decode/index.ts";
 import { TextField } from "../parts/TextField.tsx";
 import { engine } from "../state/engine.ts";
 import { Findings } from "../views/Findings.tsx";
@@ -18,6 +20,25 @@ async function amend(changes: Partial<typeof given.value>): Promise<void> {
     pasted.trim() === ""
       ? undefined
       : await engine.decodePasted(pasted, sysclk || "150MHz").catch((error: Error) => error);
+}
+
+function RegisterRows({ name, value, fields }: Decoded["registers"][number]): JSX.Element {
+  return (
+    <tbody>
+      <tr>
+        <th colSpan={3} scope="rowgroup">
+          {name} = {formatHex(value)}
+        </th>
+      </tr>
+      {fields.toReversed().map((field) => (
+        <tr key={field.name}>
+          <td>{field.name}</td>
+          <td class="number">{field.value}</td>
+          <td class="muted">{field.given ? field.meaning : `${field.meaning} (not given, so as after reset)`}</td>
+        </tr>
+      ))}
+    </tbody>
+  );
 }
 
 export function Decoder(): JSX.Element {
@@ -54,6 +75,11 @@ export function Decoder(): JSX.Element {
         <section class="decoded" aria-label="What the registers mean">
           <Findings findings={result.findings} />
           <pre>{result.text}</pre>
+          <table aria-label="Fields">
+            {result.registers.map((register) => (
+              <RegisterRows key={register.name} {...register} />
+            ))}
+          </table>
         </section>
       )}
     </div>

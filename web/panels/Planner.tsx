@@ -9,6 +9,12 @@ import { message } from "../state/bench.ts";
 import { engine } from "../state/engine.ts";
 import { openOwn } from "../state/exchange.ts";
 
+const MODULATOR = [
+  { key: "epwm", label: "Started by", choices: Object.fromEntries([1, 2, 3, 4, 5, 6].map((n) => [n, `ePWM${n}`])) },
+  { key: "count", label: "Which counts", choices: { up: "Up", "up-down": "Up and down" } },
+  { key: "at", label: "At", choices: { zero: "Zero", period: "Period" } },
+] as const;
+
 const request = signal<PlanRequest>({ pins: ["A0", "B0"], rate: "20kHz", read: "isr" });
 const refusal = signal<Pick<ImpossiblePlan, "limit" | "nearest"> | undefined>(undefined);
 const planning = signal(false);
@@ -126,6 +132,24 @@ export function Planner({ onDone }: { onDone(): void }): JSX.Element {
             onCommit={(text) => amend({ sysclk: text || undefined })}
           />
         </div>
+      </div>
+      <div class="field-row">
+        {MODULATOR.map(({ key, label, choices }) => (
+          <label class="field" key={key}>
+            <span>{label}</span>
+            <select
+              value={String(request.value[key] ?? "")}
+              onChange={(event) => amend({ [key]: event.currentTarget.value || undefined })}
+            >
+              <option value="">Any</option>
+              {Object.entries(choices).map(([value, text]) => (
+                <option key={value} value={value}>
+                  {text}
+                </option>
+              ))}
+            </select>
+          </label>
+        ))}
       </div>
       <div class="field-row">
         {pins.map((pin) => (

@@ -174,7 +174,7 @@ effect(() => {
   for (const line of marks.value) untracked(() => count(line));
   if (!isOpen.value || shown.cursor.value === followed) return;
   followed = shown.cursor.value;
-  ask({ kind: "seek", time: followed }, isRerun ? "none" : "editor");
+  ask({ kind: "seek", time: followed }, isRerun || view.value !== "Debugger" ? "none" : "editor");
 });
 
 effect(() => {

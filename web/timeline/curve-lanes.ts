@@ -33,11 +33,13 @@ function valuesOf({ curves, look: { scale } }: Scale, span: Span): Span {
   return lengthOf(values) > 0 ? values : { from: values.from, to: values.from + 1 };
 }
 
-/** At least two. Where a low lane has room for no more, they are the outermost of some finer ones. */
+/** At least two. Where a low lane has room for no more, they are 0 or the outermost of some finer ones. */
 function ticksOf(values: Span, room: number): number[] {
   const roomy = ticks(values, tickStep(values, Math.min(room / 27, 10)));
   const fine = ticks(values, tickStep(values, 6));
-  return roomy.length > 1 ? roomy : [fine[0], fine[fine.length - 1]];
+  const [low, high] = [fine[0], fine[fine.length - 1]];
+  if (roomy.length > 1) return roomy;
+  return low < 0 && high > 0 ? [0, -low > high ? low : high] : [low, high];
 }
 
 /** A lone scale gets round ticks. Of several, each gets its two ends, in its own colour. */

@@ -9,6 +9,9 @@ import type { Lane } from "./lane.ts";
 /** A power stage, the firmware's variables, or else the ADC itself. */
 export type Subject = "plant" | "firmware" | "adc";
 
+/** A view that the user has asked for, and that brings the lanes which it is about. */
+export type CloseUp = "Sequence" | "Window";
+
 const MOST_VARIABLES = 6;
 const INNER = ["ADC clock", "Status flags", "Reads of results"];
 const CONVERSION = ["Windows", "Results"];
@@ -31,11 +34,14 @@ function epwmGroups({ trace }: RecordedRun, groups: readonly string[]): string[]
 export function usuallyShown(
   run: RecordedRun,
   subject: Subject,
+  closeUp: CloseUp | undefined,
   lanes: readonly Lane[],
   curves: readonly Curve[],
 ): Set<string> {
   const groups = lanes.map(({ group }) => group);
-  const hidden = { plant: [...INNER, ...CONVERSION], firmware: INNER, adc: [] as string[] }[subject];
+  const needed = closeUp ? [...CONVERSION, ...(closeUp === "Window" ? ["ADC clock"] : [])] : [];
+  const beside = { plant: [...INNER, ...CONVERSION], firmware: INNER, adc: [] as string[] }[subject];
+  const hidden = beside.filter((group) => !needed.includes(group));
   const of = (family: Curve["family"]): Curve[] => curves.filter((curve) => curve.family === family);
   // Of an array or a struct, only the first few.
   const rootOf = ({ name }: Curve): string => name.replace(/(\[\d+\]|\.\w+)$/, "");

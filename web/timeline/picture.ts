@@ -9,7 +9,7 @@ import type { Lane } from "./lane.ts";
 import type { Scope } from "./scope.ts";
 
 /** It holds the curves' scales. */
-export const RIGHT_MARGIN = 62;
+export const RIGHT_MARGIN = 68;
 export const OVERVIEW_HEIGHT = 18;
 const HEAD_HEIGHT = OVERVIEW_HEIGHT + 22;
 /** How far lanes may grow or shrink from their own heights to fill the space. */

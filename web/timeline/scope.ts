@@ -11,7 +11,7 @@ import { Arrangement } from "./arrangement.ts";
 import { dmaLanes, epwmLanes, handlerLanes, readLanes, serialLanes } from "./chip-lanes.ts";
 import { curveLanes } from "./curve-lanes.ts";
 import { type Curve, curvesOf } from "./curves.ts";
-import { marginFor, type Subject, subjectOf, usuallyShown } from "./first-view.ts";
+import { type CloseUp, marginFor, type Subject, subjectOf, usuallyShown } from "./first-view.ts";
 import { frameSequence, frameTriggers, frameWindow, triggerBeside } from "./framing.ts";
 import { type Lane, momentBeside } from "./lane.ts";
 
@@ -64,8 +64,9 @@ export class Scope {
   readonly margin: ReadonlySignal<number> = computed(() => marginFor(this.lanes.value));
   private readonly choices: Signal<ReadonlyMap<string, boolean>> = signal(new Map());
   private readonly subject: Subject;
+  private readonly closeUp: Signal<CloseUp | undefined> = signal(undefined);
   private readonly usual: ReadonlySignal<ReadonlySet<string>> = computed(() =>
-    usuallyShown(this.run.value, this.subject, this.chipLanes.value, this.curves.value),
+    usuallyShown(this.run.value, this.subject, this.closeUp.value, this.chipLanes.value, this.curves.value),
   );
 
   constructor(run: RecordedRun) {
@@ -118,7 +119,11 @@ export class Scope {
 
   frame(framing: Framing): void {
     const span = FRAMINGS[framing](this.trace, this.focus());
-    if (span) this.viewport.show(span);
+    if (!span) return;
+    batch(() => {
+      this.closeUp.value = framing === "Sequence" || framing === "Window" ? framing : undefined;
+      this.viewport.show(span);
+    });
   }
 
   /** Puts the cursor on a moment, with the nearest sequence in view if that is not far off. */

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { hertz, seconds } from "../../src/core/index.ts";
 import type { RecordedRun, Report } from "../../src/report/index.ts";
-import { ENDINGS, percent } from "../../src/report/index.ts";
+import { ENDINGS, grouped, percent } from "../../src/report/index.ts";
 import { counted, sourceName, untilText } from "../names.ts";
 
 export function Figure({ name, value, detail }: { name: string; value: string; detail?: string }): JSX.Element {
@@ -39,6 +39,7 @@ export function Summary({ report }: { report: Report }): JSX.Element {
       <Figure name="Window" value={seconds(adc.window)} detail={`ACQ_PS = ${adc.acqPs}`} />
       <Figure name="Mode" value={adc.simultaneous ? "Simultaneous" : "Sequential"} detail={mode.join(", ")} />
       <Figure name="Trigger" value={lost > 0 ? `${rate}, ${lost} lost` : rate} detail={sources} />
+      <Figure name="Conversions" value={grouped(report.conversions)} />
       {interrupts.length > 0 && (
         <Figure
           name="Handler load"

@@ -4,7 +4,7 @@ import { expose, transfer } from "comlink";
 import { buffersOf } from "../../src/analysis/index.ts";
 import type { SourceFile } from "../../src/core/index.ts";
 import { InputError, NEVER } from "../../src/core/index.ts";
-import { decode, formatDecoded, readPasted } from "../../src/decode/index.ts";
+import { type Decoded, decode, formatDecoded, readPasted } from "../../src/decode/index.ts";
 import type { Finding } from "../../src/findings/index.ts";
 import { type Plan, type PlanRequest, plan } from "../../src/plan/index.ts";
 import { BuildCache, memoryFileSystem } from "../../src/project/index.ts";
@@ -139,10 +139,10 @@ function prove(workspace: Workspace): Finding[] {
   return simulation.run().findings.map((finding) => simulation.prove(finding));
 }
 
-/** The findings come apart from the text, to be shown as a run's are. */
-function decodePasted(pasted: string, sysclk: string): { text: string; findings: readonly Finding[] } {
-  const decoded = decode(readPasted(pasted, "line"), parseSysclk(sysclk));
-  return { text: formatDecoded(decoded, { ...PLAIN, width: 72 }, false), findings: decoded.findings };
+/** `text` has what is left beside the fields and the findings, which the page lays out itself. */
+function decodePasted(pasted: string, sysclk: string): Decoded & { readonly text: string } {
+  const decoded = decode(readPasted(pasted, "the paste"), parseSysclk(sysclk));
+  return { ...decoded, text: formatDecoded({ ...decoded, registers: [] }, { ...PLAIN, width: 76 }, false) };
 }
 
 const engine = {
