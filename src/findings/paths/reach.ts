@@ -82,6 +82,9 @@ export class Reach {
   /** The trail led to something that only a conversion brings about. */
   awaitsAdc: boolean = false;
 
+  /** A step on the way hangs on a condition that memory cannot settle. */
+  undecided: Step | undefined;
+
   /** `since` is when the firmware began to wait. */
   constructor(
     private readonly run: Run,
@@ -168,7 +171,9 @@ export class Reach {
     });
   }
 
-  private ofGuards({ guards }: Step): Stop | undefined {
+  private ofGuards(step: Step): Stop | undefined {
+    const { guards, site } = step;
+    if (site && guards.some((guard) => holds(this.run, guard) === undefined)) this.undecided ??= step;
     return firstOf(guards, (guard) => this.ofCondition(guard));
   }
 

@@ -344,3 +344,22 @@ describe("start-up and a second source", () => {
     expect([waitsFor("INT_SEQ2"), waitsFor("INT_SEQ1")]).toEqual([["stuck-polling"], []]);
   });
 });
+
+describe("a chain that one step ends", () => {
+  it("fires on a handler that restarts the sequencer and then resets it", () => {
+    const source = interruptProgram({ handler: START }).replace(epwmTrigger(), START);
+    expect(only(source, { prove: true })).toMatchObject({ code: "sequence-aborted", count: 1, proved: true });
+  });
+
+  it("names a module reset after which the trigger is not enabled again", () => {
+    const again = (more) =>
+      interruptProgram({ loop: `DELAY_US(500);\nAdcRegs.ADCTRL1.bit.RESET = 1;\n${more} for (;;) {}` });
+    expect(only(again(""))).toMatchObject({ code: "triggers-stopped", line: lineOf(again(""), "RESET") });
+    expect(codes(again("DELAY_US(1); AdcRegs.ADCTRL2.bit.EPWM_SOCA_SEQ1 = 0;"))).toEqual([]);
+  });
+
+  it("blames no line for a start that hangs on a local", () => {
+    const source = program("", `{ long n = 0; for (;;) { DELAY_US(1000); if (++n == 99) ${START} } }`);
+    expect(only(source)).toMatchObject({ code: "waiting-for-input", line: null, fix: has("--wait") });
+  });
+});

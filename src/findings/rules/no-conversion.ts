@@ -64,7 +64,11 @@ export class NoConversion implements Rule {
       why: "Every stage between the trigger's source and the sequencer has to be enabled, and none of them reports that it is not.",
       ...cure,
       manual,
-      site: siteOf(run, block) || run.writes.blame(SOC_SEQ1, ADCTRL1.ACQ_PS, ADCTRL3.ADCPWDN) || stop.site,
+      site:
+        siteOf(run, block) ||
+        (settings.length === 0 && run.context.waiting().at(-1)?.site) ||
+        run.writes.blame(SOC_SEQ1, ADCTRL1.ACQ_PS, ADCTRL3.ADCPWDN) ||
+        stop.site,
       doubt: [0, run.context.now()],
       causes: isStuckFirst(run, stop) ? ["stuck-polling"] : [],
     };
@@ -111,7 +115,13 @@ export class NoConversion implements Rule {
       context.inMainLoop() || context.waiting().length > 0
         ? undefined
         : needsTime("its own set-up, which is still under way", 4 * context.now());
-    return stall ?? reach.ofPolledInputs() ?? this.awaitedInterrupt(reach) ?? unfinished ?? chosen;
+    const undecided =
+      reach.undecided &&
+      needsTime(
+        `the condition that leads to its start${run.at(reach.undecided.site)}. More time, or another input, may bring that about`,
+        4 * context.now(),
+      );
+    return stall ?? reach.ofPolledInputs() ?? this.awaitedInterrupt(reach) ?? unfinished ?? undecided ?? chosen;
   }
 
   /** What keeps `main` where it is. */

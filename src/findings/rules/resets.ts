@@ -2,7 +2,7 @@
 
 import type { Site } from "../../core/index.ts";
 import { type Cure, edit, together } from "../cures/cure.ts";
-import { untilIdle, waitAfter } from "../cures/waiting.ts";
+import { namingStart, untilIdle, waitAfter } from "../cures/waiting.ts";
 import type { HandlerLog } from "../handlers.ts";
 import { slowerTriggers, sourceName, spacing, stepsOf } from "../pacing.ts";
 import { ADC, assign } from "../registers.ts";
@@ -65,15 +65,29 @@ export class Resets implements Rule {
   *drafts(): Generator<Draft> {
     for (const reset of this.running.values()) yield this.whileRunning(reset);
     for (const reset of this.aborting.values()) {
-      const neverEnded = reset.sequencer.ended === 0 && reset.sequencer.owed === 0 && this.run.context.atRest();
-      if (reset.count >= AGAIN_AND_AGAIN || neverEnded) yield this.aborted(reset);
+      const { sequencer, count, start, handler } = reset;
+      // One is enough if it ends the chain: nothing had converted, or the handler's own restart is what it drops.
+      const isFatal =
+        sequencer.ended === 0 || (start.source === "software" && handler?.servesAdc && start.handler === handler);
+      if (count >= AGAIN_AND_AGAIN || (isFatal && sequencer.lastReset >= sequencer.lastTrigger))
+        yield this.aborted(reset);
     }
   }
 
   private cure({ sequencer, start, handler, site, time, sawOldFlag }: Reset, needed: number): Cure {
     const { run } = this;
-    if (start.source === "software" && start.handler === handler && !handler?.servesAdc)
-      return waitAfter(run, sequencer, start, sawOldFlag);
+    if (start.source === "software" && start.handler === handler && handler?.servesAdc)
+      return together(
+        edit(
+          "before",
+          run.context.place(start.site),
+          assign(sequencer.reset, 1),
+          "before the start, and not after it",
+          namingStart(sequencer),
+        ),
+        { ...edit("replace", run.context.place(site), "", undefined, /RST_SEQ/), fix: "// and delete this line" },
+      );
+    if (start.source === "software" && start.handler === handler) return waitAfter(run, sequencer, start, sawOldFlag);
     if (
       handler?.servesAdc &&
       start.source !== "software" &&

@@ -10,7 +10,7 @@ import { Reads } from "../reads.ts";
 import { ADC, assign, dmaChannel } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
-import type { Sequencer } from "../sequencer.ts";
+import { BANK, type Sequencer } from "../sequencer.ts";
 import { bitsOf, plural, reader, results, sentences } from "../wording.ts";
 
 export class Stale implements Rule {
@@ -72,20 +72,22 @@ export class Stale implements Rule {
     }
   }
 
-  /** A channel that walks through the bank as the results do, but by bursts of another length. */
+  /** A channel that walks through the bank as the results do, but not in step with them. */
   private *outOfStep(sequencer: Sequencer, { dmaChannel: channel, time }: ResultRead, count: number): Generator<Draft> {
     const { run } = this;
-    if (channel === 0 || count < sequencer.ended / 2) return;
+    if (channel === 0 || count < Math.min(sequencer.ended / 2, BANK)) return;
     const { BURST_SIZE, MODE } = dmaChannel(channel);
     const words = run.get(BURST_SIZE) + 1;
     const perRequest = sequencer.results * (run.get(sequencer.interruptMode) + 1);
-    if (run.get(MODE.PERINTSEL) !== sequencer.number || words >= bitsOf(sequencer.live).length || words === perRequest)
-      return;
+    if (run.get(MODE.PERINTSEL) !== sequencer.number || words >= bitsOf(sequencer.live).length) return;
     yield {
       code: "stale-result",
-      message: `DMA channel ${channel} copies ${plural(words, "word")} for each request, but ${sequencer.name} stores ${plural(perRequest, "result")}. The two walk through the registers out of step, so most of what is copied is old.`,
+      message: `DMA channel ${channel} copies ${plural(words, "word")} for each request, and ${sequencer.name} stores ${plural(perRequest, "result")}. The two walk through the registers out of step, so it copies old samples.`,
       why: "The buffer then holds samples twice, or out of order, and nothing marks them.",
-      fix: `Make BURST_SIZE + 1 the number of results in a sequence, which ${sequencer.maxConv.name} sets.`,
+      fix:
+        words === perRequest
+          ? "Start the channel before the first sequence, and make a transfer a whole number of laps of the bank."
+          : `Make BURST_SIZE + 1 the number of results in a sequence, which ${sequencer.maxConv.name} sets.`,
       manual: "SPRU812A, 1.3.1; SPRUFB8D, 4",
       site: run.writes.blame(sequencer.maxConv, BURST_SIZE),
       time,
