@@ -75,10 +75,10 @@ it.each([
       .replace("CMPB = 520", "CMPB = 1400"),
   ],
 ])("gives a trigger point that cures the bias of %s", (_, source) => {
-  const probes = ["i(L1)@11.4ms..12.4ms"];
-  const before = run(source, STAGE, { probes });
+  const settled = { probes: ["i(L1)@16ms..17ms"], duration: "8ms" };
+  const before = run(source, STAGE, settled);
   const { fix } = before.findings.find(({ code }) => code === "ripple-bias");
-  const after = run(source.replace("EPwm1Regs.ETPS", `${fix}\nEPwm1Regs.ETPS`), STAGE, { probes });
+  const after = run(source.replace("EPwm1Regs.ETPS", `${fix}\nEPwm1Regs.ETPS`), STAGE, settled);
   expect(Math.abs(before.plant[0].mean - 2)).toBeGreaterThan(0.1);
   expect(Math.abs(after.plant[0].mean - 2)).toBeLessThan(0.04);
   expect(after.findings).toEqual([]);
