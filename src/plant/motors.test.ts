@@ -7,10 +7,17 @@ const RPM = Math.PI / 30;
 const off = (actual, expected) => Math.abs(actual / expected - 1);
 const run = (cards, names, from, to, gates) => measure(stageOf(`*\n${cards}`), names, from, to, gates);
 const grid = (peak, hertz, degrees = 0) =>
-  ["a", "b", "c"].map((node, n) => `V${node} ${node} n SIN(0 ${peak} ${hertz} 0 0 ${90 + degrees - 120 * n})`).join("\n");
+  ["a", "b", "c"]
+    .map((node, n) => `V${node} ${node} n SIN(0 ${peak} ${hertz} 0 0 ${90 + degrees - 120 * n})`)
+    .join("\n");
 
 it.each([24, -24])("runs a DC motor on %i V up to the speed at which its torque meets the load", (volts) => {
-  const [speed] = run(`V1 p 0 ${volts}\nX1 p 0 DCMOTOR r=1 l=2m k=0.05 j=20u b=20u load=0.1`, ["speed(X1)"], 0.15, 0.16);
+  const [speed] = run(
+    `V1 p 0 ${volts}\nX1 p 0 DCMOTOR r=1 l=2m k=0.05 j=20u b=20u load=0.1`,
+    ["speed(X1)"],
+    0.15,
+    0.16,
+  );
   expect(off(speed.mean * RPM, (Math.sign(volts) * (24 - 0.1 / 0.05)) / (0.05 + 20e-6 / 0.05))).toBeLessThan(1e-6);
 });
 
@@ -37,9 +44,12 @@ it.each([0.25, 1, 4])("shorts a PMSM with ld / lq = %d", (ratio) => {
 });
 
 it("gives an open PMSM's EMF at each instant, from its starting angle", () => {
-  const volts = stageOf("*\nX1 a b c PMSM pairs=2 r=1 ld=1m lq=2m flux=0.1 speed=3000 angle=0.3\nRa a 0 1G\nRb b 0 1G\nRc c 0 1G").quantity("v(a)");
+  const volts = stageOf(
+    "*\nX1 a b c PMSM pairs=2 r=1 ld=1m lq=2m flux=0.1 speed=3000 angle=0.3\nRa a 0 1G\nRb b 0 1G\nRc c 0 1G",
+  ).quantity("v(a)");
   const w = 2 * 3000 * RPM;
-  for (const time of [1.01e-3, 2.345e-3, 0.1]) expect(Math.abs(volts.at(time) + w * 0.1 * Math.sin(0.6 + w * time))).toBeLessThan(0.01);
+  for (const time of [1.01e-3, 2.345e-3, 0.1])
+    expect(Math.abs(volts.at(time) + w * 0.1 * Math.sin(0.6 + w * time))).toBeLessThan(0.01);
 });
 
 it.each([0, 1440, 1560])("draws what an induction motor's equivalent circuit does at %i rpm", (rpm) => {
@@ -58,7 +68,10 @@ it.each([0, 1440, 1560])("draws what an induction motor's equivalent circuit doe
 it("balances the energy of a salient PMSM", () => {
   const [motor, ohms] = ["PMSM pairs=2 r=2 ld=4m lq=7m flux=0.08", 2];
   const magnetic = (d, q) => 0.75 * (4e-3 * d * d + 7e-3 * q * q);
-  const legs = ["a", "b", "c"].map((node, n) => `Su${n} in ${node} epwm${n + 1}a 0 fet\nSl${n} ${node} 0 epwm${n + 1}b 0 fet\nDu${n} ${node} in d\nDl${n} 0 ${node} d`);
+  const legs = ["a", "b", "c"].map(
+    (node, n) =>
+      `Su${n} in ${node} epwm${n + 1}a 0 fet\nSl${n} ${node} 0 epwm${n + 1}b 0 fet\nDu${n} ${node} in d\nDl${n} 0 ${node} d`,
+  );
   const cards = `V1 in 0 48\n${legs.join("\n")}\nX1 a b c ${motor} j=30u b=100u\n.model fet SW(RON=1u ROFF=1G)\n.model d D(RON=1u ROFF=1G VFWD=0)`;
   const gates = [0, 1, 2].flatMap((n) => leg(n + 1, 3e6, 0.5, 30000, 1e6 * n));
   const to = 0.06;

@@ -27,7 +27,12 @@ const STOCK = {
   "dc-motor": [[...leg(1, 7500, 0.8), ...leg(2, 7500, 0.2)], ["speed(X1)", "torque(X1)"], 3e-3, 1e-6],
   inverter: [[...leg(1, 7500, 0.7), ...leg(2, 7500, 0.3)], ["v(out,b)", "i(L1)"], 1e-3, 5e-7],
   pmsm: [threeLegs, ["speed(X1)", "torque(X1)", "i(Va)", "i(Vb)"], 2e-3, 1e-6],
-  induction: [[...leg(1, 600000, 0.5), ...leg(2, 600000, 0.5, 30, 200000), ...leg(3, 600000, 0.5, 30, 400000)], ["speed(X1)", "torque(X1)", "i(Va)"], 12e-3, 2e-6],
+  induction: [
+    [...leg(1, 600000, 0.5), ...leg(2, 600000, 0.5, 30, 200000), ...leg(3, 600000, 0.5, 30, 400000)],
+    ["speed(X1)", "torque(X1)", "i(Va)"],
+    12e-3,
+    2e-6,
+  ],
   rectifier: [threeLegs, ["v(out)", "i(La)", "i(Lb)"], 2e-3, 1e-6],
   llc: [leg(1, 1600, 0.5), ["v(out)", "i(Lr)", "v(sw,x)"], 0.06e-3, 3e-9],
 };
@@ -40,8 +45,11 @@ describeWith("ngspice", "ngspice", "against ngspice", () => {
     compare(changed, gates, names, to, step, 1e-3);
   });
 
-  it.each(Array.from({ length: Number(process.env.RUNS ?? 8) }, (_, seed) => seed))("runs random network %i", (seed) => {
-    const { netlist, gates, names } = randomNetwork(seed);
-    compare(netlist, gates, names, 60e-6, 1e-8, 3e-3);
-  });
+  it.each(Array.from({ length: Number(process.env.RUNS ?? 8) }, (_, seed) => seed))(
+    "runs random network %i",
+    (seed) => {
+      const { netlist, gates, names } = randomNetwork(seed);
+      compare(netlist, gates, names, 60e-6, 1e-8, 3e-3);
+    },
+  );
 });

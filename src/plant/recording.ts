@@ -4,6 +4,7 @@ import type { WaveformSink } from "../core/index.ts";
 import { TICKS_PER_SECOND } from "./network/time.ts";
 import type { Reader } from "./solver/gauge.ts";
 import type { Tape } from "./solver/tape.ts";
+import { LENGTH, TIME } from "./solver/tape.ts";
 
 export interface Recording {
   /** In ticks. */
@@ -23,26 +24,47 @@ export function play(tape: Tape, recordings: readonly Recording[], from: number,
   }
 }
 
+const TICK = 1 / TICKS_PER_SECOND;
+
 function playAll(tape: Tape, recordings: readonly Recording[], from: number, to: number): void {
-  tape.sweep(from, to, (slot, time, length, start, middle, end) => {
+  const { data } = tape;
+  for (let slot = tape.slotBefore(from); slot < tape.head; slot++) {
+    let start = tape.at(slot);
+    let end = tape.at(slot + 1);
+    const time = data[start + TIME];
+    if (time >= to) break;
+    let first = 0;
+    let length = data[start + LENGTH];
+    if (length === 0) continue;
+    let middle: number;
+    if (time >= from && data[end + TIME] <= to) middle = tape.middle(slot, tape.spare(1));
+    else {
+      first = Math.max(0, from - time);
+      length = Math.min(length, to - time) - first;
+      if (length <= 0) continue;
+      start = tape.within(slot, first, tape.spare(0));
+      middle = tape.within(slot, first + length / 2, tape.spare(1));
+      end = tape.within(slot, first + length, tape.spare(2));
+    }
+
     const mode = tape.modeOf(slot);
     for (let i = 0; i < recordings.length; i++) {
-      const { reader } = recordings[i].source;
-      const { sink } = recordings[i];
-      const a = reader.read(mode, start);
-      const m = reader.read(mode, middle);
-      const b = reader.read(mode, end);
-      sink.add(time / TICKS_PER_SECOND, length / TICKS_PER_SECOND, a, m, b);
-      const { peaks } = sink;
+      const { source, sink } = recordings[i];
+      const a = source.reader.read(mode, start);
+      const m = source.reader.read(mode, middle);
+      const b = source.reader.read(mode, end);
+      sink.add((time + first) * TICK, length * TICK, a, m, b);
       const bend = a - 2 * m + b;
+      if (!sink.peaks || Math.abs(b - a) >= 2 * Math.abs(bend)) continue;
       // The parabola only says where to look: after a spike, its own peak would be far beyond the true one.
-      if (!peaks || Math.abs(b - a) >= 2 * Math.abs(bend)) continue;
       const guess = m - ((b - a) * (b - a)) / (8 * bend);
-      if (guess <= peaks.max && guess >= peaks.min) continue;
-      const offset = time - tape.timeOf(slot) + length * (0.5 - (b - a) / (4 * bend));
-      const peak = reader.read(mode, tape.within(slot, offset, tape.spare(3)));
-      if (peak > peaks.max) peaks.max = peak;
-      if (peak < peaks.min) peaks.min = peak;
+      if (guess <= sink.peaks.max && guess >= sink.peaks.min) continue;
+      const peak = source.reader.read(
+        mode,
+        tape.within(slot, first + length * (0.5 - (b - a) / (4 * bend)), tape.spare(3)),
+      );
+      sink.peaks.max = Math.max(sink.peaks.max, peak);
+      sink.peaks.min = Math.min(sink.peaks.min, peak);
     }
-  });
+  }
 }

@@ -22,11 +22,23 @@ describe("linear circuits", () => {
     ["shares flux", "L1 a b 1m IC=8\nL2 b 0 3m\nR1 a 0 4", "i(L2)", 1e-3, 2 / Math.E],
     ["feeds a capacitor across a sine", "V1 a 0 SIN(0 2 1k)\nC1 a 0 1u", "i(C1)", 1e-3, 2e-6 * 2e3 * Math.PI],
     ["feeds an inductor from a ramp", "I1 0 a PWL(0 0 1m 2)\nL1 a 0 1m", "v(a)", 0.5e-3, 2],
-    ["feeds a capacitor from an E", "V1 a 0 1\nR1 a b 1k\nC1 b 0 1u\nE1 c 0 b 0 2\nC2 c 0 1u", "i(C2)", 1e-3, 2e-3 / Math.E],
+    [
+      "feeds a capacitor from an E",
+      "V1 a 0 1\nR1 a b 1k\nC1 b 0 1u\nE1 c 0 b 0 2\nC2 c 0 1u",
+      "i(C2)",
+      1e-3,
+      2e-3 / Math.E,
+    ],
     ["integrates with an amplifier", "V1 a 0 1\nR1 a n 1k\nC1 n o 1u\nE1 o 0 0 n 1e9", "v(o)", 2e-3, -2],
     ["transforms at k = 1", "V1 a 0 SIN(0 3 1k)\nL1 a 0 1m\nL2 b c 4m\nK1 L1 L2 1\nR1 b c 5", "v(b,c)", 0.25e-3, 6],
     ["has three windings", "V1 a 0 2\nL1 a 0 1m\nL2 b 0 4m\nL3 0 c 9m\nK1 L1 L2 L3 1\nR1 b c 5", "i(R1)", 1e-4, 2],
-    ["transforms with E and F", "V1 a 0 1\nL1 a p 1m\nF1 p 0 Vs 2\nE1 s 0 p 0 2\nVs s t 0\nR1 t 0 4", "i(L1)", 1e-3, 1 - 1 / Math.E],
+    [
+      "transforms with E and F",
+      "V1 a 0 1\nL1 a p 1m\nF1 p 0 Vs 2\nE1 s 0 p 0 2\nVs s t 0\nR1 t 0 4",
+      "i(L1)",
+      1e-3,
+      1 - 1 / Math.E,
+    ],
     ["controls by G and H", "V1 a 0 2\nG1 0 b a 0 3\nR1 b 0 1\nH1 c 0 R1 4", "v(c)", 1e-6, 24],
     ["delays and damps a sine", "V1 a 0 SIN(1 2 1k 1m 1k 90)", "v(a)", 2e-3, 1 + 2 / Math.E],
     ["holds a sine until its delay", "V1 a 0 SIN(1 2 1k 1m 0 30)", "v(a)", 0.7e-3, 2],
@@ -40,7 +52,12 @@ describe("linear circuits", () => {
 
   it("finds the peaks between steps, and weighs by time", () => {
     const [sine] = measure(stageOf("*\nV1 a 0 SIN(1 2 3k 0 0 17)"), ["v(a)"], 1e-3, 2e-3);
-    expect(sine).toMatchObject({ min: near(-1, 1e-6), mean: near(1, 1e-6), max: near(3, 1e-6), rms: near(Math.sqrt(3), 1e-5) });
+    expect(sine).toMatchObject({
+      min: near(-1, 1e-6),
+      mean: near(1, 1e-6),
+      max: near(3, 1e-6),
+      rms: near(Math.sqrt(3), 1e-5),
+    });
   });
 });
 
@@ -67,15 +84,24 @@ describe("diodes and switches", () => {
   });
 
   it("charges a peak detector, whose diode only grazes", () => {
-    expect(valueAt(`V1 a 0 SIN(0 0.71 100k)\nD1 a b rect\nC1 b 0 1n\n.model rect D(ROFF=1G)`, "v(b)", 1e-4)).toEqual(near(0.01, 0.02));
+    expect(valueAt(`V1 a 0 SIN(0 0.71 100k)\nD1 a b rect\nC1 b 0 1n\n.model rect D(ROFF=1G)`, "v(b)", 1e-4)).toEqual(
+      near(0.01, 0.02),
+    );
   });
 
   it("breaks down at VREV", () => {
-    expect(valueAt("V1 a 0 10\nR1 a b 99\nD1 0 b z\n.model z D(RON=1 VREV=5 ROFF=1G)", "i(D1)", 1e-6)).toEqual(near(-0.05, 1e-5));
+    expect(valueAt("V1 a 0 10\nR1 a b 99\nD1 0 b z\n.model z D(RON=1 VREV=5 ROFF=1G)", "i(D1)", 1e-6)).toEqual(
+      near(-0.05, 1e-5),
+    );
   });
 
   it("oscillates between a switch's two thresholds", () => {
-    const [ramp] = measure(stageOf("*\nI1 0 a 1m\nC1 a 0 10n\nS1 a 0 a 0 dump\n.model dump SW(RON=10 ROFF=1G VT=2 VH=1)"), ["v(a)"], 1e-4, 1e-3);
+    const [ramp] = measure(
+      stageOf("*\nI1 0 a 1m\nC1 a 0 10n\nS1 a 0 a 0 dump\n.model dump SW(RON=10 ROFF=1G VT=2 VH=1)"),
+      ["v(a)"],
+      1e-4,
+      1e-3,
+    );
     expect(ramp).toMatchObject({ min: near(1, 1e-5), max: near(3, 1e-5) });
   });
 
@@ -133,7 +159,10 @@ it.each([
   ["R1 a 0 1\nK1 R1 L2 1", /:3: K1 couples r1, which is no inductor/],
   ["I1 0 a 1\nR1 a 0 1\nR2 a 0 -1", /no solution: gains or negative resistances cancel/],
   ["C1 a 0 1n IC=1\nR1 a 0 -1", /unstable: by .* C1 had grown/],
-  ["I1 0 a 1m\nC1 a 0 10n\nS1 a 0 a 0 dump\n.model dump SW", /:4: S1 turns on and off without end at 15.* µs. Give its model hysteresis/],
+  [
+    "I1 0 a 1m\nC1 a 0 10n\nS1 a 0 a 0 dump\n.model dump SW",
+    /:4: S1 turns on and off without end at 15.* µs. Give its model hysteresis/,
+  ],
   ["I1 0 a 1m\nS1 a 0 a 0 dump\n.model dump SW", /:3: S1 turns on and off without end at 0 s/],
 ])("refuses %j", (cards, message) => {
   expect(() => stageOf(`*\n${cards}`).advance(1e-3)).toThrow(message);
@@ -142,7 +171,10 @@ it.each([
 it.each([
   ["E1 adcina0 0 out 0 0.1", { of: "v(out)", gain: 0.1, offset: 0 }],
   ["H1 adcina0 m L1 0.25\nVm m 0 1.5", { of: "i(L1)", gain: 0.25, offset: 1.5 }],
-  ["Ra out adcina0 9k\nRb adcina0 0 1k\nCa adcina0 0 1n", { of: "v(out)", gain: near(0.1, 1e-9), lag: near(0.9e-6, 1e-9) }],
+  [
+    "Ra out adcina0 9k\nRb adcina0 0 1k\nCa adcina0 0 1n",
+    { of: "v(out)", gain: near(0.1, 1e-9), lag: near(0.9e-6, 1e-9) },
+  ],
   ["Vo x m 1\nE1 0 m out sh 20\nRf x adcina0 100\nCf adcina0 0 1n", { of: "i(Rs)", gain: near(-0.2, 1e-9), offset: 1 }],
 ])("sees what %j measures", (cards, law) => {
   const [sensor] = stageOf(`*\nV1 in 0 5\nL1 in out 1m\nRs out sh 10m\nR1 sh 0 5\n${cards}`).sensors;

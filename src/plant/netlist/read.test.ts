@@ -7,7 +7,11 @@ import { givenNumber } from "./expression.ts";
 import { readNetlist } from "./read.ts";
 
 const read = (content, files = {}) =>
-  readNetlist(readDeck({ name: "a.cir", content }, (name) => (Object.hasOwn(files, name) ? { name, content: files[name] } : undefined)));
+  readNetlist(
+    readDeck({ name: "a.cir", content }, (name) =>
+      Object.hasOwn(files, name) ? { name, content: files[name] } : undefined,
+    ),
+  );
 
 it.each([
   ["1M", 1e-3],
@@ -28,7 +32,9 @@ it.each([
 });
 
 it("reads a flag's values with their units, and refuses the one that SPICE would take for milli", () => {
-  expect(["48V", "100 uH", "2MHz", "1Meg", "10m", "1F", -3].map(givenNumber)).toEqual([48, 1e-4, 2e6, 1e6, 0.01, 1, -3]);
+  expect(["48V", "100 uH", "2MHz", "1Meg", "10m", "1F", -3].map(givenNumber)).toEqual([
+    48, 1e-4, 2e6, 1e6, 0.01, 1, -3,
+  ]);
   expect(() => givenNumber("1M")).toThrow(/ambiguous/);
 });
 
@@ -82,19 +88,28 @@ it("reads what LTspice writes, in UTF-16 or in its code page", () => {
   const netlist = read(LTSPICE);
   expect(netlist.elements.map(({ name }) => name)).toEqual(["V1", "S§hi", "D1", "L1", "C1", "XU1.R1", "XU1.R2"]);
   expect(netlist.elements[5]).toMatchObject({ nodes: ["out", "adcina0"], ohms: 9000 });
-  expect(netlist.notes.join("\n")).toMatch(/standard.dio was not found.*\n.*\.tran is ignored.*\n.*MySw switches at once/);
-  for (const encoding of ["utf16le", "latin1"]) expect(read(Buffer.from(LTSPICE.replaceAll("\n", "\r\n"), encoding))).toEqual(netlist);
+  expect(netlist.notes.join("\n")).toMatch(
+    /standard.dio was not found.*\n.*\.tran is ignored.*\n.*MySw switches at once/,
+  );
+  for (const encoding of ["utf16le", "latin1"])
+    expect(read(Buffer.from(LTSPICE.replaceAll("\n", "\r\n"), encoding))).toEqual(netlist);
 });
 
 it("reads what ngspice takes", () => {
   const { elements, values, initialVolts } = read(NGSPICE, MODELS);
-  expect(elements.map(({ kind }) => kind).join(" ")).toBe("voltage switch diode inductor inductor resistor capacitor current motor controlled");
+  expect(elements.map(({ kind }) => kind).join(" ")).toBe(
+    "voltage switch diode inductor inductor resistor capacitor current motor controlled",
+  );
   expect([values.map(({ value }) => value), initialVolts.get("out")]).toEqual([[24, 12], 12]);
 });
 
 it("fits a junction at 0.5 A and 5 A, and says so", () => {
   const { elements, notes } = read("*\nD1 a 0 j\n.model j D(IS=1n N=1.5 RS=50m CJO=1p)");
-  for (const amps of [0.5, 5]) expect(elements[0].forward + amps * elements[0].on).toBeCloseTo(1.5 * 0.025865 * Math.log(amps / 1e-9) + 0.05 * amps, 6);
+  for (const amps of [0.5, 5])
+    expect(elements[0].forward + amps * elements[0].on).toBeCloseTo(
+      1.5 * 0.025865 * Math.log(amps / 1e-9) + 0.05 * amps,
+      6,
+    );
   expect(notes.join()).toMatch(/junction model j is fitted.*CJO of it has no effect/);
 });
 
@@ -115,51 +130,65 @@ it("says so if the title looks like an element", () => {
 
 const doubling = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 
-it.each([
-  ["R1 a 0", /:2: something is missing: write it as R1 node node value/],
-  ["R1 a 0 1 2", /:2: "2" is not understood/],
-  ["R1 a 0 4,7", /:2: "7" is not understood/],
-  ["R1 a 0 {x}", /:2: "x" is neither a number nor a .param/],
-  ["R1 a 0 {1/0}", /:2: .* infinity/],
-  ["R1 a 0 {1", /:2: this \{ has no partner/],
-  ["R1 a 0 {v(a)}", /:2: .*constants only/],
-  ["R1 a 0 1 tc1=2", /:2: R1 cannot have tc1/],
-  ["R1 a 0 1\n\nr1 a 0 2", /:4: there is already a r1, on line 2/],
-  ["R1 a 0 {p}\n.param p={q} q={p}", /:3: p is defined by itself/],
-  ["C1 a 0 -1u", /:2: C1 cannot be negative/],
-  ["M1 d g s s nmos", /:2: M1 is a MOSFET. Use a switch/],
-  ["B1 a 0 V=v(b)", /:2: B1 is a behavioural source/],
-  ["E1 a 0 value={2}", /:2: E1 must be linear/],
-  ["V1 a 0 EXP(0 1)", /:2: .*not "EXP"/],
-  ["V1 a 0 PWL(1 0 0 1)", /:2: .*go back/],
-  ["V1 a 0 PULSE(0 1 0 1u 1u 5u 2u)", /:2: .*longer than its period/],
-  ["D1 a 0 1N4148", /:2: there is no .model "1N4148"/],
-  ["D1 a 0 m\n.model m SW", /:2: the model m is not of type D/],
-  ["K1 L1 L2 1.01", /:2: the coupling of K1 is from -1 to 1/],
-  ["X1 a b c PMSM r=1", /:2: X1 needs a value for pairs/],
-  ["X1 a b c DCMOTOR r=1 l=1 k=1 j=1", /:2: write it as X1 p n DCMOTOR/],
-  ["X1 a b DCMOTOR r=1 l=1 k=1 j=1 flux=1", /:2: X1 cannot have flux/],
-  ["X1 a s\n.subckt s p\nX1 p s\n.ends", /:4: the subcircuit s contains itself/],
-  ["X1 a s g=1\n.subckt s p\nR1 p 0 1\n.ends", /:2: the subcircuit s has no parameter g/],
-  [".subckt s p\nR1 p 0 1", /:2: this .subckt has no .ends/],
-  [".include none.lib", /:2: there is no file "none.lib"/],
-  [".include loop", /loop:1: loop includes itself/],
-  [".if 1", /:2: ".if" is not supported/],
-  ["R1 a 0 1\n.ic v(a)=1", /:3: no capacitor is on the node a/],
-  ["", /no elements/],
-  [`R1 a 0 {${"(".repeat(9999)}1}`, /nested too deeply/],
-  [`R1 a 0 {f40(1)}\n.func f0(x) x\n${doubling(40, (n) => `.func f${n + 1}(x) f${n}(x)+f${n}(x)`)}`, /steps of arithmetic/],
-  [`X1 a s30\n.subckt s0 p\n.ends\n${doubling(30, (n) => `.subckt s${n + 1} p\nX1 p s${n}\nX2 p s${n}\n.ends`)}`, /at most 400 elements/],
-  [doubling(90, (n) => `C${n} n${n} 0 1u`), /90 states, and at most 80/],
-  [`${doubling(99, (n) => `D${n} n${n} 0 d`)}\n.model d D`, /99 switches and diodes, and at most 96/],
-].map(([cards, message]) => [message, cards]))("says %s", (message, cards) => {
+it.each(
+  [
+    ["R1 a 0", /:2: something is missing: write it as R1 node node value/],
+    ["R1 a 0 1 2", /:2: "2" is not understood/],
+    ["R1 a 0 4,7", /:2: "7" is not understood/],
+    ["R1 a 0 {x}", /:2: "x" is neither a number nor a .param/],
+    ["R1 a 0 {1/0}", /:2: .* infinity/],
+    ["R1 a 0 {1", /:2: this \{ has no partner/],
+    ["R1 a 0 {v(a)}", /:2: .*constants only/],
+    ["R1 a 0 1 tc1=2", /:2: R1 cannot have tc1/],
+    ["R1 a 0 1\n\nr1 a 0 2", /:4: there is already a r1, on line 2/],
+    ["R1 a 0 {p}\n.param p={q} q={p}", /:3: p is defined by itself/],
+    ["C1 a 0 -1u", /:2: C1 cannot be negative/],
+    ["M1 d g s s nmos", /:2: M1 is a MOSFET. Use a switch/],
+    ["B1 a 0 V=v(b)", /:2: B1 is a behavioural source/],
+    ["E1 a 0 value={2}", /:2: E1 must be linear/],
+    ["V1 a 0 EXP(0 1)", /:2: .*not "EXP"/],
+    ["V1 a 0 PWL(1 0 0 1)", /:2: .*go back/],
+    ["V1 a 0 PULSE(0 1 0 1u 1u 5u 2u)", /:2: .*longer than its period/],
+    ["D1 a 0 1N4148", /:2: there is no .model "1N4148"/],
+    ["D1 a 0 m\n.model m SW", /:2: the model m is not of type D/],
+    ["K1 L1 L2 1.01", /:2: the coupling of K1 is from -1 to 1/],
+    ["X1 a b c PMSM r=1", /:2: X1 needs a value for pairs/],
+    ["X1 a b c DCMOTOR r=1 l=1 k=1 j=1", /:2: write it as X1 p n DCMOTOR/],
+    ["X1 a b DCMOTOR r=1 l=1 k=1 j=1 flux=1", /:2: X1 cannot have flux/],
+    ["X1 a s\n.subckt s p\nX1 p s\n.ends", /:4: the subcircuit s contains itself/],
+    ["X1 a s g=1\n.subckt s p\nR1 p 0 1\n.ends", /:2: the subcircuit s has no parameter g/],
+    [".subckt s p\nR1 p 0 1", /:2: this .subckt has no .ends/],
+    [".include none.lib", /:2: there is no file "none.lib"/],
+    [".include loop", /loop:1: loop includes itself/],
+    [".if 1", /:2: ".if" is not supported/],
+    ["R1 a 0 1\n.ic v(a)=1", /:3: no capacitor is on the node a/],
+    ["", /no elements/],
+    [`R1 a 0 {${"(".repeat(9999)}1}`, /nested too deeply/],
+    [
+      `R1 a 0 {f40(1)}\n.func f0(x) x\n${doubling(40, (n) => `.func f${n + 1}(x) f${n}(x)+f${n}(x)`)}`,
+      /steps of arithmetic/,
+    ],
+    [
+      `X1 a s30\n.subckt s0 p\n.ends\n${doubling(30, (n) => `.subckt s${n + 1} p\nX1 p s${n}\nX2 p s${n}\n.ends`)}`,
+      /at most 400 elements/,
+    ],
+    [doubling(90, (n) => `C${n} n${n} 0 1u`), /90 states, and at most 80/],
+    [`${doubling(99, (n) => `D${n} n${n} 0 d`)}\n.model d D`, /99 switches and diodes, and at most 96/],
+  ].map(([cards, message]) => [message, cards]),
+)("says %s", (message, cards) => {
   expect(() => stageOf(`*\n${cards}`, {}, { loop: ".inc loop" })).toThrow(message);
 });
 
-const PIECES = [..."(){}'=+-*/,;$.\n\t\0é", ..."0 -1 1e30 1e-30 1p 1T __proto__ constructor .ends .subckt .param K9 epwm1a gpio3 in out l1".split(" ")];
+const PIECES = [
+  ..."(){}'=+-*/,;$.\n\t\0é",
+  ..."0 -1 1e30 1e-30 1p 1T __proto__ constructor .ends .subckt .param K9 epwm1a gpio3 in out l1".split(" "),
+];
 
 it("runs a mutated netlist, or refuses it with its file", () => {
-  const edits = fc.array(fc.tuple(fc.nat(3), fc.nat(), fc.nat(), fc.constantFrom(...PIECES)), { minLength: 1, maxLength: 3 });
+  const edits = fc.array(fc.tuple(fc.nat(3), fc.nat(), fc.nat(), fc.constantFrom(...PIECES)), {
+    minLength: 1,
+    maxLength: 3,
+  });
   const survives = (text, changes) => {
     const parts = text.match(/[\w.µ]+|[\s\S]/g);
     for (const [kind, a, b, piece] of changes) {
@@ -176,5 +205,8 @@ it("runs a mutated netlist, or refuses it with its file", () => {
       if (!(error instanceof InputError && error.file)) throw error;
     }
   };
-  fc.assert(fc.property(fc.constantFrom(LTSPICE, NGSPICE), edits, survives), { numRuns: Number(process.env.RUNS ?? 300), seed: 15 });
+  fc.assert(fc.property(fc.constantFrom(LTSPICE, NGSPICE), edits, survives), {
+    numRuns: Number(process.env.RUNS ?? 300),
+    seed: 15,
+  });
 });

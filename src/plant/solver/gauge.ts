@@ -13,23 +13,34 @@ export interface Linear {
 }
 
 export class Gauge implements Reader {
-  /** `number` is its own among the gauges of one solver. */
+  /** The index of the state that it simply is, as a capacitor's voltage mostly is, or else -1. */
+  private readonly index: number;
+
+  /** `number` is its own among the gauges of one solver. `levels` are the sums that the state holds, by index. */
   constructor(
     private readonly number: number,
     private readonly quantity: Linear,
     private readonly data: Float64Array,
-  ) {}
+    levels: readonly (Sum | undefined)[],
+  ) {
+    const text = (sum: Sum = []): string => sum.filter(([, weight]) => weight !== 0).join(" ");
+    this.index = quantity.state ? -1 : levels.findIndex((level) => level && text(level) === text(quantity.unknowns));
+  }
 
   read(mode: Mode, at: number): number {
+    return this.index >= 0 ? this.data[at + this.index] : this.sum(mode, at);
+  }
+
+  weightsIn(mode: Mode): Float64Array {
+    return mode.weights[this.number] ?? this.weigh(mode);
+  }
+
+  private sum(mode: Mode, at: number): number {
     const { data } = this;
     const weights = this.weightsIn(mode);
     let sum = 0;
     for (let i = 0; i < weights.length; i++) sum += weights[i] * data[at + i];
     return sum;
-  }
-
-  weightsIn(mode: Mode): Float64Array {
-    return mode.weights[this.number] ?? this.weigh(mode);
   }
 
   private weigh(mode: Mode): Float64Array {

@@ -1,55 +1,55 @@
 // The two loops that a run spends its time in, written out for the circuit's size. That makes them twice as fast.
 
-import type { Circuit } from "../network/circuit.ts";
+import type { Pattern } from "./pattern.ts";
 
 export interface Kernel {
-  /** The state at `to` becomes that at `from`, plus `change` times it. They may be the same. */
-  move(change: Float64Array, data: Float64Array, from: number, to: number): void;
-  /** Whether any guard is below zero. */
-  anyBelow(guards: Float64Array, data: Float64Array, at: number): boolean;
+  /** The state at `to` becomes that at `from`, plus the change at `start` in `table` times it. They may be the same. */
+  move(table: Float64Array, start: number, data: Float64Array, from: number, to: number): void;
+  /** The first guard that is below zero, or -1. */
+  firstBelow(guards: Float64Array, data: Float64Array, at: number): number;
 }
 
 /** The engine leaves a longer function unoptimised. */
 const MOST_TERMS = 600;
 
-function looped(size: number): Kernel {
+function looped({ size, starts, columns }: Pattern): Kernel {
   const before = new Float64Array(size);
   return {
-    move(change, data, from, to) {
+    move(table, start, data, from, to) {
       for (let j = 0; j < size; j++) before[j] = data[from + j];
       for (let i = 0; i < size; i++) {
         let sum = 0;
-        for (let j = 0; j < size; j++) sum += change[i * size + j] * before[j];
+        for (let term = starts[i]; term < starts[i + 1]; term++) sum += table[start + term] * before[columns[term]];
         data[to + i] = before[i] + sum;
       }
     },
-    anyBelow(guards, data, at) {
+    firstBelow(guards, data, at) {
       for (let row = 0; row < guards.length; row += size) {
         let sum = 0;
         for (let j = 0; j < size; j++) sum += guards[row + j] * data[at + j];
-        if (sum < 0) return true;
+        if (sum < 0) return row / size;
       }
-      return false;
+      return -1;
     },
   };
 }
 
 /** Only numbers go into the text, and nothing that the netlist says. */
-export function kernelOf({ size, equations: { inputs, rates } }: Circuit, guards: number): Kernel {
+export function kernelOf(pattern: Pattern, guards: number): Kernel {
+  const { size, starts, columns, seen } = pattern;
+  if (Math.max(columns.length, guards * seen.length) > MOST_TERMS) return looped(pattern);
   const all = Array.from({ length: size }, (_, index) => index);
-  const sourcesOf = (index: number, found: Set<number> = new Set()): Set<number> => {
-    for (const [of, from] of rates) if (of === index && !found.has(from)) sourcesOf(from, found.add(from));
-    return found;
-  };
-  const columns = all.map((i) => (i < inputs ? [...sourcesOf(i)] : all));
-  if (Math.max(columns.flat().length, guards * size) > MOST_TERMS) return looped(size);
-  const load = `const ${all.map((j) => `z${j} = data[from + ${j}]`).join(", ")};`;
-  const sum = (row: number, used: readonly number[]): string =>
-    used.map((j) => `m[${row * size + j}] * z${j}`).join(" + ");
-  const moves = columns.map((used, i) => `data[to + ${i}] = z${i}${used.length > 0 ? ` + (${sum(i, used)})` : ""};`);
-  const tests = Array.from({ length: guards }, (_, row) => `${sum(row, all)} < 0 || `);
+  const load = (used: readonly number[]): string => `const ${used.map((j) => `z${j} = data[from + ${j}]`).join(", ")};`;
+  const moves = all.map((i) => {
+    const terms = [...columns.subarray(starts[i], starts[i + 1])].map((j, n) => `m[start + ${starts[i] + n}] * z${j}`);
+    return `data[to + ${i}] = z${i}${terms.length > 0 ? ` + (${terms.join(" + ")})` : ""};`;
+  });
+  const tests = Array.from(
+    { length: guards },
+    (_, row) => `if (${seen.map((j) => `m[${row * size + j}] * z${j}`).join(" + ")} < 0) return ${row};`,
+  );
   return new Function(`return {
-    move(m, data, from, to) { ${load} ${moves.join(" ")} },
-    anyBelow(m, data, from) { ${load} return ${tests.join("")}false; },
+    move(m, start, data, from, to) { ${load(all)} ${moves.join(" ")} },
+    firstBelow(m, data, from) { ${load(seen)} ${tests.join(" ")} return -1; },
   };`)();
 }

@@ -3,6 +3,7 @@
 import { InputError } from "../../core/index.ts";
 import { LIMITS } from "../limits.ts";
 import type { Circuit } from "../network/circuit.ts";
+import { Pattern } from "./pattern.ts";
 import { System } from "./system.ts";
 
 /** Numbers in all the tables of steps together: 64 MiB. Past it they are dropped, and worked out again as needed. */
@@ -33,6 +34,7 @@ export class Modes {
   /** The toggles that need a guard, diodes first. */
   readonly guarded: readonly number[];
   readonly diodes: number;
+  readonly pattern: Pattern;
   private readonly known: Map<string, Mode> = new Map();
   private spent: number = 0;
 
@@ -44,6 +46,7 @@ export class Modes {
       ...[...toggles.keys()].filter((i) => toggles[i].kind !== "diode" && !toggles[i].follows),
     ];
     this.diodes = diodes.length;
+    this.pattern = new Pattern(circuit);
   }
 
   /** The switches that follow driven nodes are put right. */
@@ -59,7 +62,10 @@ export class Modes {
       const reason = `its switches and diodes have been in more than ${LIMITS.switchStates} combinations; leave some out`;
       throw new InputError(reason, circuit.netlist.file);
     }
-    const mode = new Mode(states, () => new System(circuit, this.guarded, states, (numbers) => this.spend(numbers)));
+    const mode = new Mode(
+      states,
+      () => new System(circuit, this.pattern, this.guarded, states, (numbers) => this.spend(numbers)),
+    );
     this.known.set(key, mode);
     return mode;
   }
@@ -80,10 +86,14 @@ export class Modes {
     return mode.driven[3 * drive + level] as Mode;
   }
 
-  private spend(numbers: number): void {
-    this.spent += numbers;
+  /** Call it between steps. */
+  trim(): void {
     if (this.spent < TABLE_BUDGET) return;
     this.spent = 0;
     for (const { solved } of this.known.values()) solved?.changes.forget();
+  }
+
+  private spend(numbers: number): void {
+    this.spent += numbers;
   }
 }

@@ -4,17 +4,25 @@
 // to them, so that the change of speed is that of the mean torque, and the EMF's area is the change of flux. Joining
 // the motor to the network one step late instead would be stable only for steps of nanoseconds.
 
-import { cos, NEVER, sin } from "../../core/index.ts";
+import { NEVER, sin, sinTurns } from "../../core/index.ts";
 import type { Motor } from "../netlist/netlist.ts";
 import type { Machine } from "../network/machine.ts";
 import { TICKS_PER_SECOND } from "../network/time.ts";
 import type { Gauge } from "./gauge.ts";
 import type { Mode } from "./modes.ts";
+import type { Pattern } from "./pattern.ts";
 
 /** Radians in a step, of the electrical angle or of the shaft's swing against the windings. */
 const MOST_TURN = 0.03;
 /** In rad/s. Rounding leaves this much of a speed that was brought to nothing. */
 const AT_REST = 1e-11;
+
+/** With no saliency, the guessed EMF of a step that turns less than this is right to 2 parts in 100,000. */
+const SLIGHT_TURN = 0.01;
+
+const POINTS = 256;
+/** A turn and a quarter, so that a cosine is a quarter on. One look-up gives both, at half the cost of the two. */
+const SINES = Float64Array.from({ length: POINTS * 1.25 }, (_, point) => sinTurns(point / POINTS));
 
 export class Motion {
   readonly motor: Motor;
@@ -28,6 +36,8 @@ export class Motion {
   private beta: number = 0;
   /** Behind the constant inductance, along d. */
   private flux: number = 0;
+  /** By input: the rows of a step that it reaches, each with its term. */
+  private readonly columns: readonly Int32Array[];
   private readonly pairs: number;
   private readonly magnet: number;
   private readonly saliency: number;
@@ -35,16 +45,18 @@ export class Motion {
   private readonly share: number = 0;
   private readonly decay: number = 0;
   private readonly mutual: number = 0;
-  /** The square of how fast the shaft swings against the windings, for each square of flux. */
+  /** Per second: how fast a free shaft swings against the windings for each unit of flux, and how fast friction slows it. */
   private readonly stiffness: number;
+  private readonly drag: number;
 
   /** `axes` read the machine's currents. */
   constructor(
     readonly machine: Machine,
     private readonly axes: readonly Gauge[],
     private readonly data: Float64Array,
-    private readonly size: number,
+    pattern: Pattern,
   ) {
+    this.columns = Array.from({ length: pattern.size }, (_, input) => pattern.column(input));
     this.motor = machine.motor;
     const { windings: w, j, speed } = this.motor;
     this.pairs = w.type === "DCMOTOR" ? 1 : w.pairs;
@@ -54,7 +66,8 @@ export class Motion {
       [this.share, this.decay, this.mutual] = [w.lm / (w.lm + w.llr), w.rr / (w.lm + w.llr), w.lm];
     const henries =
       w.type === "DCMOTOR" ? 1.5 * w.l : w.type === "PMSM" ? Math.min(w.ld, w.lq) : w.lls + this.share * w.llr;
-    this.stiffness = speed === undefined ? (1.5 * this.pairs * this.pairs) / (henries * j) : 0;
+    this.stiffness = speed === undefined ? Math.sqrt((1.5 * this.pairs * this.pairs) / (henries * j)) : 0;
+    this.drag = speed === undefined ? this.motor.b / j : 0;
   }
 
   look(mode: Mode, at: number): void {
@@ -67,9 +80,14 @@ export class Motion {
     }
     const beta = axes[1].read(mode, at);
     if (this.share === 0) {
-      const angle = this.pairs * data[at + machine.angle];
-      this.cosine = cos(angle);
-      this.sine = sin(angle);
+      const position = this.pairs * data[at + machine.angle] * (POINTS / (2 * Math.PI));
+      const whole = Math.floor(position + 0.5);
+      const x = (position - whole) * ((2 * Math.PI) / POINTS);
+      const across = x - x * x * x * (1 / 6 - x * x * (1 / 120));
+      const along = 1 - x * x * (1 / 2 - x * x * (1 / 24));
+      const point = whole & (POINTS - 1);
+      this.cosine = SINES[point + POINTS / 4] * along - SINES[point] * across;
+      this.sine = SINES[point] * along + SINES[point + POINTS / 4] * across;
     } else {
       const x = data[at + machine.rotorFlux[0]];
       const y = data[at + machine.rotorFlux[1]];
@@ -93,7 +111,7 @@ export class Motion {
     const speed = data[at + machine.speed];
     const acceleration = motor.speed === undefined ? this.netTorque(this.torque, speed) / motor.j : 0;
     data[at + machine.acceleration] = acceleration;
-    const swing = Math.max(Math.abs(this.flux) * Math.sqrt(this.stiffness), this.stiffness > 0 ? motor.b / motor.j : 0);
+    const swing = Math.max(Math.abs(this.flux) * this.stiffness, this.drag);
     if (this.axes.length === 1) return swing > 0 ? (MOST_TURN * TICKS_PER_SECOND) / swing : NEVER;
 
     const turning = this.pairs * speed;
@@ -110,10 +128,14 @@ export class Motion {
     return (MOST_TURN * TICKS_PER_SECOND) / Math.max(swing, Math.abs(turning), decay);
   }
 
-  /** Corrects a step from `from` to `to` that was taken with `change`. It follows `begin` on the same state. */
-  finish(mode: Mode, change: Float64Array, seconds: number, from: number, to: number): void {
+  /** Corrects a step from `from` to `to` whose matrix is at `change` in the table. It follows `begin` on the same state. */
+  finish(mode: Mode, change: number, seconds: number, from: number, to: number): void {
     const { data, machine, motor, torque } = this;
-    if (this.axes.length > 1) this.correctEmf(mode, change, seconds, from, to);
+    const isGuessed =
+      this.share === 0 &&
+      this.saliency === 0 &&
+      Math.abs(this.pairs * data[from + machine.speed] * seconds) < SLIGHT_TURN;
+    if (this.axes.length > 1 && !isGuessed) this.correctEmf(mode, change, seconds, from, to);
     if (motor.speed !== undefined) return;
     this.look(mode, to);
     const speed = data[from + machine.speed];
@@ -121,7 +143,7 @@ export class Motion {
     // The load can stop the shaft, but never turns it back.
     if (motor.load > 0 && Math.abs(speed) > AT_REST && (speed + acceleration * seconds) * speed < 0)
       acceleration = -speed / seconds;
-    this.nudge(change, machine.acceleration, acceleration - data[from + machine.acceleration], from, to);
+    this.nudge(mode, change, machine.acceleration, acceleration - data[from + machine.acceleration], from, to);
     if (motor.load > 0 && Math.abs(data[to + machine.speed]) <= AT_REST) data[to + machine.speed] = 0;
   }
 
@@ -132,7 +154,7 @@ export class Motion {
   }
 
   /** The change of flux is (x, y) plus (xx xy; xy yy) times the change of current, which depends on the EMF in turn. */
-  private correctEmf(mode: Mode, change: Float64Array, seconds: number, from: number, to: number): void {
+  private correctEmf(mode: Mode, change: number, seconds: number, from: number, to: number): void {
     const { data, machine, axes, cosine, sine, flux } = this;
     const { emf, slope } = machine;
     // From the speed, since a difference of two large angles would be mostly rounding.
@@ -194,23 +216,27 @@ export class Motion {
       d -= yx * alphaByY + yy * betaByY;
     }
     const determinant = a * d - b * c;
-    this.nudge(change, emf[0], (d * missX - b * missY) / determinant, from, to);
-    this.nudge(change, emf[1], (a * missY - c * missX) / determinant, from, to);
+    this.nudge(mode, change, emf[0], (d * missX - b * missY) / determinant, from, to);
+    this.nudge(mode, change, emf[1], (a * missY - c * missX) / determinant, from, to);
   }
 
   /** How far a current moves over the step, for each unit of an input. */
-  private response(axis: Gauge, mode: Mode, change: Float64Array, input: number): number {
+  private response(axis: Gauge, mode: Mode, change: number, input: number): number {
     const weights = axis.weightsIn(mode);
     let sum = 0;
-    for (let i = 0; i < weights.length; i++) sum += weights[i] * change[i * this.size + input];
+    const { table } = mode.system.changes;
+    const column = this.columns[input];
+    for (let i = 0; i < column.length; i += 2) sum += weights[column[i]] * table[change + column[i + 1]];
     return sum;
   }
 
   /** As if the step had begun with this much more of an input. */
-  private nudge(change: Float64Array, input: number, amount: number, from: number, to: number): void {
-    const { data, size } = this;
+  private nudge(mode: Mode, change: number, input: number, amount: number, from: number, to: number): void {
+    const { data } = this;
+    const { table } = mode.system.changes;
+    const column = this.columns[input];
     data[from + input] += amount;
     data[to + input] += amount;
-    for (let i = 0; i < size; i++) data[to + i] += change[i * size + input] * amount;
+    for (let i = 0; i < column.length; i += 2) data[to + column[i]] += table[change + column[i + 1]] * amount;
   }
 }

@@ -5,10 +5,10 @@
 
 import { EigenvalueDecomposition } from "ml-matrix";
 import { NEVER } from "../../core/index.ts";
-import { HALF, LENGTHS, LONGEST, stepWithin } from "./steps.ts";
+import { LENGTHS, LONGEST, stepWithin } from "./steps.ts";
 
 /** Radians of a ringing, or time constants of a decay, in a first step. */
-const RESOLUTION = 0.25;
+const RESOLUTION = 0.3;
 /** Time constants after which nothing is left of a mode, even one that began at megavolts. */
 const LIFETIME = 25;
 
@@ -37,8 +37,7 @@ export function paceOf(blocks: readonly number[][][]): Pace {
     const steady = Math.min(LONGEST, ...living.map(({ most }) => most));
     const growing = Math.max(2 * age, Math.min(...living.map(({ first }) => first)));
     const step = stepWithin(Math.min(growing, steady));
-    // A steady step is a power of two, which keeps time on whole ticks.
-    steps.push(growing < steady ? step : step - (step % HALF));
+    steps.push(step);
     const deaths = living.filter(({ most }) => most === steady).map(({ dies }) => dies);
     age = growing < steady ? age + LENGTHS[step] : Math.min(...deaths);
     until.push(age);

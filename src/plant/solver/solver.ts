@@ -1,12 +1,12 @@
 // Moves a circuit through time. Each step is exact, so the work is in finding when a diode or a switch turns.
 //
-// It runs ahead as if no edge were to come. An edge cuts the tape back to the step that it falls in, and that step is
-// taken again, as far as the edge. So the run depends on the edges alone, and not on when anyone looked.
+// For whoever looks, it runs ahead as if no edge were to come. An edge cuts the tape back to the first step that it
+// falls in, and that is taken again. So the run depends on the edges alone, and not on when anyone looked.
 
 import { formatQuantity, InputError, NEVER } from "../../core/index.ts";
 import { listOf } from "../netlist/netlist.ts";
 import type { Circuit } from "../network/circuit.ts";
-import { ONE } from "../network/equations.ts";
+import { ONE, termsOf } from "../network/equations.ts";
 import { GRID, TICKS_PER_SECOND } from "../network/time.ts";
 import { Gauge, type Linear } from "./gauge.ts";
 import { type Kernel, kernelOf } from "./kernel.ts";
@@ -56,7 +56,7 @@ export class Solver {
     const { size, toggles, free, bound, machines, equations } = circuit;
     this.size = size;
     this.modes = new Modes(circuit);
-    this.kernel = kernelOf(circuit, this.modes.guarded.length);
+    this.kernel = kernelOf(this.modes.pattern, this.modes.guarded.length);
     const mode = this.modes.of(
       Uint8Array.of(...start.drives, ...toggles.map(({ owner }) => Number(start.on.has(owner.name)))),
     );
@@ -69,7 +69,7 @@ export class Solver {
           machine,
           machine.axes.map((axis) => this.gauge({ unknowns: [[axis, 1]] })),
           data,
-          size,
+          this.modes.pattern,
         ),
     );
 
@@ -96,7 +96,9 @@ export class Solver {
   }
 
   gauge(quantity: Linear): Gauge {
-    return new Gauge(this.gauges++, quantity, this.data);
+    const { equations, free } = this.circuit;
+    const levels = [...new Array(equations.inputs), ...free.map(({ level }) => termsOf(level))];
+    return new Gauge(this.gauges++, quantity, this.data, levels);
   }
 
   /** Takes the tape at least as far as this time, or on by `most` steps. */
@@ -133,8 +135,8 @@ export class Solver {
   }
 
   private endAt(time: number): void {
-    this.reach(time);
     this.tape.cutBack(time);
+    if (this.pending && this.reached < time) this.change(this.pending, false);
     while (this.reached < time) this.stride(time);
   }
 
@@ -158,11 +160,14 @@ export class Solver {
     let step = steps[stage];
     for (let i = 0; i < motions.length; i++) {
       const most = motions[i].begin(mode, from);
-      if (most < LENGTHS[step]) step = stepWithin(Math.max(most, 1)) & -HALF;
+      if (most < LENGTHS[step]) step = stepWithin(Math.max(most, 1));
     }
     if (LENGTHS[step] > left) step = stepWithin(left + GRID / 2);
-    if (this.tryStep(mode, step)) this.findCrossing(mode, step);
-    else tape.push(LENGTHS[step], step, mode);
+    if (this.tryStep(mode, step)) {
+      tape.trying = Math.min(end, data[from + TIME] + LENGTHS[step]);
+      this.findCrossing(mode, step);
+      tape.trying = 0;
+    } else tape.push(LENGTHS[step], step, mode);
     const to = tape.at(tape.head);
     if (data[to + TIME] > end - GRID / 2) {
       data[to + TIME] = end;
@@ -173,14 +178,13 @@ export class Solver {
   /** Writes the slot after the head, once the motions have begun. Returns whether a guard fails there. */
   private tryStep(mode: Mode, step: number): boolean {
     const { tape, data, motions, kernel } = this;
-    const { changes, guards } = mode.system;
-    const change = changes.over(step);
+    const { changes } = mode.system;
+    const start = changes.over(step);
     const from = tape.at(tape.head);
     const to = tape.at(tape.head + 1);
-    kernel.move(change, data, from, to);
-    for (let i = 0; i < motions.length; i++)
-      motions[i].finish(mode, change, LENGTHS[step] / TICKS_PER_SECOND, from, to);
-    return kernel.anyBelow(guards, data, to) && this.firstFailing(mode, to, 0) >= 0;
+    kernel.move(changes.table, start, data, from, to);
+    for (let i = 0; i < motions.length; i++) motions[i].finish(mode, start, LENGTHS[step] / TICKS_PER_SECOND, from, to);
+    return this.failing(mode, to) >= 0;
   }
 
   private retry(mode: Mode, step: number): boolean {
@@ -206,11 +210,13 @@ export class Solver {
     const to = tape.at(tape.head + 1);
     let share = 1;
     let first = 0;
-    for (let guard = this.firstFailing(mode, to, 0); guard >= 0; guard = this.firstFailing(mode, to, guard + 1)) {
+    for (let guard = this.failing(mode, to); guard >= 0; guard = this.firstFailing(mode, to, guard + 1)) {
       const before = this.excess(mode, guard, from, 2);
       const after = this.excess(mode, guard, to, 2);
       const own = before > 0 && after < 0 ? before / (before - after) : 1;
-      if (own <= share) [share, first] = [own, guard];
+      if (own > share) continue;
+      share = own;
+      first = guard;
     }
     tape.blend(from, to, share, to);
     tape.push(share * LENGTHS[step], STRAIGHT, mode);
@@ -240,6 +246,12 @@ export class Solver {
     if (data[now + TIME] - data[now + BURST_START] <= CHATTER.ticks)
       for (let turns = data[now + BURST]; turns > CHATTER.calm; turns -= 6) slack *= 2;
     return sum + margins * slack * (system.margins[guard] + ROUNDING * terms);
+  }
+
+  /** The first guard that fails, or -1. */
+  private failing(mode: Mode, at: number): number {
+    const below = this.kernel.firstBelow(mode.system.guards, this.data, at);
+    return below < 0 ? below : this.firstFailing(mode, at, below);
   }
 
   private firstFailing(mode: Mode, at: number, from: number): number {
@@ -273,19 +285,19 @@ export class Solver {
 
   /** Flips diodes, the first in error each time, until all agree. Only then do switches look at their controls. */
   private settle(first: Mode, at: number): void {
-    const { tape, modes, kernel, data, held } = this;
+    const { tape, modes, data, held } = this;
     const before = tape.at(tape.head + 1);
     const patience = 16 + 4 * modes.guarded.length;
     if (held.length > 0) tape.copy(at, before);
     let mode = first;
     for (let flips = 1; ; flips++) {
-      const { guards, kicks, levels } = mode.system;
+      const { kicks, levels } = mode.system;
       for (let i = 0; kicks && i < this.size; i++) {
         data[at + i] = data[before + i];
         for (let j = 0; j < held.length; j++)
           if (kicks[i][j] !== 0) data[at + i] += kicks[i][j] * (this.dot(levels[j], before) - held[j]);
       }
-      const failing = kernel.anyBelow(guards, data, at) ? this.firstFailing(mode, at, 0) : -1;
+      const failing = this.failing(mode, at);
       if (failing < 0) break;
       if (flips % patience === 0) this.slack *= 100;
       if (this.slack > 1e7) throw this.chatter(failing);
@@ -313,6 +325,7 @@ export class Solver {
   private checkUp(at: number): void {
     const { circuit, data } = this;
     this.sinceDrained = 0;
+    this.modes.trim();
     const wild = circuit.free.filter((_, i) => !(Math.abs(data[at + circuit.equations.inputs + i]) < HUGE));
     if (wild.length > 0) {
       const names = listOf([...new Set(wild.map(({ level }) => level.owner.name))]);

@@ -4,6 +4,7 @@
 // are numbered in order, and eight numbers lower is half the length.
 
 import type { Matrix } from "./matrix.ts";
+import type { Pattern } from "./pattern.ts";
 
 export const HALF = 8;
 const LOWEST_POWER = -72;
@@ -31,66 +32,87 @@ const SMALL = 2 ** -7;
 
 /** exp(A h) - I for each step h. Leaving out I keeps the slow modes, which squaring would lose beside the fast ones. */
 export class Changes {
-  private known: (Float64Array | undefined)[] = [];
-  private readonly rates: Float64Array;
-  private readonly size: number;
+  /** Those worked out so far, one after another. It is replaced as it grows. */
+  table: Float64Array = new Float64Array(0);
   readonly norm: number;
+  /** By step: which in the table it is, from 1. */
+  private readonly places: Uint16Array = new Uint16Array(LENGTHS.length);
+  private count: number = 0;
+  private readonly rates: Float64Array;
 
-  /** `rates` is A, per tick. `spend` hears of each matrix that is kept. */
+  /** `rates` is A, per tick. `spend` hears of the numbers that are kept. */
   constructor(
     rates: Matrix,
+    private readonly pattern: Pattern,
     private readonly spend: (numbers: number) => void,
   ) {
-    this.size = rates.length;
-    this.rates = Float64Array.from(rates.flatMap((row) => [...row]));
+    const { starts, columns } = pattern;
+    this.rates = Float64Array.from(
+      rates.flatMap((row, i) => [...columns.subarray(starts[i], starts[i + 1])].map((j) => row[j])),
+    );
     this.norm = Math.max(...rates.map((row) => row.reduce((sum, rate) => sum + Math.abs(rate), 0)));
-    this.forget();
   }
 
-  over(step: number): Float64Array {
-    return this.known[step] ?? this.workOut(step);
+  /** Where a step's change starts in `table`. */
+  over(step: number): number {
+    return ((this.places[step] || this.workOut(step)) - 1) * this.rates.length;
   }
 
   forget(): void {
-    this.known = new Array(LENGTHS.length).fill(undefined);
+    this.table = new Float64Array(0);
+    this.places.fill(0);
+    this.count = 0;
   }
 
-  private workOut(step: number): Float64Array {
+  private workOut(step: number): number {
     const length = LENGTHS[step];
     const power = step - (step % HALF);
     let change: Float64Array;
     if (this.norm * length <= SMALL || step < 4 * HALF) change = this.series(length);
-    else if (step === power) change = this.joined(this.over(step - HALF), this.over(step - HALF));
-    else change = this.joined(this.over(power), this.over(stepWithin(length - LENGTHS[power])));
-    this.spend(change.length);
-    this.known[step] = change;
-    return change;
+    else if (step === power) change = this.joined(step - HALF, step - HALF);
+    else change = this.joined(power, stepWithin(length - LENGTHS[power]));
+    const end = ++this.count * change.length;
+    if (end > this.table.length) {
+      const grown = new Float64Array(end + (16 + (this.count >> 1)) * change.length);
+      grown.set(this.table);
+      this.spend(grown.length - this.table.length);
+      this.table = grown;
+    }
+    this.table.set(change, end - change.length);
+    this.places[step] = this.count;
+    return this.count;
   }
 
   private series(length: number): Float64Array {
     let change: Float64Array = new Float64Array(this.rates.length);
     for (let term = 6; term > 0; term--) {
-      const scaled = this.rates.map((rate) => (rate * length) / term);
+      const scaled = this.rates.slice();
+      for (let i = 0; i < scaled.length; i++) scaled[i] *= length / term;
       change = this.times(scaled, change);
       for (let i = 0; i < change.length; i++) change[i] += scaled[i];
     }
     return change;
   }
 
-  /** One change after another. */
-  private joined(a: Float64Array, b: Float64Array): Float64Array {
+  /** One step after another. */
+  private joined(first: number, second: number): Float64Array {
+    const [a, b] = [this.over(first), this.over(second)].map((start) =>
+      this.table.subarray(start, start + this.rates.length),
+    );
     const both = this.times(a, b);
     for (let i = 0; i < both.length; i++) both[i] += a[i] + b[i];
     return both;
   }
 
   private times(a: Float64Array, b: Float64Array): Float64Array {
-    const { size } = this;
+    const { size, starts, columns, terms } = this.pattern;
     const result = new Float64Array(a.length);
-    for (let row = 0; row < a.length; row += size) {
-      for (let k = 0; k < size; k++) {
-        const factor = a[row + k];
-        if (factor !== 0) for (let j = 0; j < size; j++) result[row + j] += factor * b[k * size + j];
+    for (let row = 0; row < size; row++) {
+      for (let left = starts[row]; left < starts[row + 1]; left++) {
+        const k = columns[left];
+        if (a[left] === 0) continue;
+        for (let right = starts[k]; right < starts[k + 1]; right++)
+          result[terms[row * size + columns[right]]] += a[left] * b[right];
       }
     }
     return result;

@@ -7,6 +7,7 @@ import { ONE, type Sum, termsOf } from "../network/equations.ts";
 import { TICKS_PER_SECOND } from "../network/time.ts";
 import { addRow, type Matrix, product, solve, sumOf, zeros } from "./matrix.ts";
 import { type Pace, paceOf } from "./pace.ts";
+import type { Pattern } from "./pattern.ts";
 import { Changes, LENGTHS } from "./steps.ts";
 
 /** The shortest step must still be short beside this many per tick. */
@@ -27,6 +28,7 @@ export class System {
   /** `states` are those of the driven nodes, and then those of the toggles. */
   constructor(
     private readonly circuit: Circuit,
+    pattern: Pattern,
     guarded: readonly number[],
     states: Uint8Array,
     spend: (numbers: number) => void,
@@ -75,7 +77,7 @@ export class System {
     const shares = effects.some((row) => row.some((effect) => effect !== 0));
     this.kicks = shares ? product(effects, solve(coupling, identity), bound.length) : undefined;
 
-    this.changes = new Changes(this.rates, spend);
+    this.changes = new Changes(this.rates, pattern, spend);
     if (!(this.changes.norm < FASTEST) || !this.unknowns.every((row) => row.every(Number.isFinite)))
       throw this.unsolvable(toggles.filter(({ rows }, i) => rows && stateOf(i) === 1));
     const guards = guarded.map((toggle) => toggles[toggle].guards[stateOf(toggle)]);

@@ -23,19 +23,12 @@ export const CORNER = -5;
 /** How many diodes and switches have turned by themselves since `BURST_START`. */
 export const BURST = -6;
 export const BURST_START = -7;
-const HEADER = 7;
+/** How far the furthest step went that has failed on the way here. An edge before that would have cut it short. */
+const TRIED = -8;
+const HEADER = 8;
 
 /** A step so short that the state goes in a straight line. */
 export const STRAIGHT = -1;
-
-/** A state to read: the numbers of `data` from `at` on. */
-export interface Point {
-  mode: Mode;
-  at: number;
-}
-
-/** Hears of one stretch in one mode, with the places of the states at its start, its middle and its end. */
-export type Visitor = (slot: number, time: number, length: number, start: number, middle: number, end: number) => void;
 
 const SPARES = 4;
 
@@ -46,6 +39,8 @@ export class Tape {
   head: number = 0;
   /** How many slots before it are still there. */
   kept: number = 0;
+  /** While a crossing is sought: where the step that failed would have ended. */
+  trying: number = 0;
   private readonly width: number;
 
   constructor(
@@ -91,6 +86,7 @@ export class Tape {
     data[to + CORNER] = data[from + CORNER];
     data[to + BURST] = data[from + BURST];
     data[to + BURST_START] = data[from + BURST_START];
+    data[to + TRIED] = Math.max(data[from + TRIED], this.trying);
     this.modes[this.head] = mode;
   }
 
@@ -99,9 +95,9 @@ export class Tape {
     for (let i = 0; i < this.size; i++) data[to + i] = data[from + i];
   }
 
-  /** Drops every slot that starts after this time. */
+  /** Drops every slot that would not be there, had it been known that an edge comes at this time. */
   cutBack(time: number): void {
-    while (this.kept > 0 && this.timeOf(this.head) > time) {
+    while (this.kept > 0 && (this.timeOf(this.head) > time || this.data[this.at(this.head) + TRIED] > time)) {
       this.head = (this.head - 1) & MASK;
       this.kept--;
     }
@@ -134,7 +130,8 @@ export class Tape {
     const enough = Math.min(length, 8) / 4096;
     for (let left = offset; left > enough; from = spare) {
       const step = stepWithin(left + enough);
-      this.kernel.move(changes.over(step), data, from, spare);
+      const start = changes.over(step);
+      this.kernel.move(changes.table, start, data, from, spare);
       left -= LENGTHS[step];
     }
     return from;
@@ -146,25 +143,15 @@ export class Tape {
     return into;
   }
 
-  /** Visits all that the tape has between two times, in order. It uses the first three spares. */
-  sweep(from: number, to: number, visit: Visitor): void {
-    const { data, kernel } = this;
-    const middle = this.spare(1);
-    for (let slot = this.slotBefore(from); slot < this.head; slot++) {
-      const at = this.at(slot);
-      const [time, length, step] = [data[at + TIME], data[at + LENGTH], data[at + STEP]];
-      if (time >= to) break;
-      if (length === 0) continue;
-      const next = this.at(slot + 1);
-      if (time >= from && data[next + TIME] <= to && step >= HALF) {
-        kernel.move(this.modeOf(slot).system.changes.over(step - HALF), data, at, middle);
-        visit(slot, time, length, at, middle, next);
-        continue;
-      }
-      const [first, last] = [Math.max(0, from - time), Math.min(length, to - time)];
-      if (last <= first) continue;
-      const [start, end] = [this.within(slot, first, this.spare(0)), this.within(slot, last, this.spare(2))];
-      visit(slot, time + first, last - first, start, this.within(slot, (first + last) / 2, middle), end);
-    }
+  /** The place of the state halfway through a slot's step. It is worked out at `spare`. */
+  middle(slot: number, spare: number): number {
+    const { data } = this;
+    const at = this.at(slot);
+    const step = (data[at + STEP] | 0) - HALF;
+    if (step < 0) return this.blend(at, this.at(slot + 1), 0.5, spare);
+    const { changes } = this.modeOf(slot).system;
+    const start = changes.over(step);
+    this.kernel.move(changes.table, start, data, at, spare);
+    return spare;
   }
 }

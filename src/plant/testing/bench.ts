@@ -29,7 +29,12 @@ export function leg(epwm: number, period: number, duty: number, dead: number = 3
 }
 
 /** `between` is called before each edge, with its time. */
-export function drive(stage: Stage, gates: readonly Pulses[], until: number, between?: (seconds: number) => void): void {
+export function drive(
+  stage: Stage,
+  gates: readonly Pulses[],
+  until: number,
+  between?: (seconds: number) => void,
+): void {
   const edges = gates.flatMap(({ node, period, rises, falls }) => {
     const port = stage.ports.findIndex((each) => each.node === node);
     return Array.from({ length: port < 0 ? 0 : Math.ceil(until / CYCLE / period) }, (_, n) => [
@@ -52,7 +57,13 @@ export interface Measured {
   readonly last: number;
 }
 
-export function measure(stage: Stage, names: readonly string[], from: number, to: number, gates: readonly Pulses[] = []): Measured[] {
+export function measure(
+  stage: Stage,
+  names: readonly string[],
+  from: number,
+  to: number,
+  gates: readonly Pulses[] = [],
+): Measured[] {
   const spans = names.map((name) => new SpanStatistics(name, "", from, to));
   for (const span of spans) stage.quantity(span.name).record(from, to, span);
   drive(stage, gates, to);

@@ -73,7 +73,15 @@ export interface Reference {
 }
 
 /** `step` is the longest that it may take. */
-export function ngspice(netlist: string, gates: readonly Pulses[], names: readonly string[], from: number, to: number, step: number, options: string = "method=gear reltol=1e-5 abstol=1e-4 vntol=1e-2 chgtol=1e-6"): Reference {
+export function ngspice(
+  netlist: string,
+  gates: readonly Pulses[],
+  names: readonly string[],
+  from: number,
+  to: number,
+  step: number,
+  options: string = "method=gear reltol=1e-5 abstol=1e-4 vntol=1e-2 chgtol=1e-6",
+): Reference {
   const pulses = gates.map(
     ({ node, period, rises, falls }) =>
       `V${node} ${node} 0 PULSE(0 3 ${rises * CYCLE} ${EDGE} ${EDGE} ${(falls - rises) * CYCLE - EDGE} ${period * CYCLE})`,
@@ -82,13 +90,28 @@ export function ngspice(netlist: string, gates: readonly Pulses[], names: readon
     `let q${n} = ${name.replace(/^speed\((.*)\)/, `v($1.w)*${30 / Math.PI}`).replace(/^torque\((.*)\)/, "v($1.t)")}`,
     ...["avg", "rms"].map((kind) => `meas tran ${kind}${n} ${kind} q${n} from=${from} to=${to}`),
   ]);
-  const script = [`.options ${options}`, ".control", `tran ${step} ${to} 0 ${step} uic`, "rusage time", ...measures, ".endc", ".end"];
+  const script = [
+    `.options ${options}`,
+    ".control",
+    `tran ${step} ${to} 0 ${step} uic`,
+    "rusage time",
+    ...measures,
+    ".endc",
+    ".end",
+  ];
   const input = [translated(netlist), MOTORS, ...pulses, ...script].join("\n");
-  const { stdout, stderr } = spawnSync("ngspice", ["-b"], { input, encoding: "utf8", env: { ...process.env, OMP_NUM_THREADS: "1" } });
+  const { stdout, stderr } = spawnSync("ngspice", ["-b"], {
+    input,
+    encoding: "utf8",
+    env: { ...process.env, OMP_NUM_THREADS: "1" },
+  });
   const read = (name: string): number => {
     const value = Number(new RegExp(`^${name}\\s*=\\s*(\\S+)`, "m").exec(stdout)?.[1]);
     if (Number.isNaN(value) || /too small|aborted/.test(stderr)) throw new Error(`ngspice gave no ${name}: ${stderr}`);
     return value;
   };
-  return { results: names.map((_, n) => ({ mean: read(`avg${n}`), rms: read(`rms${n}`) })), seconds: read("Total analysis time \\(seconds\\)") };
+  return {
+    results: names.map((_, n) => ({ mean: read(`avg${n}`), rms: read(`rms${n}`) })),
+    seconds: read("Total analysis time \\(seconds\\)"),
+  };
 }
