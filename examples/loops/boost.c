@@ -27,8 +27,8 @@ float target = 24.0f;
 
 interrupt void control_isr(void)
 {
-    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) / 0.1f;
-    float volts = VOLTS(AdcMirror.ADCRESULT1) / 0.05f;
+    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) * 10.0f;
+    float volts = VOLTS(AdcMirror.ADCRESULT1) * 20.0f;
     float demand = pi(&voltage, target - volts);
 
     EPwm1Regs.CMPA.half.CMPA = PERIOD * pi(&current, demand - amps);

@@ -27,7 +27,7 @@ float demand = 2.0f, amps = 0.0f;
 
 interrupt void control_isr(void)
 {
-    amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) / 0.1f;
+    amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) * 10.0f;
     EPwm1Regs.CMPA.half.CMPA = PERIOD * pi(&loop, demand - amps);
 
     AdcRegs.ADCTRL2.bit.RST_SEQ1 = 1;

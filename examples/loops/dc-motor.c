@@ -29,7 +29,7 @@ Uint16 passes = 0;
 
 interrupt void control_isr(void)
 {
-    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) / 0.1f;
+    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) * 10.0f;
     Uint32 count = EQep1Regs.QPOSCNT;
     float duty;
 

@@ -11,12 +11,12 @@ float phase = 0.0f, in_phase = 0.0f, quadrature = 0.0f;
 
 interrupt void control_isr(void)
 {
-    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) / 0.05f;
-    float volts = (VOLTS(AdcMirror.ADCRESULT1) - 1.5f) / 0.003f;
+    float amps = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) * 20.0f;
+    float volts = (VOLTS(AdcMirror.ADCRESULT1) - 1.5f) * (1 / 0.003f);
     float sine = sinf(phase), cosine = cosf(phase);
     float error = target * sine - volts;
     float demand = 0.04f * error + in_phase * sine + quadrature * cosine;
-    float duty = (volts + 15.0f * (demand - amps)) / 800.0f;
+    float duty = (volts + 15.0f * (demand - amps)) * (1 / 800.0f);
 
     in_phase += 8e-4f * error * sine;
     quadrature += 8e-4f * error * cosine;

@@ -9,7 +9,7 @@ float target = 48.0f, period = PERIOD;
 
 interrupt void control_isr(void)
 {
-    float volts = VOLTS(AdcMirror.ADCRESULT0) / 0.05f;
+    float volts = VOLTS(AdcMirror.ADCRESULT0) * 20.0f;
     float error = target - volts;
 
     period += 0.5f * (error > 3.0f ? 3.0f : error);

@@ -32,8 +32,8 @@ Uint16 passes = 0;
 
 interrupt void control_isr(void)
 {
-    float ia = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) / 0.1f;
-    float ib = (VOLTS(AdcMirror.ADCRESULT1) - 1.5f) / 0.1f;
+    float ia = (VOLTS(AdcMirror.ADCRESULT0) - 1.5f) * 10.0f;
+    float ib = (VOLTS(AdcMirror.ADCRESULT1) - 1.5f) * 10.0f;
     float beta = (ia + 2.0f * ib) * 0.57735f;
     Uint32 count = EQep1Regs.QPOSCNT;
     float angle = ((int32)count % 1000) * (TURN / 1000);

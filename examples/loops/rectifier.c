@@ -27,15 +27,15 @@ float target = 750.0f;
 
 static float bridge_volts(Uint16 current, Uint16 grid, float siemens)
 {
-    float amps = (VOLTS(current) - 1.5f) / 0.03f;
-    float volts = (VOLTS(grid) - 1.5f) / 0.003f;
+    float amps = (VOLTS(current) - 1.5f) * (1 / 0.03f);
+    float volts = (VOLTS(grid) - 1.5f) * (1 / 0.003f);
 
     return volts - 20.0f * (siemens * volts - amps);
 }
 
 interrupt void control_isr(void)
 {
-    float volts = VOLTS(AdcMirror.ADCRESULT4) / 0.003f;
+    float volts = VOLTS(AdcMirror.ADCRESULT4) * (1 / 0.003f);
     float siemens = pi(&bus, target - volts);
     float a = bridge_volts(AdcMirror.ADCRESULT0, AdcMirror.ADCRESULT2, siemens) / volts;
     float b = bridge_volts(AdcMirror.ADCRESULT1, AdcMirror.ADCRESULT3, siemens) / volts;

@@ -99,11 +99,19 @@ export class Stage implements Plant {
       return [{ pin, of, unit: meaningOf(of, circuit).unit, gain, offset, lag, shunt: drawing.shuntOf(of) }];
     });
     for (const { pin } of this.sensors) this.pins[pin] = this.quantity(`v(${pinNode(pin)})`);
-    this.encoders = circuit.machines.flatMap(({ motor: { encoder, name } }) =>
-      encoder
-        ? [{ ...encoder, angle: this.quantity(`angle(${name})`).at, speed: this.quantity(`speed(${name})`).at }]
-        : [],
-    );
+    this.encoders = circuit.machines.flatMap(({ motor: { encoder, name } }): Encoder[] => {
+      if (!encoder) return [];
+      const { module, lines, index } = encoder;
+      const [angle, speed, sign] = [this.quantity(`angle(${name})`), this.quantity(`speed(${name})`), Math.sign(lines)];
+      return [
+        {
+          module,
+          lines: Math.abs(lines),
+          angle: (seconds) => sign * (angle.at(seconds) - index),
+          speed: (seconds) => sign * speed.at(seconds),
+        },
+      ];
+    });
   }
 
   quantity(name: string): Quantity {

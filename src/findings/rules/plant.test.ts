@@ -3,7 +3,8 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { cache } from "../../../test/testing/firmware.ts";
-import { simulate } from "../../simulation/index.ts";
+import { Simulation, simulate } from "../../simulation/index.ts";
+import { applyEdits } from "../index.ts";
 
 const read = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
 const FIRMWARE = read("examples/loops/current.c");
@@ -72,13 +73,16 @@ it.each([
       .replace("TB_COUNT_UPDOWN", "TB_COUNT_UP")
       .replace("bit.CAD", "bit.ZRO")
       .replace("PERIOD 750", "PERIOD 1500")
+      .replace("0.0f, 0.8f, 0.0f", "0.2f, 0.8f, 0.21f")
+      .replace("pwm->TBPRD = PERIOD;", "pwm->TBPRD = PERIOD;\n    pwm->CMPA.half.CMPA = 300;")
       .replace("CMPB = 520", "CMPB = 1400"),
   ],
 ])("gives a trigger point that cures the bias of %s", (_, source) => {
   const settled = { probes: ["i(L1)@16ms..17ms"], duration: "8ms" };
-  const before = run(source, STAGE, settled);
-  const { fix } = before.findings.find(({ code }) => code === "ripple-bias");
-  const after = run(source.replace("EPwm1Regs.ETPS", `${fix}\nEPwm1Regs.ETPS`), STAGE, settled);
+  const simulation = new Simulation({ files: { "main.c": source, "s.cir": STAGE }, plant: "s.cir", cache, ...settled });
+  const before = simulation.run();
+  const { edits } = simulation.prove(before.findings.find(({ code }) => code === "ripple-bias"));
+  const after = run(applyEdits(source, edits), STAGE, settled);
   expect(Math.abs(before.plant[0].mean - 2)).toBeGreaterThan(0.1);
   expect(Math.abs(after.plant[0].mean - 2)).toBeLessThan(0.04);
   expect(after.findings).toEqual([]);

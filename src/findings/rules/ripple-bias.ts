@@ -2,11 +2,12 @@
 
 import type { Conversion, GateEdge, PlantView, Sensor, TriggerSource } from "../../core/index.ts";
 import { CODES, FULL_SCALE_VOLTS, formatQuantity, PINS } from "../../core/index.ts";
+import { type Cure, together } from "../cures/cure.ts";
 import { epwmTrigger, GateEdges, triggerSite } from "../gate-edges.ts";
 import { type Draft, note, type Rule } from "../rule.ts";
 import type { Run } from "../run.ts";
 import { triggerLater } from "../trigger-point.ts";
-import { lines, seconds, sentences } from "../wording.ts";
+import { seconds, sentences } from "../wording.ts";
 
 const LEAST_SHARE = 0.02;
 const LEAST_VOLTS = (4 * FULL_SCALE_VOLTS) / CODES;
@@ -34,7 +35,7 @@ class Watched {
   spacing: number = 1;
   nextCheck: number = 2;
   source: TriggerSource | undefined;
-  fix: string | undefined;
+  cure: Cure | undefined;
 
   constructor(readonly sensor: Sensor) {}
 }
@@ -104,7 +105,7 @@ export class RippleBias implements Rule {
       }
     };
     if (!plant.replay(pin, time - period / 2, time + period / 2, { add })) return;
-    if (Math.abs(sample - mean) > LEAST_VOLTS) watched.fix = this.cure(plant, edges, watched, time, period, mean);
+    if (Math.abs(sample - mean) > LEAST_VOLTS) watched.cure = this.cure(plant, edges, watched, time, period, mean);
     if (watched.checks.push({ time, sample, mean, square }) < MOST_CHECKS) return;
     watched.checks = watched.checks.filter((_, i) => i % 2 === 1);
     watched.spacing = 2 * watched.spacing + 1;
@@ -118,7 +119,7 @@ export class RippleBias implements Rule {
     time: number,
     period: number,
     mean: number,
-  ): string {
+  ): Cure {
     const step = period / SHAPE_POINTS;
     const shape = Array.from(
       { length: SHAPE_POINTS + 1 },
@@ -135,7 +136,9 @@ export class RippleBias implements Rule {
       .filter(({ crosses, rise }) => crosses && rise < swing / 3)
       .sort((a, b) => a.rise - b.rise);
     if (crossings.length === 0)
-      return "It jumps across its mean, so no trigger point gives that. Filter it before the pin, or scale the sample by the duty.";
+      return {
+        fix: "It jumps across its mean, so no trigger point gives that. Filter it before the pin, or scale the sample by the duty.",
+      };
     const trigger = epwmTrigger(source);
     const later =
       trigger &&
@@ -144,22 +147,19 @@ export class RippleBias implements Rule {
         trigger,
         crossings.map(({ shift }) => shift),
       );
-    if (!later) return "Start the ADC from the ePWM that switches the stage, in the middle of its on-time or off-time.";
+    if (!later)
+      return { fix: "Start the ADC from the ePWM that switches the stage, in the middle of its on-time or off-time." };
     const before = edges.find(({ time: at, output }) => at <= time + later.shift && output.endsWith("A"));
     const where = before
       ? `, in the middle of the time that ${before.output} is ${before.rising ? "high" : "low"}`
       : "";
     const advice = `// It crosses its mean ${seconds(Math.abs(later.shift))} ${later.shift > 0 ? "later" : "earlier"}${where}.`;
-    return lines(
-      advice,
-      later.fix,
-      later.moves && "// That point moves with the duty: set it again with each new compare, or count up and down.",
-    );
+    return together(advice, later.cure);
   }
 
   *drafts(): Generator<Draft> {
     for (const watched of this.pins) {
-      if (!watched?.fix || watched.checks.length < FEWEST_CHECKS || !((this.readPins >> watched.sensor.pin) & 1))
+      if (!watched?.cure || watched.checks.length < FEWEST_CHECKS || !((this.readPins >> watched.sensor.pin) & 1))
         continue;
       const { pin, of, unit, gain, offset } = watched.sensor;
       // The later half, since a stage that is starting up is not yet what it will be.
@@ -178,7 +178,7 @@ export class RippleBias implements Rule {
           `The difference lasts, and is ${Number(((100 * bias) / rms).toPrecision(2))} % of its RMS, or ${Math.round((bias * CODES) / FULL_SCALE_VOLTS)} codes.`,
         ),
         why: "A controller holds the sample at its set point, and not the mean, so the mean is off by as much. That changes with the ripple.",
-        fix: watched.fix,
+        ...watched.cure,
         site: triggerSite(this.run, watched.source),
         time: checks[0].time,
       };

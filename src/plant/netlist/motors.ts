@@ -30,8 +30,10 @@ export function readMotor(type: string, nodes: readonly string[], values: NamedV
     refuse(at, `lls or llr of ${name} must be more than zero`);
   const rpm = values.optional("speed");
   const hasEncoder = values.has("lines") ? values.optional("encoder") !== 0 : Boolean(values.optional("encoder"));
-  const encoder = hasEncoder ? { module: values.whole("encoder"), lines: values.whole("lines") } : undefined;
-  values.optional("lines");
+  const [lines = 0, index = 0] = [values.optional("lines"), values.optional("index")];
+  if (hasEncoder && (lines === 0 || !Number.isInteger(lines)))
+    refuse(at, `${name} needs a whole number of lines for its encoder`);
+  const encoder = hasEncoder ? { module: values.whole("encoder"), lines, index } : undefined;
   if (encoder && encoder.module > 2) refuse(at, `encoder of ${name} is the eQEP's number, 1 or 2`);
   const shaft = {
     j: rpm === undefined ? values.positive("j") : values.atLeastZero("j", 0),

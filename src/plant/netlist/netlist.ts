@@ -113,7 +113,8 @@ export interface Motor extends Part<"motor"> {
   /** In rad/s, if the shaft is held. */
   readonly speed: number | undefined;
   readonly angle: number;
-  readonly encoder: { readonly module: number; readonly lines: number } | undefined;
+  /** With negative `lines` it counts down going forward. `index` is the angle of its index pulse. */
+  readonly encoder: { readonly module: number; readonly lines: number; readonly index: number } | undefined;
 }
 
 export type Element = Resistor | Store | Source | Controlled | Switch | Diode | Motor;

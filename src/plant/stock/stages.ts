@@ -23,11 +23,12 @@ const shaft = (inertia: string, friction: string): Values => ({
   j: [inertia, "kg m²", "the inertia"],
   b: [friction, "N m s", "viscous friction"],
   load: ["0", "N m", "the load's torque"],
-  angle: ["0", "rad", "the shaft's angle at the start, from the index"],
-  lines: ["1000", "", "the lines of the encoder on eQEP1"],
+  angle: ["0", "rad", "the shaft's angle at the start"],
+  index: ["0", "rad", "the angle of the encoder's index"],
+  lines: ["1000", "", "the lines of the encoder on eQEP1; negative if it counts down"],
 });
 
-const SHAFT = "j={j} b={b} load={load} angle={angle} encoder=1 lines={lines}";
+const SHAFT = "j={j} b={b} load={load} angle={angle} encoder=1 lines={lines} index={index}";
 
 const converter = (inductor: string, start: string = "0"): string[] => [
   "V1 in 0 {vin}",

@@ -59,7 +59,7 @@ const EDGE = 1e-9;
 function translated(netlist: string): string {
   return netlist
     .replace(/^.*\badcin.*\n/gm, "")
-    .replace(/ (angle|encoder|lines)=\S+(?!.*;)/g, "")
+    .replace(/ (angle|index|encoder|lines)=\S+(?!.*;)/g, "")
     .replace(/^D(\S+)/gm, "AD$1")
     .replace(/^(\.model \S+) D\(/gm, "$1 sidiode(")
     .replace(/^([LC]\S+) (\S+) (\S+) (\S+) Rser=\{(\w+)\}(.*)/gm, "$1 $2 in_$1 $4$6\nR$1 in_$1 $3 {max($5,10u)}");
