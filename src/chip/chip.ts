@@ -107,7 +107,8 @@ export class Chip implements Target {
 
   isRedundant(address: number, value: number): boolean {
     const mapping = this.parts.bus.at(address);
-    return mapping !== undefined && this.parts.bus.isRedundant(mapping, address, value, this.cpu.eallow);
+    if (!mapping) return value === this.parts.memory.peek(address) && !this.events.chip.memoryWrite.heard;
+    return this.parts.bus.isRedundant(mapping, address, value, this.cpu.eallow);
   }
 
   interruptPending(): boolean {

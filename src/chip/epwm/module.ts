@@ -122,7 +122,7 @@ export class EpwmModule extends Peripheral {
 
   override write(offset: number, value: number): void {
     const generator = this.present();
-    if (this.writeShadow(offset, value)) return;
+    if (this.context.shortcuts && generator.counting && this.writeQuietly(offset, value)) return;
     super.write(offset, value);
     if (EventTrigger.owns(offset)) generator.pulses |= generator.trigger.write(offset, value);
     else if (!TripZone.owns(offset)) this.configure(offset, value);
@@ -249,14 +249,20 @@ export class EpwmModule extends Peripheral {
     return generator;
   }
 
-  /** The commonest write changes nothing before the counter's next turn, so no alarm or output needs a look. */
-  private writeShadow(offset: number, value: number): boolean {
+  /** The commonest writes change nothing before the counter's next turn, so no alarm or output needs a look. */
+  private writeQuietly(offset: number, value: number): boolean {
     const { generator } = this;
     const { compareA, compareB, stuck } = generator.counter;
     const compare = offset === CMPA_WORD ? compareA : offset === CMPB.offset ? compareB : undefined;
-    if (!compare || compare.immediate || stuck || !generator.counting || !this.context.shortcuts) return false;
-    compare.write(value);
-    generator.unsettle();
+    if (compare) {
+      if (compare.immediate || stuck) return false;
+      compare.write(value);
+      generator.unsettle();
+      return true;
+    }
+    const shapesOutputs = offset === TBPRD.offset || (offset >= AQCTLA.offset && offset <= DBFED.offset);
+    if (!shapesOutputs || !this.isRedundant(offset, value)) return false;
+    this.configure(offset, value);
     return true;
   }
 

@@ -114,6 +114,11 @@ export class EqepModule extends FlaggedModule {
     this.settle();
   }
 
+  /** Firmware that is stopped often holds the position at 0. */
+  override isRedundant(offset: number, value: number): boolean {
+    return (offset & ~1) === QPOSCNT.offset && value === this.peek(offset) && this.steadyUntil(offset) === NEVER;
+  }
+
   override steadyUntil(offset: number): number {
     const units = this.present();
     const next = this.context.scheduler.now + 1;

@@ -55,6 +55,7 @@ it.each([
   ["stores through a pointer until a limit", "for (;;) { bump(&words[0]); }"],
   ["has a function that stores until a limit", "for (;;) { climb(); }"],
   ["rewrites registers", "for (;;) { EPwm1Regs.AQCSFRC.bit.CSFA = ready; GpioDataRegs.GPASET.bit.GPIO3 = 1; }"],
+  ["holds a position and an external latch", "for (;;) { EQep1Regs.QPOSCNT = 0; *(Uint16 *)0x4000 = ready; }"],
   ["serves the watchdog", "EALLOW; SysCtrlRegs.WDCR = 0x28; EDIS; for (;;) { ServiceDog(); passes++; }"],
   ["counts until a timer's flag", "while (!CpuTimer0Regs.TCR.bit.TIF) { passes++; } for (;;) { sum = passes; }"],
 ])("skips most passes of a loop that %s, with the same results", (_, loop) => {
