@@ -28,8 +28,8 @@ export function quoted(text: string): string {
 
 export class Draft {
   readonly lines: string[];
-  /** By what was done, as in `dropped the line numbers`: where. */
-  private readonly done: Map<string, number[]> = new Map();
+  /** By line: what was done to it, as in `dropped the line numbers`. */
+  private readonly done: Map<number, string[]> = new Map();
 
   constructor(text: string) {
     this.lines = text.split("\n");
@@ -45,20 +45,18 @@ export class Draft {
   }
 
   get repairs(): string[] {
-    return [...this.done].map(([what, indexes]) => `${what} (${linesNamed(indexes)})`);
+    const places = new Map<string, number[]>();
+    for (const [index, repairs] of this.done)
+      for (const what of repairs) (places.get(what) ?? places.set(what, []).get(what))?.push(index);
+    return [...places].map(([what, indexes]) => `${what} (${linesNamed(indexes)})`);
   }
 
   set(index: number, line: string, what: string): void {
     if (line === this.lines[index]) return;
     this.lines[index] = line;
     // What was done to a line no longer matters once it has gone.
-    for (const [earlier, indexes] of line.trim() === "" ? this.done : []) {
-      const others = indexes.filter((each) => each !== index);
-      if (others.length > 0) this.done.set(earlier, others);
-      else this.done.delete(earlier);
-    }
-    if (!this.done.has(what)) this.done.set(what, []);
-    this.done.get(what)?.push(index);
+    const earlier = line.trim() === "" ? [] : (this.done.get(index) ?? []);
+    this.done.set(index, earlier.includes(what) ? earlier : [...earlier, what]);
   }
 
   /** Spaces take the place of these columns. */

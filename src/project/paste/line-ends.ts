@@ -23,7 +23,8 @@ function commentEnd(line: string, start: number, register: RegExp): number {
       (line[at - 1] === "." && /^\w+Regs/.test(rest)) ||
       register.test(rest) ||
       /^[{}#]/.test(rest);
-    if (/\s/.test(line[at]) || !isEdge) continue;
+    const isGlued = /^\w+Regs\./.test(rest) && !register.test(rest);
+    if (/\s/.test(line[at]) || !isEdge || isGlued) continue;
     const isSimple = startsWithStatement(rest.slice(0, limit - at));
     if (!isSimple && !OPENS.test(rest)) continue;
     const words = line.slice(start + 2, at);
@@ -58,14 +59,15 @@ function unflattened(line: string): string[] {
 
 /** Returns a sentence for each comment that may hold lost lines, where that is not plain. */
 export function restoreLineEnds(draft: Draft): string[] {
-  const isOneLine = draft.lines.filter((line) => line.trim() !== "").length === 1;
+  const isOneLine = draft.lines.filter((line) => line.includes(";")).length === 1;
   const holdsWrite = new RegExp(String.raw`//.*?(${registerAccess()}\s*[|&]?=[^;]{1,80};)`);
   return draft.lines.flatMap((line, i) => {
-    const marks = line.split("//").length - 1;
-    if (line.includes(UNCOUNTED_LINE_END) || !(isOneLine || (marks > 2 && !/^\s*\/\//.test(line)))) return [];
-    const pieces = unflattened(line);
-    if (pieces.length > (isOneLine ? 1 : 2))
-      draft.set(i, pieces.join(UNCOUNTED_LINE_END), "restored the lost line ends");
+    // Among ordinary lines, it takes several comments in one to show that it was several lines.
+    const marks = /^\s*\/\//.test(line) ? 0 : line.split("//").length - 1;
+    if (line.includes(UNCOUNTED_LINE_END) || !line.includes(";") || !(isOneLine || marks > 1)) return [];
+    const found = unflattened(line);
+    const pieces = isOneLine || (marks > 2 && found.length > 2) ? found : [line];
+    draft.set(i, pieces.join(UNCOUNTED_LINE_END), "restored the lost line ends");
     const [, write] = pieces.map((piece) => holdsWrite.exec(piece.slice(0, 2000))).find(Boolean) ?? [];
     return write
       ? [

@@ -78,10 +78,22 @@ function applyDiff(draft: Draft): void {
     else if (line[0] === "+") draft.erase(i, "dropped the diff's marks", 0, 1);
     else if (line[0] === "-") draft.erase(i, "left out what the diff removes");
   }
-  for (const [i, line] of lines.entries()) {
-    const [bullet] = /^\s*(?:[-•·●▪]\s*|\*\s+(?=\w+Regs\.))/.exec(line) ?? [];
-    if (bullet && line[bullet.length] !== "-" && isStatement(line.slice(bullet.length)))
-      draft.erase(i, "dropped the bullets", 0, bullet.length);
+}
+
+/** A bullet, a list's letter, a table's rule, an opening quote, or a chat's `[12:03] name:` or `<name>`. */
+const LABEL =
+  /^\s*(?:[-•·●▪|①-⑳]|\*(?=\s+\w+Regs\.)|["“'`]|\(?[a-z]\)|\[\d\d?:\d\d[^\]]{0,20}\](?:[^:;=]{1,30}:|\s*<[^>]{1,30}>)?|<\w{1,30}>)\s*/;
+
+function dropLabels(draft: Draft): void {
+  for (const [i, line] of draft.lines.entries()) {
+    const [label = ""] = LABEL.exec(line) ?? [];
+    const end = /(?<=[;{}])\s{0,80}["”'`|]\s*$/.exec(line)?.index ?? line.length;
+    const inside = line.slice(label.length, end);
+    // A line of C may also start with one of these, as it goes on from the line above.
+    const isPlain = /^(\w+Regs\.[\w.]+|\w+) *[|&]?= /.test(inside) || !/^\s*[-|"']/.test(label);
+    if (!isStatement(inside) || !isPlain || (end < line.length && line.includes("//"))) continue;
+    draft.erase(i, "dropped the bullets, labels or quotes", end);
+    draft.erase(i, "dropped the bullets, labels or quotes", 0, label.length);
   }
 }
 
@@ -135,12 +147,12 @@ export function retype(draft: Draft): void {
   const { lines } = draft;
   for (const [i, code] of draft.code.entries()) {
     // Comments and strings stay as they are.
-    let line = lines[i];
-    for (const { 0: character, index } of [...code.matchAll(/[^\0-\x7f]/g)].reverse()) {
+    const line = lines[i].replace(/[^\0-\x7f]/g, (character, at: number) => {
+      if (code[at] !== character) return character;
       // Blogs turn the x of 0x52 into a multiplication sign.
-      const isHex = character === "×" && /\b0×[\da-f]/i.test(line.slice(Math.max(0, index - 2), index + 2));
-      line = line.slice(0, index) + (isHex ? "x" : plainCharacters(character)) + line.slice(index + 1);
-    }
+      const isHex = /\b0×[\da-f]/i.test(code.slice(Math.max(0, at - 2), at + 2)) && character === "×";
+      return isHex ? "x" : plainCharacters(character);
+    });
     draft.set(i, line, "typed plain characters for typographic ones");
   }
   draft.rewrite("closed up the comment marks", (line) => line.replace(/(?<=^|[;{}])(\s*)\/ \/(?!\/)/, "$1// "));
@@ -152,4 +164,10 @@ export function dropMarkup(draft: Draft): void {
   dropFences(draft);
   dropLineNumbers(draft);
   applyDiff(draft);
+  dropLabels(draft);
+  // Markdown takes a line's first # for a heading's mark.
+  draft.rewrite("put back the #", (line) =>
+    line.replace(/^\s*(?=include\s*["<]|define\s+[A-Z_][A-Z\d_]*\s+[\d(])/, "#"),
+  );
+  draft.rewrite("took \\n for a line end", (line) => line.replace(/(?<=[;{}] ?)(\\r)?\\n/g, "\r"));
 }

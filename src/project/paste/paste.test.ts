@@ -85,6 +85,16 @@ describe("is mended, with the repair listed:", () => {
       "typographic",
     ],
     ["one line", `${A} // two pins ${B} // which ones`, "line ends (line 1)"],
+    [
+      "one line between a greeting and a question",
+      `Hello, my code:\n${A}// two pins${B}// which\nAny idea?`,
+      "line ends (line 2)",
+    ],
+    ["a log's escapes", `${A}\\n${B}\\n`, "for a line end"],
+    ["a chat's log", `[12:03] ana: ${A}\n<ben> ${B}`, "labels"],
+    ["quotes around it", `"${A}\n${B}”`, "quotes"],
+    ["a table", `| Code |\n|---|\n| ${A} |\n| ${B} |`, "labels"],
+    ["directives that lost their mark", `define PINS 0x52\n${A}\nAdcRegs.ADCCHSELSEQ1.all = PINS;`, "put back the #"],
     ["one line with no spaces", `${A}//两个${B}//引脚`, "line ends"],
     ["one line with code that was commented out", `${A} // two pins ${B} // ${OTHER} EDIS;`, "line ends"],
     [

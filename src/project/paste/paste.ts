@@ -22,7 +22,7 @@ import { dropGaps, dropProse } from "./prose.ts";
 import { Undeclared } from "./undeclared.ts";
 
 /** Nobody pastes more than this, and mending takes several passes. */
-const LONGEST_PASTE = 100_000;
+const LONGEST_PASTE = 60_000;
 /** The compiler stops a statement at its first unknown name, so the names come out a few at a time. */
 const MOST_ATTEMPTS = 12;
 
@@ -69,7 +69,8 @@ class Paste {
     // Without a sign of pasting, an error in a whole program is the author's own.
     const isPart = (): boolean => !definesMain(this.draft.text) || this.repairs.length > 0;
     if (isPart()) file = this.withoutLostHeaders(file);
-    if (!file.snippet && file.diagnostics.some(needsDeviceHeader)) {
+    const lacksDelay = isPart() && file.unit.imports.some(({ name }) => name === "DELAY_US");
+    if (!file.snippet && (lacksDelay || file.diagnostics.some(needsDeviceHeader))) {
       this.addsHeader = true;
       file = this.compile();
     }

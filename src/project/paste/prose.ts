@@ -19,6 +19,7 @@ function isProse(code: string, next: string, all: string): boolean {
   if (DIRECTIVE.test(code) || /^[{};]/.test(code)) return false;
   // A faulty write to a register must be reported, not skipped.
   if (/^\w+(Regs|Mirror|Table)\.[\w.[\]]+\s*([-+|&^]?=|.*;$)/.test(code)) return false;
+  if (/^\w+(Regs|Mirror|Table)\.\S*$/.test(code)) return false;
   const ends = /[;{}]$/.test(code);
   if (FOREIGN_LETTER.test(code)) return !(ends && (/=/.test(code) || CONTROLS.test(code) || DECLARES.test(code)));
   // Names with underscores may be macros, and C allows any number of those in a row.
