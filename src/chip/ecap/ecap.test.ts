@@ -95,6 +95,14 @@ describe("capture", () => {
     expect(caps()).toEqual(expected);
   });
 
+  it("starts the prescaler again when PRESCALE changes", () => {
+    const { edges, caps, set } = ecap({ ECCTL1: { PRESCALE: 5 } });
+    edges(10, 20);
+    set("ECCTL1", { PRESCALE: 2 });
+    edges(30, 40);
+    expect(caps()).toEqual([10, 30, 0, 0]);
+  });
+
   it("hears nothing with two pins or with no clock", () => {
     const { edges, get, setOther, wait } = ecap({ ECCTL1: { CAP1POL: 1 } });
     setOther("GpioCtrl.GPAMUX1", { GPIO5: 3 });
@@ -247,6 +255,23 @@ describe("sync (Figures 1 and 7)", () => {
     wait(106);
     expect(counts(get)).toEqual([10, 20, 30, 44, 50, 60]);
   });
+
+  it.each([
+    [1, 1, 830, true],
+    [0, 1, 130, false],
+    [1, 0, 130, false],
+  ])(
+    "with SYNCO_SEL = %i and the next one's SYNCI_EN = %i comes at the period alone",
+    (SYNCO_SEL, SYNCI_EN, count, busy) => {
+      const { set, setAll, get, wait, chip } = bench();
+      setAll("ECap2", { CTRPHS: 800, ECCTL2: { ...RUN, SYNCI_EN } });
+      setAll("ECap1", { CAP1: 99, ECCTL2: { ...RUN, CAP_APWM: 1, SYNCO_SEL } });
+      wait(120);
+      set("ECap1.CAP4", 5);
+      wait(10);
+      expect([get("ECap2.TSCTR"), chip.canAct()]).toEqual([count, busy]);
+    },
+  );
 
   it("holds three phases apart (Example 2)", () => {
     const { setAll, get, wait, chip } = bench();

@@ -40,7 +40,8 @@ it("needs no event for an hour at 10 million counts a second, but those that int
   set("EQep1.QEINT", { IEL: 1 });
   let events = 0;
   for (; requests.length === 0; events++) wait(chip.scheduler.next - chip.scheduler.now);
-  expect([chip.seconds, events]).toEqual([expect.closeTo(3600.4, 6), expect.toSatisfy((count) => count < 8)]);
+  expect(chip.seconds).toBeCloseTo(3600.4, 6);
+  expect(events).toBeLessThan(8);
 });
 
 it("interrupts on time at a match that only a reset by the unit timer brings near", () => {

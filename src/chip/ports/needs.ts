@@ -27,7 +27,8 @@ export function unrouted({ name, usual: [pin, value], route: { pins } }: Pad): s
 
 export function sciNeed(sci: Sci): PortNeed | undefined {
   const { port, name, rxd, hunting } = sci;
-  if (!sci.receiverOn || sci.loopedBack) return undefined;
+  // What comes over a wire, --serial cannot supply.
+  if (!sci.receiverOn || sci.loopedBack || rxd.route.wired) return undefined;
   return {
     module: name,
     what: hunting ? `an A on ${name}, to find its baud rate` : `a character on ${name}`,
@@ -37,7 +38,7 @@ export function sciNeed(sci: Sci): PortNeed | undefined {
     addresses: addresses(`Sci${port.toLowerCase()}`, "SCIRXST SCIRXEMU SCIRXBUF SCIFFRX SCIFFCT"),
     vector: sci.interruptsOnReceipt ? vectorNumber(`SCIRXINT${port}`) : undefined,
     polled: sci.polled,
-    supplied: sci.terminal.used || rxd.route.wired,
+    supplied: sci.terminal.used,
   };
 }
 

@@ -87,7 +87,8 @@ describe("what a module needs", () => {
     [{ ...ON, SCICCR: 0x10 }, "SCIRXST", RXD, []],
     [ON, "SCICTL2 SCIFFTX", RXD, ["--serial B=TEXT"]],
     [ON, "SCIRXST", undefined, ["--serial B=TEXT; polled; no pin is SCIRXDB"]],
-    [{ ...ON, SCICTL2: 2 }, "SCIRXEMU", pins([19, 2, true]), ["--serial B=TEXT; SCIRXINTB; polled; supplied"]],
+    [{ ...ON, SCICTL2: 2 }, "SCIRXEMU", RXD, ["--serial B=TEXT; SCIRXINTB; polled"]],
+    [ON, "SCIRXST", pins([19, 2, true]), []],
     [{ ...ON, SCICTL2: 2, SCIFFTX: 0xe000 }, "SCIFFRX", RXD, ["--serial B=TEXT; polled"]],
     [{ ...ON, SCIFFCT: 0x2000 }, "SCIFFCT", RXD, ["--serial B=A; polled"]],
     [ON, "SCIRXBUF", (b) => RXD(b) ?? b.chip.ports.scis[1].terminal.send([]), ["--serial B=TEXT; polled; supplied"]],
@@ -145,6 +146,13 @@ describe("what a module needs", () => {
     [{ ...COUNT, QDECCTL: 0x8000 }, "", pins([24, 2]), [encoder(1000)]],
   ])("of an eQEP, in case %#", (registers, reads, prepare, expected) => {
     expect(needs("EQep2", registers, reads, prepare)).toEqual(expected);
+  });
+
+  it("takes a 16-bit read of CAP1 for a poll", () => {
+    const { set, chip } = bench();
+    set("ECap1.ECCTL2", 0x10);
+    chip.read(0x6a04);
+    expect(chip.ports.needs()[0].polled).toBe(true);
   });
 
   it("lists both words of a wide register, and the multiplexer that would give a pin", () => {
