@@ -6,6 +6,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { ngspiceSpeed, PLANTS } from "./plants.ts";
 import type { Rounds } from "./rounds.ts";
 import { WORKLOADS } from "./workloads.ts";
 
@@ -94,6 +95,15 @@ function* speeds(): Generator<Row> {
   }
 }
 
+function* plants(): Generator<Row> {
+  const hasNgspice = spawnSync("ngspice", ["--version"]).status === 0;
+  for (const title of Object.keys(PLANTS)) {
+    const { realTime, cold } = rates(title);
+    const ratio = hasNgspice ? `${short(realTime / ngspiceSpeed(title))} × ngspice` : "ngspice is not installed";
+    yield [title, `${short(realTime)} × real time (${short(cold)} × cold)`, ratio];
+  }
+}
+
 function* scaling(): Generator<Row> {
   const exports = ["csv", "vcd", "trace"].flatMap((kind) => [
     `--${kind}`,
@@ -125,7 +135,7 @@ function* starts(): Generator<Row> {
 try {
   console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}\n`);
   console.log("| Workload | Figure | Ratio |\n|---|---|---|");
-  for (const rows of [speeds, starts, scaling]) for (const row of rows()) console.log(`| ${row.join(" | ")} |`);
+  for (const rows of [speeds, plants, starts, scaling]) for (const row of rows()) console.log(`| ${row.join(" | ")} |`);
 } finally {
   rmSync(scratch, { recursive: true });
 }

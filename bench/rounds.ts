@@ -1,5 +1,6 @@
 // Times one workload. Each has a process of its own, so that none shapes the JavaScript engine's view of another.
 
+import { PLANTS } from "./plants.ts";
 import { avr, bareLoop, rp2040 } from "./references.ts";
 import { WORKLOADS, type Work, type Workload } from "./workloads.ts";
 
@@ -11,7 +12,7 @@ const ROUNDS = 5;
 const REFERENCES: Readonly<Record<string, Workload>> = { avr, rp2040, bareLoop };
 
 const name = process.argv[2];
-const workload: Workload = WORKLOADS[name]?.[0] ?? REFERENCES[name];
+const workload: Workload = WORKLOADS[name]?.[0] ?? PLANTS[name] ?? REFERENCES[name];
 const seconds: number[] = [];
 let work: Work | undefined;
 for (let round = 0; round < ROUNDS; round++) {

@@ -28,6 +28,9 @@ const TICK = 1 / TICKS_PER_SECOND;
 
 function playAll(tape: Tape, recordings: readonly Recording[], from: number, to: number): void {
   const { data } = tape;
+  // Within one mode, a step starts where the one before ended.
+  const ends = new Float64Array(recordings.length);
+  let lastEnd = -1;
   for (let slot = tape.slotBefore(from); slot < tape.head; slot++) {
     let start = tape.at(slot);
     let end = tape.at(slot + 1);
@@ -50,9 +53,10 @@ function playAll(tape: Tape, recordings: readonly Recording[], from: number, to:
     const mode = tape.modeOf(slot);
     for (let i = 0; i < recordings.length; i++) {
       const { source, sink } = recordings[i];
-      const a = source.reader.read(mode, start);
+      const a = start === lastEnd ? ends[i] : source.reader.read(mode, start);
       const m = source.reader.read(mode, middle);
       const b = source.reader.read(mode, end);
+      ends[i] = b;
       sink.add((time + first) * TICK, length * TICK, a, m, b);
       const bend = a - 2 * m + b;
       if (!sink.peaks || Math.abs(b - a) >= 2 * Math.abs(bend)) continue;
@@ -66,5 +70,6 @@ function playAll(tape: Tape, recordings: readonly Recording[], from: number, to:
       sink.peaks.max = Math.max(sink.peaks.max, peak);
       sink.peaks.min = Math.min(sink.peaks.min, peak);
     }
+    lastEnd = end;
   }
 }

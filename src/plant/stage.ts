@@ -54,6 +54,8 @@ export class Stage implements Plant {
   /** Each quantity's reader, which is replaced when the circuit is rebuilt. */
   private readonly sources: Map<string, { reader: Reader }> = new Map();
   private readonly pins: Quantity[] = [];
+  /** The last instant that was read, since several quantities often are at once. */
+  private readonly seen: { time: number; slot: number; at: number } = { time: -0.5, slot: 0, at: 0 };
   private solver: Solver;
   /** In ticks: no edge can come before the first, and the recordings have all up to the second. */
   private present: number = 0;
@@ -140,6 +142,7 @@ export class Stage implements Plant {
 
   drive(seconds: number, port: number, level: 0 | 1 | "z"): void {
     this.present = toTicks(seconds);
+    this.seen.time = -1;
     this.solver.drive(this.present, port, level !== "z" ? level : this.ports[port].shared ? RELEASED : 0);
   }
 
@@ -150,6 +153,7 @@ export class Stage implements Plant {
     });
     return (seconds) => {
       this.present = toTicks(seconds);
+      this.seen.time = -1;
       const start = this.solver.handOver(this.present);
       this.drain();
       this.solver = new Solver(circuit, start, () => this.drain());
@@ -219,10 +223,15 @@ export class Stage implements Plant {
   }
 
   private read(reader: Reader, time: number): number {
-    this.reach(time);
     const { tape } = this.solver;
-    const slot = tape.slotBefore(time);
-    return reader.read(tape.modeOf(slot), tape.within(slot, time - tape.timeOf(slot), tape.spare(0)));
+    const { seen } = this;
+    if (time !== seen.time) {
+      this.reach(time);
+      seen.slot = tape.slotBefore(time);
+      seen.at = tape.within(seen.slot, time - tape.timeOf(seen.slot), tape.spare(4));
+      seen.time = time;
+    }
+    return reader.read(tape.modeOf(seen.slot), seen.at);
   }
 
   private drain(): void {
@@ -230,6 +239,7 @@ export class Stage implements Plant {
     const final = Math.min(this.present, solver.reached);
     if (final <= played) return;
     this.played = final;
+    this.seen.time = -1;
     this.shortsSeen.look(solver, played, final);
     play(solver.tape, this.recordings, played, final);
   }

@@ -28,6 +28,7 @@ export function exportVcd(simulation: Simulation, write: (text: string) => void)
     handlers: handlers.map(({ name }) => name),
     quantities: simulation.plant?.probes ?? [],
     voltages: PINS.map((_, pin) => board.voltage(pin)),
+    alarm: simulation.alarm.bind(simulation),
     every: simulation.every.bind(simulation),
   };
   const finish = streamVcd(run, write);

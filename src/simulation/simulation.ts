@@ -155,12 +155,11 @@ export class Simulation {
     timer.set(chip.seconds);
   }
 
-  /** Calls `listener` at a simulated time, and again at each time that it returns. It must only look. */
-  at(seconds: number, listener: () => number): void {
+  /** Gives a function that has `listener` called at a simulated time, in place of any time given before. It must only look. */
+  alarm(listener: () => void): (seconds: number) => void {
     const chip = this.live?.execution.chip;
-    if (!chip) return;
-    const timer = new Timer(chip, RANK.observer, () => timer.set(listener()));
-    timer.set(seconds);
+    const timer = chip && new Timer(chip, RANK.observer, listener);
+    return (seconds) => timer?.set(seconds);
   }
 
   /** A word of memory or a register, read with no side effect. */

@@ -20,8 +20,9 @@ export function lengthOfRun(options: SimulationOptions): number {
 export function exportTrace(simulation: Simulation, step: number, write: (text: string) => void): void {
   const row = streamTrace(traceColumns(simulation), write);
   let rows = 0;
-  simulation.at(0, () => {
+  const wake = simulation.alarm(() => {
     row(rows++ * step);
-    return rows * step;
+    wake(rows * step);
   });
+  wake(0);
 }

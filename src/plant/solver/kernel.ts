@@ -34,6 +34,9 @@ function looped({ size, starts, columns }: Pattern): Kernel {
   };
 }
 
+/** A changed value, or the next run of a sweep, gets the same functions, which the engine has already optimised. */
+let last: { readonly text: string; readonly kernel: Kernel } | undefined;
+
 /** Only numbers go into the text, and nothing that the netlist says. */
 export function kernelOf(pattern: Pattern, guards: number): Kernel {
   const { size, starts, columns, seen } = pattern;
@@ -48,8 +51,10 @@ export function kernelOf(pattern: Pattern, guards: number): Kernel {
     { length: guards },
     (_, row) => `if (${seen.map((j) => `m[${row * size + j}] * z${j}`).join(" + ")} < 0) return ${row};`,
   );
-  return new Function(`return {
+  const text = `return {
     move(m, start, data, from, to) { ${load(all)} ${moves.join(" ")} },
     firstBelow(m, data, from) { ${load(seen)} ${tests.join(" ")} return -1; },
-  };`)();
+  };`;
+  if (text !== last?.text) last = { text, kernel: new Function(text)() };
+  return last.kernel;
 }

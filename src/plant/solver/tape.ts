@@ -30,7 +30,7 @@ const HEADER = 8;
 /** A step so short that the state goes in a straight line. */
 export const STRAIGHT = -1;
 
-const SPARES = 4;
+const SPARES = 5;
 
 export class Tape {
   readonly data: Float64Array;

@@ -19,6 +19,7 @@ export interface Dumpable {
   /** Seconds between looks at the voltages, counters and variables, beside those at events. */
   readonly step: number;
   every(interval: number, listener: (seconds: number) => void): void;
+  alarm(listener: () => void): (seconds: number) => void;
 }
 
 const { ADCST, ADCASEQSR, ADCTRL2 } = ADC_REGS.members;
@@ -129,7 +130,16 @@ export function streamVcd(run: Dumpable, write: (text: string) => void): (end: n
   };
   vcd.begin();
 
-  if (quantities.length > 0) events.chip.epwmOutput.on(({ time }) => look(time));
+  // At an edge the plant gives what was just before it, so it is looked at again a moment later.
+  let afterEdge = 0;
+  const wake = run.alarm(() => look(afterEdge));
+  if (quantities.length > 0) {
+    events.chip.epwmOutput.on(({ time }) => {
+      look(time);
+      afterEdge = time + 1e-9;
+      wake(afterEdge);
+    });
+  }
   events.chip.dmaBurst.on(({ time, channel, active }) => {
     vcd.at(time);
     vcd.set(bursts[channel - 1], Number(active));

@@ -14,7 +14,7 @@ import { openPlant } from "./open.ts";
 /** The plant is brought up to date at least this often, so that a long wait is not worked out all at once. */
 const KEEP_UP = 1e-3;
 /** How long an encoder takes the shaft's speed as steady. */
-const SHAFT_STEADY = 20e-6;
+const SHAFT_STEADY = 100e-6;
 /** A piece of a waveform is drawn as several lines if it bends by more than this share of its rise. */
 const VISIBLE_BEND = 0.02;
 const MOST_LINES = 8;
