@@ -1,6 +1,8 @@
 // Our workloads, by their titles in the table.
 
 import { readFileSync } from "node:fs";
+import { filteringLoop, link } from "../src/binary/testing/firmware.ts";
+import { writeCoff } from "../src/binary/testing/writer.ts";
 import type * as Library from "../src/index.ts";
 
 // The built library, since that is what users run.
@@ -39,18 +41,25 @@ const firmware = (name: string) => () => ({
   "main.c": read(`firmware/${name}`),
   "set-up.h": read("firmware/set-up.h"),
 });
+const linked = (background: string) => () => ({ "app.out": writeCoff(link(filteringLoop(background))) });
 const freeRunning = () => ({
   "main.c": "AdcRegs.ADCTRL1.bit.SEQ_CASC = 1; AdcRegs.ADCTRL1.bit.CONT_RUN = 1; AdcRegs.ADCMAXCONV.all = 15;",
 });
 
 const FAST = { A0: "sine(100kHz, 1.4V, 1.5V)" };
 const SLOW = { A0: "sine(500Hz, 1V, 1.5V)", A1: "sine(500Hz, 1V, 1.5V)", B1: 1.6 };
+const LINKED = { sources: ["app.out"], inputs: SLOW };
 
 /** Each is set against `rp2040js` by its cycles, or against the bare loop by its conversions. */
 export const WORKLOADS: Readonly<Record<string, readonly [Workload, "cycles" | "conversions"]>> = {
   "20 kHz control loop, busy main loop": [ours(example("motor-control.c"), { inputs: SLOW, duration: 4 }), "cycles"],
   "20 kHz vector control in IQmath, through pointers": [
     ours(firmware("vector-control.c"), { inputs: SLOW, duration: 2 }),
+    "cycles",
+  ],
+  "20 kHz control loop as a `.out`, 18 % load": [ours(linked(""), { ...LINKED, duration: 2 }), "cycles"],
+  "The same, with a main loop that counts": [
+    ours(linked("MOVW DP,#0x300; MOVB ACC,#1; ADDL @4,ACC"), { ...LINKED, duration: 1 }),
     "cycles",
   ],
   "75 kHz handler, main loop that polls and rewrites registers": [

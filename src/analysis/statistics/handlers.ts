@@ -41,6 +41,7 @@ interface Tally {
 }
 
 const VECTORS = 128;
+const SEQUENCERS: Readonly<Record<string, readonly number[]>> = { SEQ1INT: [1], SEQ2INT: [2], ADCINT: [1, 2] };
 const known = (seconds: number): number | null => (Number.isFinite(seconds) ? tidy(seconds) : null);
 
 /** How often each interrupt handler ran, and for how long. */
@@ -55,7 +56,11 @@ export class HandlerStatistics {
   private readonly requests: Float64Array = new Float64Array(VECTORS).fill(Number.NaN);
   private readonly latest: (Tally | undefined)[] = Array.from({ length: VECTORS });
 
-  constructor({ cpu, chip }: Events) {
+  /** The first end of a sequence that made no request, because the flag of the one before was still set. */
+  private readonly missed: Float64Array = new Float64Array(VECTORS).fill(NEVER);
+
+  constructor(private readonly events: Events) {
+    const { cpu, chip } = events;
     cpu.handler.on((activity) => this.add(activity));
     chip.interruptRequest.onNews((request) => this.requested(request));
   }
@@ -66,6 +71,16 @@ export class HandlerStatistics {
     if (!tally || Number.isNaN(tally.ended)) return;
     tally.margin = Math.min(tally.margin, time - tally.ended);
     tally.ended = Number.NaN;
+  }
+
+  private watchSequences(vector: number): void {
+    const sequencers = SEQUENCERS[vectorName(vector)];
+    if (!sequencers) return;
+    this.events.adc.sequenceEnd.onNews(({ time, sequencer, flag, interruptEnabled }) => {
+      if (flag !== "already-set" || !interruptEnabled || !sequencers.includes(sequencer)) return;
+      const isOwed = this.running.some((tally) => tally.vector === vector) || this.requests[vector] <= time;
+      if (isOwed) this.missed[vector] = Math.min(this.missed[vector], time);
+    });
   }
 
   private add(activity: Readonly<HandlerActivity>): void {
@@ -79,6 +94,7 @@ export class HandlerStatistics {
       const waited = (activity.begins ?? time) - this.requests[tally.vector];
       if (!Number.isNaN(waited)) tally.latency = tally.count <= 1 ? waited : Math.max(tally.latency, waited);
       this.requests[tally.vector] = tally.ended = Number.NaN;
+      if (!this.latest[tally.vector]) this.watchSequences(tally.vector);
       this.latest[tally.vector] = tally;
       tally.count++;
       tally.lastEntry = time;
@@ -87,13 +103,14 @@ export class HandlerStatistics {
     } else if (current) {
       this.running.pop();
       const pass = time - (this.entries.pop() as number);
-      const waiting = this.requests[current.vector];
+      const waiting = Math.min(this.requests[current.vector] || NEVER, this.missed[current.vector]);
+      this.missed[current.vector] = NEVER;
       current.longest = Math.max(current.longest, pass);
       current.shortest = Math.min(current.shortest, pass);
       current.exact &&= activity.exact === true;
       // A first pass that set-up has delayed says nothing of the margin.
       if (current.count === 1 && current.latency > pass) return;
-      if (Number.isNaN(waiting)) current.ended = time;
+      if (waiting === NEVER) current.ended = time;
       else current.margin = Math.min(current.margin, waiting - time);
     }
   }

@@ -3,7 +3,7 @@
 import type { HandlerActivity } from "../../core/index.ts";
 import { formatHex, NO_SITE } from "../../core/index.ts";
 import type { Halt, Target } from "../../cpu/index.ts";
-import { trapVector, vectorName } from "../../registers/index.ts";
+import { vectorName } from "../../registers/index.ts";
 import type { Tally } from "./blocks.ts";
 import { type Bus, siteOf } from "./bus.ts";
 import type { Clock } from "./clock.ts";
@@ -64,14 +64,7 @@ export class Interrupts {
 
   /** Takes the one that is pending, before the instruction at `pc`. Returns the handler's address. */
   accept(pc: number): number {
-    const { target } = this;
-    const { ier } = target.cpu;
-    const vector = target.enterInterrupt();
-    // The context lives on the firmware's stack, where a kernel may swap it. So the chip's own copy is given back at once.
-    const within = target.cpu.ier;
-    target.leaveInterrupt();
-    const handler = this.enter(vector, pc, ier, ENTRY_CYCLES);
-    target.cpu.ier = within;
+    const handler = this.take(pc, ENTRY_CYCLES);
     this.R[TIME] += ENTRY_CYCLES;
     this.tally.cycles += ENTRY_CYCLES;
     this.tally.calls++;
@@ -80,13 +73,9 @@ export class Interrupts {
 
   /** INTR and TRAP. Only INTR clears the line's bits in IER and IFR. */
   trap(vector: number, clears: boolean, next: number): number {
-    const { cpu } = this.target;
     this.clock.sync();
-    const handler = this.enter(trapVector(vector), next, cpu.ier, 0);
-    if (clears) {
-      cpu.ier &= ~(1 << (vector - 1));
-      cpu.ifr &= ~(1 << (vector - 1));
-    }
+    this.target.trap(vector, clears);
+    const handler = this.take(next, 0);
     this.clock.resume();
     return handler;
   }
@@ -121,6 +110,18 @@ export class Interrupts {
     R[RB] = (R[RB] & ~(RAS | RA)) | (R[RB] & RAS ? RA : 0);
     this.wires.setSt1(status, pc);
     return load(6) & 0x3fffff;
+  }
+
+  private take(pc: number, cycles: number): number {
+    const { target } = this;
+    const { ier } = target.cpu;
+    const vector = target.enterInterrupt();
+    // The context lives on the firmware's stack, where a kernel may swap it. So the chip's own copy is given back at once.
+    const within = target.cpu.ier;
+    target.leaveInterrupt();
+    const handler = this.enter(vector, pc, ier, cycles);
+    target.cpu.ier = within;
+    return handler;
   }
 
   private enter(vector: number, pc: number, ier: number, cycles: number): number {

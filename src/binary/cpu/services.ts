@@ -6,6 +6,7 @@ import { disassemble } from "../instructions/decode.ts";
 import { siteOf } from "./bus.ts";
 import { floatUnit, LVF } from "./float.ts";
 import type { Machine } from "./machine.ts";
+import { SLOT } from "./registers.ts";
 import { setSt0, st0, st1 } from "./status.ts";
 
 /** LVF and LUF are interrupts 7 and 8 of the PIE's group 12. */
@@ -68,7 +69,7 @@ export function servicesOf(machine: Machine): Record<string, unknown> {
     estop(pc: number) {
       clock.sync();
       machine.halt({
-        reason: code.isPlaceholder(code.routineAt(pc)) ? "unhandled-interrupt" : "estop",
+        reason: R[SLOT.DEPTH] > 0 && code.isPlaceholder(code.routineAt(pc)) ? "unhandled-interrupt" : "estop",
         site: siteOf(pc),
       });
     },

@@ -57,6 +57,8 @@ export function encode(form: Form, fields: Readonly<Record<string, number>>): nu
 function assembleOne(text: string, address: number, evaluate: Evaluate): number[] {
   if (text.startsWith(".word ")) return text.slice(6).split(",").map(evaluate);
   for (const { form, pattern } of everyPattern()) {
+    // The FPU's own moves reach only memory.
+    if (/^MOV32 .*@[A-Z]/.test(text) && form.pattern.startsWith("1110")) continue;
     const texts = pattern.exec(text)?.slice(1);
     const entries = texts?.map((each, i) => {
       const operand = form.operands[i];
@@ -83,8 +85,8 @@ export function assemble(source: string, origin: number, symbols: Readonly<Recor
         : (symbols[text] ?? (text[0] === "-" ? -Number(text.slice(1)) : Number(text)));
     source.split("\n").forEach((line, i) => {
       for (const statement of line.split(";")) {
-        const [, label, text] = /^\s*(?:([\w$]+):(?: |$))?\s*(.*?)\s*$/.exec(statement) ?? [];
-        if (label) labels.set(label, origin + words.length);
+        const [, names, text] = /^\s*((?:[\w$]+:(?: |$))*)\s*(.*?)\s*$/.exec(statement) ?? [];
+        for (const name of names.match(/[\w$]+/g) ?? []) labels.set(name, origin + words.length);
         if (!text) continue;
         if (!lines.has(i + 1)) lines.set(i + 1, origin + words.length);
         words.push(...assembleOne(text.replace(/, /g, ","), origin + words.length, evaluate));
