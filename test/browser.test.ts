@@ -140,6 +140,14 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       expect(band.slice(40, -3).match(/ +/g) ?? []).toEqual(Array(gaps).fill("   "));
     });
 
+    it("shows a spike of one row in a long recording", async () => {
+      const rows = Array.from({ length: 10_000 }, (_, i) => `${i}e-6,${i === 7777 ? 2.9 : 0.5}`);
+      await open(GOOD, "inputs: { A0: spike.csv }\nfor: 200ms", { "spike.csv": `t,v\n${rows.join("\n")}` });
+      await press("Whole run");
+      const tall = (await inkOf("A0")).filter((heights) => Math.min(...heights) < 0.2 && Math.min(...heights) > 0);
+      expect(tall.length).toSatisfy((columns) => columns === 1 || columns === 2);
+    });
+
     it("traces what is typed, and overlays, scales and enlarges it", async () => {
       const globals = "struct { float volts[2]; } seen = { 0 };";
       await open(interruptProgram({ globals, handler: "seen.volts[1] = AdcMirror.ADCRESULT0 * (3.0f / 4096);" }));

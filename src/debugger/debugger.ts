@@ -130,7 +130,9 @@ export class Debugger {
       // Of two with one name, the later hides the earlier.
       const declared = (scope?.locals ?? []).filter((local) => local.line <= (line?.line ?? 0));
       const locals = new Map(declared.map((local) => [local.name, local]));
-      const globals = view.now.named().filter(([, { address }]) => isStorage(address));
+      const globals = view.now
+        .named()
+        .filter(([, { address, type, place }]) => isStorage(address) && (!type.const || replay.has(place.file)));
       const nearness = ([, { name, place }]: (typeof globals)[number]): number =>
         scope?.globals?.has(name) ? 2 : Number(place.file === line?.file) - Number(name.startsWith("_"));
       globals.sort((a, b) => nearness(b) - nearness(a));

@@ -46,6 +46,11 @@ export class Replay {
     }
   }
 
+  /** Whether a file is one of the user's, and is here. */
+  has(file: string): boolean {
+    return this.simulation.firmware.sources.some(({ path }) => path === file);
+  }
+
   lineOf(site: Site): { file: string; line: number } | undefined {
     const place = this.program.place(site);
     return place && { file: place.file, line: place.line };

@@ -115,8 +115,10 @@ export class Painter {
   box(from: number, to: number, top: number, height: number, colour: string, labels: readonly string[]): void {
     const left = Math.floor(Math.max(this.x(from), this.left - 2));
     const width = Math.floor(Math.min(this.x(to), this.right + 2)) - left;
-    if (width < 4) {
-      if (width >= 0) this.fill(left, top, Math.max(1, width), height, colour, 0.8);
+    // By its true length, so that boxes of one length look alike wherever they fall among the pixels.
+    if (width < 2 || to - from < 6 * this.pixel) {
+      if (width >= 0 && to - from < 6 * this.pixel)
+        this.fill(left, top, Math.max(2, Math.round((to - from) / this.pixel)), height, colour, 0.8);
       return;
     }
     this.fill(left, top, width, height, colour, 0.16);

@@ -2,7 +2,6 @@ import { autocompletion, type CompletionContext, type CompletionResult } from "@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { cpp } from "@codemirror/lang-cpp";
 import { bracketMatching, HighlightStyle, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
-import { lintGutter } from "@codemirror/lint";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
 import type { Extension } from "@codemirror/state";
 import { EditorView, highlightActiveLine, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
@@ -49,7 +48,6 @@ export const C_LANGUAGE: Extension = [
 
 // Tab is left to move the focus, so that the keyboard is never trapped.
 export const EXTENSIONS: Extension = [
-  lintGutter(),
   findingLines,
   EditorView.lineWrapping,
   history(),

@@ -126,7 +126,8 @@ export function open(name: string, opened: Workspace): void {
     outcome.value = undefined;
     problem.value = undefined;
     scope.value = undefined;
-    openFile.value = "";
+    // Of several, the run will say which holds main.
+    openFile.value = filePaths.value.length === 1 ? filePaths.value[0] : "";
     keepFrom.value = 0;
   });
   lastSlot.set(name);

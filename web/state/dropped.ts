@@ -62,6 +62,7 @@ export async function takeDrop({ items, files }: DataTransfer, target: Element):
   if (tops.length === 0) return use(new Map([...files].map((file) => [file.name, file])));
   const entries = new Map<string, FileSystemFileEntry>();
   for (const top of tops) await entriesUnder(top, entries);
+  if (entries.size === 0) throw new Error("There is no file in that, or only hidden ones.");
   const programs = new Map([...entries].filter(([path]) => /\.out$/i.test(path)));
   const loaded = await stampOf(programs);
   await use(await filesOf(entries));

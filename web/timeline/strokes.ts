@@ -68,8 +68,8 @@ function drawEachTick(painter: Painter, { tracks, rows = 1, describe }: Ticks, t
   const columns = new Map<number, [track: number, row: number]>();
   const levelOf = (track: number): number => track % rows;
   for (const [track, times] of tracks.entries())
-    painter.columns(times, (_, last) =>
-      columns.set(Math.floor(painter.x(times[last])) * rows + levelOf(track), [track, last]),
+    painter.columns(times, (first) =>
+      columns.set(Math.floor(painter.x(times[first])) * rows + levelOf(track), [track, first]),
     );
   const next: number[] = Array(rows).fill(painter.right + 7);
   const each = (height - 4) / rows;

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { hertz, seconds } from "../../src/core/index.ts";
 import type { RecordedRun, Report } from "../../src/report/index.ts";
 import { ENDINGS, grouped, percent } from "../../src/report/index.ts";
-import { counted, sourceName, untilText } from "../names.ts";
+import { sourceName, untilText } from "../names.ts";
 
 export function Figure({ name, value, detail }: { name: string; value: string; detail?: string }): JSX.Element {
   return (
@@ -47,7 +47,7 @@ export function Summary({ report }: { report: Report }): JSX.Element {
           detail={isExact ? "by the manual" : "estimated"}
         />
       )}
-      {stop.reason !== "time" && stop.reason !== "compile-error" && (
+      {stop.reason !== "time" && stop.reason !== "finished" && stop.reason !== "compile-error" && (
         <Figure name="Run" value={`${ENDINGS[stop.reason]} ${seconds(stop.time)}`} />
       )}
     </dl>
@@ -57,5 +57,5 @@ export function Summary({ report }: { report: Report }): JSX.Element {
 /** Says so if the pictures hold only a part of the run. */
 export function keptWindow({ trace }: RecordedRun): string | undefined {
   if (trace.from === 0 && trace.to >= trace.end) return undefined;
-  return `The pictures hold ${counted(trace.conversions, "conversion")}, from ${seconds(trace.from)} to ${seconds(trace.to)} of ${seconds(trace.end)}. The figures and findings cover the whole run.`;
+  return `The pictures hold ${seconds(trace.from)} to ${seconds(trace.to)} of ${seconds(trace.end)}. The figures and findings cover it all.`;
 }
