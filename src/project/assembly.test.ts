@@ -54,6 +54,15 @@ it.each(["mktime(0)", "c_int00()"])("stops a project at %s only when that is cal
   ]);
 });
 
+it("prefers the linked program only where the C leaves the ADC to a binary library", () => {
+  const notes = (code) => {
+    const source = `#include "DSP28x_Project.h"\nvoid main(void) { sample(); ${code} }`;
+    return build({ "p/main.c": source, "p/a.lib": "!<arch>\n\0_sample\0", "p/a.out": "damaged" }).notes.join();
+  };
+  expect(notes("")).toContain("linked program cannot run either");
+  expect(notes("AdcRegs.ADCMAXCONV.all = 1;")).not.toContain("linked program");
+});
+
 it("spends the time of a delay loop in assembly, whatever its name", () => {
   const wait = "\t.def _wait\n_wait:\t.asmfunc\n\tSUB ACC,#1 ; count\n\tBF _wait,GEQ\n\tLRETR";
   const stop = (n) =>

@@ -1,17 +1,18 @@
 // A build, from the user's files to a linked program.
 
-import { link, type Resolution, resolve } from "../compiler/index.ts";
+import { knownFunction, link, type Resolution, resolve } from "../compiler/index.ts";
 import type { Diagnostic, SourceFile } from "../core/index.ts";
 import { InputError } from "../core/index.ts";
 import { binaryFirmware, chosenBinary, withFallback } from "./binary.ts";
 import { BUILT_IN_FOLDER } from "./built-in/headers.ts";
+import { supportItem } from "./built-in/support.ts";
 import { defaultHandlers } from "./built-in/support-interrupts.ts";
 import { definesMain, definitionLine } from "./c-text.ts";
-import { type Compiled, chooseMain, Duplicates, isBroken, isNamedBy, mainOf } from "./choices.ts";
+import { type Compiled, chooseMain, Duplicates, isBroken, isNamedBy, mainOf, usesAdc } from "./choices.ts";
 import { Causes, distinct, errorsOf } from "./failure/causes.ts";
 import type { Cause } from "./failure/obstacles.ts";
 import { otherChip } from "./failure/other-chip.ts";
-import type { BuildRequest, Firmware } from "./firmware.ts";
+import type { BuildRequest, Firmware, Obstacle } from "./firmware.ts";
 import { Foreign } from "./foreign.ts";
 import { type Inventory, isC, isCpp, takeInventory } from "./inventory.ts";
 import { type Linking, readLinkerFiles } from "./linker-files.ts";
@@ -144,7 +145,22 @@ class Build {
     }
     this.noteGaps(broken, used);
     const started = snippet ? program : withStartUp(program, foreign.assembly, notes);
-    return { ...this.finish([first, ...used], [...linking.warnings, ...diagnostics]), program: started };
+    return {
+      ...this.finish([first, ...used], [...linking.warnings, ...diagnostics]),
+      program: started,
+      obstacle: this.libraryInCharge(resolution),
+    };
+  }
+
+  /** Where the C leaves the ADC to a binary library, as PSIM's does, a run that skips the library shows nothing. */
+  private libraryInCharge(resolution: Resolution): Obstacle | undefined {
+    if (usesAdc(resolution)) return undefined;
+    const names = resolution.missing
+      .map(({ name }) => name)
+      .filter((name) => !knownFunction(name) && !supportItem(name));
+    const library = names.map((name) => this.foreign.fileWith(name)).find((file) => file && !/\.asm$/i.test(file));
+    if (library === undefined) return undefined;
+    return { kind: "library", needs: `the binary library ${library}`, binary: this.causes.obstacles.linkedProgram() };
   }
 
   private noteGaps(leftOut: readonly Compiled[], used: readonly Compiled[]): void {

@@ -1,6 +1,13 @@
 // Which `main` runs, and which of several definitions counts. Each choice is reported, and an unclear one is refused.
 
-import { type CompileResult, type Definition, type Global, resolve, type TranslationUnit } from "../compiler/index.ts";
+import {
+  type CompileResult,
+  type Definition,
+  type Global,
+  type Resolution,
+  resolve,
+  type TranslationUnit,
+} from "../compiler/index.ts";
 import type { SourceFile } from "../core/index.ts";
 import { InputError, partNamedIn } from "../core/index.ts";
 import { nameOf, stepsOf } from "./paths.ts";
@@ -23,13 +30,17 @@ export function mainOf({ unit }: Compiled): Global | undefined {
 
 export const SIDELINE = /test|example|demo|backup|\bbak|_bak|copy|\bold|_old|unused|副本/i;
 
-function usesAdc(candidate: Compiled, others: readonly TranslationUnit[]): boolean {
-  const { functions } = resolve([candidate.unit, ...others], mainOf(candidate) as Global, (_, found) => found[0]);
+/** Whether the C that is reached names the ADC, other than in TI's start-up. */
+export function usesAdc({ functions }: Resolution): boolean {
   const isTis = (name: string): boolean => name === "InitAdc" || name === "InitPeripheralClocks";
   return functions.some(
     ({ symbol, references }) =>
       !isTis(symbol.name) && [...references].some(({ name }) => /^Adc(Regs|Mirror)$/.test(name)),
   );
+}
+
+function mainUsesAdc(candidate: Compiled, others: readonly TranslationUnit[]): boolean {
+  return usesAdc(resolve([candidate.unit, ...others], mainOf(candidate) as Global, (_, found) => found[0]));
 }
 
 /** `wanted` is the path given to `--main`, or any ending of it. */
@@ -59,7 +70,7 @@ export function chooseMain(
   const others = all.filter((each) => !mains.includes(each)).map(({ unit }) => unit);
   const reasons: [reason: string, test: (candidate: Compiled) => boolean][] = [
     ["it is the file that was named", ({ named }) => named],
-    ["it alone uses the ADC", (candidate) => mainOf(candidate) !== undefined && usesAdc(candidate, others)],
+    ["it alone uses the ADC", (candidate) => mainOf(candidate) !== undefined && mainUsesAdc(candidate, others)],
     ["the rest look like tests or copies", ({ source }) => !SIDELINE.test(stepsOf(source.path).slice(-2).join("/"))],
   ];
   for (const [reason, test] of reasons) {

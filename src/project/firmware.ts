@@ -56,7 +56,7 @@ export interface Firmware {
   /** Absent if any diagnostic is an error. */
   readonly program?: Program;
   readonly diagnostics: readonly Diagnostic[];
-  /** Given if the build failed for want of something that the simulator lacks, and not for a fault in the sources. */
+  /** Given if the build failed, or is of no use, for want of something that the simulator lacks. */
   readonly obstacle?: Obstacle;
   /** Given if the program is a linked `.out`. */
   readonly binary?: LinkedFile;

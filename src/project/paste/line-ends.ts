@@ -59,7 +59,10 @@ function unflattened(line: string): string[] {
 
 /** Returns a sentence for each comment that may hold lost lines, where that is not plain. */
 export function restoreLineEnds(draft: Draft): string[] {
-  const isOneLine = draft.lines.filter((line) => line.includes(";")).length === 1;
+  // There may be prose around it, but no other line of C.
+  const isOneLine =
+    draft.lines.filter((line) => line.includes(";")).length === 1 &&
+    !draft.code.some((code) => /^\s*(\w*_\w*,|[{}])\s*$/.test(code));
   const holdsWrite = new RegExp(String.raw`//.*?(${registerAccess()}\s*[|&]?=[^;]{1,80};)`);
   return draft.lines.flatMap((line, i) => {
     // Among ordinary lines, it takes several comments in one to show that it was several lines.

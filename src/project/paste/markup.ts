@@ -85,7 +85,8 @@ const LABEL =
   /^\s*(?:[-•·●▪|①-⑳]|\*(?=\s+\w+Regs\.)|["“'`]|\(?[a-z]\)|\[\d\d?:\d\d[^\]]{0,20}\](?:[^:;=]{1,30}:|\s*<[^>]{1,30}>)?|<\w{1,30}>)\s*/;
 
 function dropLabels(draft: Draft): void {
-  for (const [i, line] of draft.lines.entries()) {
+  for (const [i, code] of draft.code.entries()) {
+    const line = code.trim() === "" ? "" : draft.lines[i];
     const [label = ""] = LABEL.exec(line) ?? [];
     const end = /(?<=[;{}])\s{0,80}["”'`|]\s*$/.exec(line)?.index ?? line.length;
     const inside = line.slice(label.length, end);
@@ -99,7 +100,7 @@ function dropLabels(draft: Draft): void {
 
 /** `12`, `012.`, `12:`, `12 |`, `(12)`, `Line 12:` or `adc.c:12:`, but not the start of `12,`, `1.5` or `0x10`. */
 const LINE_NUMBER =
-  /^\s*(?:[Ll]ine |[\w./\\]{1,80}\.[ch][:-]|[([])?(\d{1,5})(?:\s?[:|)\]、．│]|\.(?!\d)|-(?=\s)|(?=\s|$|[^\dxX,.;\s]))(?!\s*,)/;
+  /^\s*(?:[Ll]ine |[\w./\\]{1,80}\.[ch][:-]|\()?(\d{1,5})(?:\s?[:|)\]、．│]|\.(?!\d)|-(?=\s)|(?=\s|$|[^\dxX,.;\s]))(?!\s*,)/;
 
 function dropLineNumbers(draft: Draft): void {
   const numbered = draft.code.flatMap((line, i) => {

@@ -132,7 +132,7 @@ describe("is mended, with the repair listed:", () => {
 });
 
 it("leaves C alone that only looks like something else, even beside a repair", () => {
-  const code = `enum pin {\n  FIRST = 2,\n  OTHER\n};\ntypedef struct {\n  int size;\n}\nThing;\nint size = 1, b[2] = {\n  1,\n  2\n};\nint sum(int n, ...);
+  const code = `enum pin {\n  FIRST = 2,\n  OTHER\n};\ntypedef struct {\n  int size;\n}\nThing;\nint size = 1, b[2] = {\n  1,\n  2\n};\nint sum(int n, ...);\nThing one,\n  two;
     static Uint16\nwide(Uint16 a,\n  Uint16 c)\n{\n  Uint16 both = a * 16\n    | c;\n  return both\n  >> 0;\n}\n#define TWICE(x) \\\n  x plus nothing much\n// ${OTHER}
     again:\nif (b[size] == 2)\n  ${A}\nelse\n  goto again;\nAdcRegs.ADCCHSELSEQ1.all =\n  wide(5, FIRST); /* “ … ”\n  some words here */`;
   const report = run(`${code}\n...`);

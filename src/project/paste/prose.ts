@@ -36,6 +36,9 @@ function isProse(code: string, next: string, all: string): boolean {
       (!OPERATOR_LAST.test(code) && /[=(].*\b\w+ +[A-Za-z]+\)?$/.test(code) && !OPERATOR_FIRST.test(next))
     );
   if (!/^[A-Za-z_][\w\s*.[\]>+-]*,?$/.test(code) || /[.]$|^www\./.test(code)) return true;
+  // A list of names goes on in the next line, and a greeting does not.
+  if (code.endsWith(",") && /^\*?\w+(\[\w*\])?\s*([,;]|=[^;]*,)$/.test(next) && !/^E(ALLOW|DIS|INT)/.test(next))
+    return false;
   const isHead = /^\*?\w+\s*\([^;]*$/.test(next) && !CONTROLS.test(next) && /^\w+[\s*]*$/.test(code);
   const isName =
     /_|\+\+$|--$|^(E(ALLOW|DIS|INT|RTM|STOP0)|DINT|break|continue)$/.test(code) && !/\.[ch]$/.test(code) && phrase < 2;
