@@ -13,7 +13,10 @@ const page = read("docs/tutorial.md");
 describeWith("git", "git", "the tutorial", () => {
   it("shows the finding, mends it, and then passes its check", () => {
     const [, scenario] = /```yaml\n([^`]*)/.exec(page);
-    const cwd = folderWith({ "examples/tutorial/main.c": read("examples/tutorial/main.c"), "examples/tutorial/check.yaml": scenario });
+    const cwd = folderWith({
+      "examples/tutorial/main.c": read("examples/tutorial/main.c"),
+      "examples/tutorial/check.yaml": scenario,
+    });
     const check = () => command(["test", "examples/tutorial/check.yaml"], { cwd }).status;
     const { stdout } = command(["run", "examples/tutorial", "--patch", "fix.diff"], { cwd });
     for (const line of [.../```text\n([^`]*)/.exec(page)[1].split("\n"), "Proved:"]) expect(stdout).toContain(line);
