@@ -12,6 +12,8 @@ const { TIME, READYBUS, FROZEN } = SLOT;
 
 /** All RAM that needs no bus lies below this. */
 export const RAM_END = 0x10000;
+/** Cycles. A shorter wait costs less to run than to look at. */
+export const WORTH_SKIPPING = 64;
 /** Why a word is guarded. */
 export const MARK = { code: 1, unwritten: 2 } as const;
 
@@ -55,6 +57,8 @@ export class Bus {
   /** Memory, 32 bits at a time. */
   readonly pairs: Int32Array;
   watcher: Watcher | undefined;
+  /** The last read of a register. When one instruction keeps getting one value, it is time to look for a wait. */
+  private readonly poll: { pc: number; value: number; count: number } = { pc: 0, value: 0, count: 0 };
   /** Counts the accesses and fetches whose time the manuals do not fix. */
   estimates: number = 0;
 
@@ -98,6 +102,7 @@ export class Bus {
       if (isProtected(address) && R[READYBUS] > R[TIME]) R[TIME] = R[READYBUS];
       this.begin(address, pc);
       const value = words === 2 ? target.read32(address) | 0 : target.read(address);
+      if (!watcher) this.noticePolling(address, value, pc);
       watcher?.read(address, Math.min(target.steadyUntil(address), target.steadyUntil(last)));
       R[TIME] += target.waitStates(address) + (words === 2 && isExternal(address) ? target.waitStates(address) + 1 : 0);
       this.clock.resume();
@@ -152,6 +157,16 @@ export class Bus {
   age(cycles: number): void {
     const { stamps } = this;
     for (let i = 0; i < stamps.length; i++) if (stamps[i] < GUARDED) stamps[i] = Math.max(0, stamps[i] - cycles);
+  }
+
+  private noticePolling(address: number, value: number, pc: number): void {
+    const { poll, target } = this;
+    poll.count = pc === poll.pc && value === poll.value ? poll.count + 1 : 0;
+    poll.pc = pc;
+    poll.value = value;
+    if (poll.count !== 2) return;
+    const until = Math.min(target.steadyUntil(address), target.scheduler.next);
+    if (until > this.clock.now + WORTH_SKIPPING) this.clock.horizon = 0;
   }
 
   private isFree(address: number): boolean {

@@ -14,12 +14,17 @@ const SIGN = 1 << 31;
 const EXPONENT = 0x7f800000;
 const SMALLEST = 2 ** -126;
 
-const floats = new Float32Array(new ArrayBuffer(4));
+const floats = new Float32Array(new ArrayBuffer(12));
 const bits = new Int32Array(floats.buffer);
 
 function tidy(x: number): number {
   const exponent = x & EXPONENT;
   return exponent === 0 ? 0 : exponent === EXPONENT ? x & (SIGN | EXPONENT) : x;
+}
+
+/** From 2^-63 to 2^63, so that neither a sum nor a product leaves the range. */
+function isOrdinary(x: number): boolean {
+  return (((x >> 23) & 255) - 64) >>> 0 < 126;
 }
 
 function numberOf(x: number): number {
@@ -70,7 +75,16 @@ export function floatUnit(R: Int32Array, latched: (flag: number) => void): Float
     if (R[STF] & RND32) return rounded < 2 ** 128 ? bits[0] : latch(LVF, bits[0]);
     return rounded > size || (rounded === size && short) ? bits[0] - 1 : bits[0];
   };
+  /** Whether IEEE 754 gives the same, as nearly always: rounding to nearest, and no tiny, huge or special number. */
+  const isPlain = (x: number, y: number): boolean => (R[STF] & RND32) !== 0 && isOrdinary(x) && isOrdinary(y);
   const add = (x: number, y: number): number => {
+    if (!isPlain(x, y)) return addAny(x, y);
+    bits[1] = x;
+    bits[2] = y;
+    floats[0] = floats[1] + floats[2];
+    return bits[0];
+  };
+  const addAny = (x: number, y: number): number => {
     const a = numberOf(x);
     const b = numberOf(y);
     const sum = a + b;
@@ -84,6 +98,12 @@ export function floatUnit(R: Int32Array, latched: (flag: number) => void): Float
     tidy,
     subtract: (x, y) => add(x, y ^ SIGN),
     multiply(x, y) {
+      if (isPlain(x, y)) {
+        bits[1] = x;
+        bits[2] = y;
+        floats[0] = floats[1] * floats[2];
+        return bits[0];
+      }
       const a = numberOf(x);
       const b = numberOf(y);
       return a === 0 || b === 0 ? 0 : round(a * b, false);

@@ -6,7 +6,7 @@
 
 import { NEVER } from "../../core/index.ts";
 import type { Target } from "../../cpu/index.ts";
-import type { Bus, Watcher } from "./bus.ts";
+import { type Bus, type Watcher, WORTH_SKIPPING } from "./bus.ts";
 import type { Clock } from "./clock.ts";
 import { SLOT, STATE_SLOTS } from "./registers.ts";
 import { st1 } from "./status.ts";
@@ -124,9 +124,9 @@ export class Waits implements Watcher {
     const gain = this.watch(cpu, level);
     bus.watcher = undefined;
     R[TOP] = top;
-    if (gain > PATIENCE.least) {
+    if (gain > WORTH_SKIPPING) {
       level.failures = 0;
-      level.patience = PATIENCE.least;
+      level.patience = level === this.levels[0] ? PATIENCE.least : PATIENCE.inHandler;
     } else {
       level.failures++;
       level.due = clock.now + level.patience;
