@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { ROOT } from "../../test/testing/command.ts";
+
 import { cache, epwmTrigger, interruptProgram, run } from "../../test/testing/firmware.ts";
 import { InputError, Simulation } from "../index.ts";
 
@@ -13,6 +13,8 @@ function everything(source, options, drive = (simulation) => simulation.run()) {
   drive(simulation);
   return { report: simulation.report(), conversions };
 }
+
+const STREAM = readFileSync(new URL("../../examples/dma-stream.c", import.meta.url), "utf8");
 
 const DMA = `DMAInitialize();
 DMACH1AddrConfig(buffer, &AdcMirror.ADCRESULT0);
@@ -88,7 +90,7 @@ describe("the same results", () => {
     ["the source has an impedance", { impedances: { A0: "22k" } }, ""],
   ])("come from a stream to the DMA where %s", (_, more, setUp) => {
     const start = "AdcRegs.ADCTRL2.bit.SOC_SEQ1 = 1;";
-    const source = readFileSync(`${ROOT}/examples/dma-stream.c`, "utf8").replace(start, setUp + start);
+    const source = STREAM.replace(start, setUp + start);
     const options = {
       inputs: { A0: "sine(70kHz, 1V, 1.5V)" },
       chip: "typical",
@@ -100,7 +102,7 @@ describe("the same results", () => {
   });
 
   it("announce most of such a stream in bulk, with every finding listening", () => {
-    const files = { "main.c": readFileSync(`${ROOT}/examples/dma-stream.c`) };
+    const files = { "main.c": STREAM };
     const simulation = new Simulation({ files, cache, inputs: { A0: "sine(70kHz, 1V, 1.5V)" }, duration: 1e-3 });
     let inBulk = 0;
     simulation.events.adc.laps.on(({ conversions }) => {

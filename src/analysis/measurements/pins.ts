@@ -29,17 +29,24 @@ export interface PinSummary {
 }
 
 const MOST_BARS = 64;
-/** A power of two. */
+/** Single samples are gathered, and taken in this many at a time. */
 const QUEUE = 256;
+const FIRST_PLACE = [0];
+
+type Samples = Pick<Laps, "length" | "conversions" | "sampled" | "volts" | "codes">;
 /** Times are good to this, so that less is only rounding error. */
 const PICOSECOND = 1e-12;
 
 class PinTally {
   count: number = 0;
-  private settled: number = 0;
-  private readonly queuedTimes: Float64Array = new Float64Array(QUEUE);
-  private readonly queuedVolts: Float64Array = new Float64Array(QUEUE);
-  private readonly queuedCodes: Uint16Array = new Uint16Array(QUEUE);
+  private taken: number = 0;
+  private readonly queue = {
+    length: 1,
+    conversions: 0,
+    sampled: new Float64Array(QUEUE),
+    volts: new Float64Array(QUEUE),
+    codes: new Uint16Array(QUEUE),
+  };
   private readonly codes: Float64Array = new Float64Array(CODES);
   private readonly kept: Uint16Array | undefined;
   private keptUntil: number = Number.NaN;
@@ -62,21 +69,42 @@ class PinTally {
   }
 
   add(sampled: number, volts: number, code: number): void {
-    const at = this.count++ & (QUEUE - 1);
-    this.queuedTimes[at] = sampled;
-    this.queuedVolts[at] = volts;
-    this.queuedCodes[at] = code;
-    if (at === QUEUE - 1) this.settle();
+    const { queue } = this;
+    const at = queue.conversions++;
+    queue.sampled[at] = sampled;
+    queue.volts[at] = volts;
+    queue.codes[at] = code;
+    this.count++;
+    if (at === QUEUE - 1) this.flush();
   }
 
-  /** Takes in the queued samples. One loop over many keeps its sums in registers, which is several times faster. */
-  private settle(): void {
-    const { count, queuedTimes, queuedVolts, queuedCodes, codes, kept } = this;
+  addAll(samples: Samples, places: readonly number[]): void {
+    this.flush();
+    this.take(samples, places);
+    this.count = this.taken;
+  }
+
+  private flush(): void {
+    this.take(this.queue, FIRST_PLACE);
+    this.queue.conversions = 0;
+  }
+
+  /** One loop over many samples keeps its sums in registers, which is several times faster than a call for each. */
+  private take(
+    { length, conversions, sampled: times, volts: levels, codes: given }: Samples,
+    places: readonly number[],
+  ): void {
+    const { codes, kept } = this;
+    let index = this.taken;
     let { last, nominal, shortest, longest, squares, lowest, highest, leastError, mostError, errors, squaredErrors } =
       this;
-    for (let index = this.settled; index < count; index++) {
-      const at = index & (QUEUE - 1);
-      const sampled = queuedTimes[at];
+    for (let lap = 0, place = 0; lap < conversions; index++) {
+      const at = lap + places[place];
+      if (++place === places.length) {
+        place = 0;
+        lap += length;
+      }
+      const sampled = times[at];
       if (index === 0) this.first = sampled;
       else {
         const interval = sampled - last;
@@ -86,10 +114,10 @@ class PinTally {
         squares += (interval - nominal) * (interval - nominal);
       }
       last = sampled;
-      const volts = queuedVolts[at];
+      const volts = levels[at];
       if (volts < lowest) lowest = volts;
       if (volts > highest) highest = volts;
-      const code = queuedCodes[at];
+      const code = given[at];
       codes[code]++;
       const error = code - idealCode(volts);
       if (error < leastError) leastError = error;
@@ -101,7 +129,7 @@ class PinTally {
         this.keptUntil = sampled;
       }
     }
-    this.settled = count;
+    this.taken = index;
     this.last = last;
     this.nominal = nominal;
     this.shortest = shortest;
@@ -116,7 +144,7 @@ class PinTally {
   }
 
   summary(pin: PinName, tones: readonly number[], adcclk: number): PinSummary {
-    this.settle();
+    this.flush();
     const { count, lowest, highest } = this;
     const mean = (this.last - this.first) / (count - 1);
     const rate = count > 1 ? tidy(1 / mean) : null;
@@ -169,10 +197,11 @@ export class PinMeasurements {
     this.tallies[pin].add(sampled, volts, code);
   }
 
-  repeated({ length, pins, conversions, sampled, volts, codes }: Laps): void {
-    const { tallies } = this;
-    for (let i = 0, at = 0; i < conversions; i++, at = at + 1 === length ? 0 : at + 1)
-      tallies[pins[at]].add(sampled[i], volts[i], codes[i]);
+  repeated(laps: Laps): void {
+    for (let pin = 0; pin < PINS.length; pin++) {
+      const places = laps.placesOfPin[pin];
+      if (places.length > 0) this.tallies[pin].addAll(laps, places);
+    }
   }
 
   summaries(tonesOn: (pin: number) => readonly number[], adcclk: number): PinSummary[] {

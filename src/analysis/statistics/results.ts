@@ -60,15 +60,31 @@ class RegisterTally {
     this.state = conversion.state;
     this.delay = conversion.delay;
     this.lastSampled = conversion.sampled;
-    this.addCode(conversion.code);
-  }
-
-  addCode(code: number): void {
+    const { code } = conversion;
     this.sum += code;
     if (code < this.min) this.min = code;
     if (code > this.max) this.max = code;
     this.last = code;
-    if (++this.count === this.nextMark) this.mark();
+    if (++this.count === this.nextMark) this.mark(code);
+  }
+
+  /** A lap follows, which brings the latest conversion. */
+  addAll({ length, conversions, codes }: Laps, places: readonly number[]): void {
+    let { min, max, count } = this;
+    let sum = 0;
+    for (let lap = 0; lap < conversions; lap += length) {
+      for (let place = 0; place < places.length; place++) {
+        const code = codes[lap + places[place]];
+        sum += code;
+        if (code < min) min = code;
+        if (code > max) max = code;
+        if (++count === this.nextMark) this.mark(code);
+      }
+    }
+    this.sum += sum;
+    this.min = min;
+    this.max = max;
+    this.count = count;
   }
 
   read({ conversion, time }: Readonly<ResultRead>): void {
@@ -78,9 +94,9 @@ class RegisterTally {
     if (time - conversion.sampled > this.age) this.age = time - conversion.sampled;
   }
 
-  private mark(): void {
-    if (this.count === 1) this.firstSampled = this.lastSampled;
-    if (this.marks.push(this.last) === TREND_POINTS) {
+  private mark(code: number): void {
+    if (this.nextMark === 1) this.firstSampled = this.lastSampled;
+    if (this.marks.push(code) === TREND_POINTS) {
       this.marks = this.marks.filter((_, i) => i % 2 === 1);
       this.stride *= 2;
     }
@@ -126,10 +142,11 @@ export class ResultStatistics {
     if (this.settings !== conversion.settings) this.settings = conversion.settings;
   }
 
-  repeated({ length, registers, conversions, codes }: Laps): void {
-    const { tallies } = this;
-    for (let i = 0, at = 0; i < conversions; i++, at = at + 1 === length ? 0 : at + 1)
-      tallies[registers[at]].addCode(codes[i]);
+  repeated(laps: Laps): void {
+    for (let register = 0; register < this.tallies.length; register++) {
+      const places = laps.placesOfRegister[register];
+      if (places.length > 0) this.tallies[register].addAll(laps, places);
+    }
   }
 
   read(read: Readonly<ResultRead>): void {

@@ -106,19 +106,20 @@ export class Counter {
 
   /** Ticks to the next turn or reload, or to a compare event among `wanted` if that comes first. */
   ticksTo(wanted: number): number {
-    const { count, slope } = this;
     if (this.mode === FROZEN) return NEVER;
+    const { count, rising } = this;
     const period = this.period.active;
-    const end = slope > 0 ? (count <= period ? period : MAX_COUNT) : count > period ? period : 0;
-    let ticks = (end - count) * slope;
-    if ((wanted & (slope > 0 ? CAU : CAD)) !== 0) ticks = sooner(ticks, (this.compareA.active - count) * slope);
-    if ((wanted & (slope > 0 ? CBU : CBD)) !== 0) ticks = sooner(ticks, (this.compareB.active - count) * slope);
-    return Math.max(ticks, 1);
+    if (count === 0 && period === 0) return 1;
+    let ticks = rising ? (count <= period ? period : MAX_COUNT) - count : count - (count > period ? period : 0);
+    const toA = rising ? this.compareA.active - count : count - this.compareA.active;
+    const toB = rising ? this.compareB.active - count : count - this.compareB.active;
+    if (toA > 0 && toA < ticks && (wanted & (rising ? CAU : CAD)) !== 0) ticks = toA;
+    if (toB > 0 && toB < ticks && (wanted & (rising ? CBU : CBD)) !== 0) ticks = toB;
+    return ticks > 0 ? ticks : 1;
   }
 
-  /** As `ticksTo`, but past a turn at which nothing is wanted, if nothing that loads there can bring an event nearer. */
-  ticksPastTurn(wanted: number): number {
-    const ticks = this.ticksTo(wanted);
+  /** Takes what `ticksTo` gave past a turn at which nothing is wanted, if no load there can bring an event nearer. */
+  pastTurn(ticks: number, wanted: number): number {
     const { count, mode, period } = this;
     if (count >= period.active || (mode !== UP && mode !== UP_DOWN)) return ticks;
     if (!this.rising) return wanted === PRD && !period.full ? ticks + period.active : ticks;
@@ -126,8 +127,4 @@ export class Counter {
     if (mode === UP_DOWN) return ticks + period.active;
     return wanted === ZERO ? ticks + 1 : ticks;
   }
-}
-
-function sooner(ticks: number, distance: number): number {
-  return distance > 0 && distance < ticks ? distance : ticks;
 }

@@ -15,7 +15,8 @@ type ChannelName = keyof typeof ETFLG.fields;
 class TriggerChannel {
   readonly bit: Field;
   flagged: boolean = false;
-  private event: number = 0;
+  /** The event that it counts. */
+  event: number = 0;
   private enabled: boolean = false;
   private period: number = 0;
   private count: number = 0;
@@ -105,6 +106,7 @@ export class EventTrigger {
 
   /** Returns the pulses that result. */
   hear(events: number): number {
+    if ((events & (this.int.event | this.socA.event | this.socB.event)) === 0) return 0;
     return this.int.hear(events) | this.socA.hear(events) | this.socB.hear(events);
   }
 

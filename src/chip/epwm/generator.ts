@@ -4,7 +4,7 @@ import { NEVER } from "../../core/index.ts";
 import { EPWM_REGS } from "../../registers/index.ts";
 import type { Peripheral } from "../peripheral.ts";
 import { ActionQualifier } from "./action-qualifier.ts";
-import { ALL_EVENTS, Counter, FROZEN, MAX_COUNT, Shadowed, UP_DOWN, ZERO } from "./counter.ts";
+import { ALL_EVENTS, Counter, FROZEN, MAX_COUNT, PRD, Shadowed, UP_DOWN, ZERO } from "./counter.ts";
 import { A, B, DeadBand, LONGEST_DELAY, type Output } from "./dead-band.ts";
 import { EventTrigger } from "./event-trigger.ts";
 import { Meter } from "./meter.ts";
@@ -82,7 +82,7 @@ export class Generator {
   nextEvent(wanted: number): number {
     if (wanted === 0 || (this.repeating !== 0 && (this.repeating & wanted) === 0)) return NEVER;
     const ticks = this.ticksTo(wanted);
-    return this.cycleOfTick(ticks > 1 && this.shortcuts ? this.counter.ticksPastTurn(wanted) : ticks);
+    return this.cycleOfTick(ticks > 1 && this.shortcuts ? this.counter.pastTurn(ticks, wanted) : ticks);
   }
 
   /** The cycle of the next tick that may bend the counter's waveform. */
@@ -210,7 +210,8 @@ export class Generator {
     const zero = (events & ZERO) !== 0;
     const released = zero && this.tripZone.endCycle();
 
-    const loaded = this.loadShadows(frozen && counter.count === 0 ? ZERO : events);
+    const loading = frozen && counter.count === 0 ? ZERO : events & (ZERO | PRD);
+    const loaded = loading !== 0 && this.loadShadows(loading);
     if (zero || (phased && !frozen)) this.markPeriod(cycle, zero, phased);
     if (changedA || changedB || released || this.delayedEdge === this.ticks) this.measure(cycle);
     this.repeating = counter.stuck && !(changedA || changedB || loaded || this.phaseLoads !== 0) ? events : 0;

@@ -91,6 +91,7 @@ export class EpwmModule extends Peripheral {
   }
 
   override peek(offset: number): number {
+    if (offset >= AQCTLA.offset && offset <= DBFED.offset && offset !== AQCSFRC.offset) return this.words[offset];
     const { counter, trigger, tripZone, force, reachedMax } = this.present();
     switch (offset) {
       case TBSTS.offset:
@@ -121,8 +122,8 @@ export class EpwmModule extends Peripheral {
   }
 
   override write(offset: number, value: number): void {
+    if (this.context.shortcuts && (this.holds(offset, value) || this.writeShadow(offset, value))) return;
     const generator = this.present();
-    if (this.context.shortcuts && generator.counting && this.writeQuietly(offset, value)) return;
     super.write(offset, value);
     if (EventTrigger.owns(offset)) generator.pulses |= generator.trigger.write(offset, value);
     else if (!TripZone.owns(offset)) this.configure(offset, value);
@@ -134,6 +135,7 @@ export class EpwmModule extends Peripheral {
   }
 
   override isRedundant(offset: number, value: number): boolean {
+    if (this.holds(offset, value)) return true;
     return offset !== TBSTS.offset && offset !== TBCTR.offset && value === this.peek(offset);
   }
 
@@ -249,20 +251,23 @@ export class EpwmModule extends Peripheral {
     return generator;
   }
 
-  /** The commonest writes change nothing before the counter's next turn, so no alarm or output needs a look. */
-  private writeQuietly(offset: number, value: number): boolean {
-    const { generator } = this;
-    const { compareA, compareB, stuck } = generator.counter;
-    const compare = offset === CMPA_WORD ? compareA : offset === CMPB.offset ? compareB : undefined;
-    if (compare) {
-      if (compare.immediate || stuck) return false;
-      compare.write(value);
-      generator.unsettle();
-      return true;
-    }
-    const shapesOutputs = offset === TBPRD.offset || (offset >= AQCTLA.offset && offset <= DBFED.offset);
-    if (!shapesOutputs || !this.isRedundant(offset, value)) return false;
-    this.configure(offset, value);
+  /** Whether the period, or a setting of the outputs, has this value already. Handlers often write it again. */
+  private holds(offset: number, value: number): boolean {
+    if (offset !== TBPRD.offset && (offset < AQCTLA.offset || offset > DBFED.offset)) return false;
+    const { counter, force } = this.generator;
+    const shadowed = offset === TBPRD.offset ? counter.period : offset === AQCSFRC.offset ? force : undefined;
+    return value === this.words[offset] && (shadowed === undefined || shadowed.visible === value);
+  }
+
+  /** The commonest write changes nothing before the counter's next turn, so no alarm or output needs a look. */
+  private writeShadow(offset: number, value: number): boolean {
+    if (offset !== CMPA_WORD && offset !== CMPB.offset) return false;
+    const generator = this.present();
+    const { counter } = generator;
+    const compare = offset === CMPA_WORD ? counter.compareA : counter.compareB;
+    if (compare.immediate || counter.stuck || !generator.counting) return false;
+    compare.write(value);
+    generator.unsettle();
     return true;
   }
 

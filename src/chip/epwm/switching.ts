@@ -15,6 +15,7 @@ export class Switching {
   /** In seconds: the last answer, and the instant up to which it holds. So most questions cost one comparison. */
   private edge: number = -NEVER;
   private holdsUntil: number = NEVER;
+  private driving: readonly Switcher[] | undefined = undefined;
 
   constructor(
     private readonly context: Context,
@@ -40,14 +41,15 @@ export class Switching {
   /** An output may have changed course. */
   disturb(): void {
     this.holdsUntil = -NEVER;
+    this.driving = undefined;
   }
 
   private find(seconds: number): void {
     const { timebase } = this.context;
     const cycle = timebase.cycleAt(seconds);
     let [edge, next] = [-NEVER, NEVER];
-    for (const module of this.modules) {
-      if (!module.drives) continue;
+    this.driving ??= this.modules.filter(({ drives }) => drives);
+    for (const module of this.driving) {
       const generator = module.present();
       const { log } = generator.meter;
       edge = Math.max(edge, log.latestBy(cycle));

@@ -101,6 +101,7 @@ export class EqepModule extends FlaggedModule {
   }
 
   override write(offset: number, value: number): void {
+    if (this.context.shortcuts && this.isRedundant(offset, value)) return;
     const { counter } = this.present();
     const wasEnabled = QPEN.isSet(this.value(QEPCTL));
     super.write(offset, value);

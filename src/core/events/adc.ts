@@ -71,6 +71,9 @@ export interface Laps {
   readonly length: number;
   readonly pins: Uint8Array;
   readonly registers: Uint8Array;
+  /** By pin and by register: its places in the lap. */
+  readonly placesOfPin: readonly (readonly number[])[];
+  readonly placesOfRegister: readonly (readonly number[])[];
   /** Of all the laps: how many conversions, and the instant, voltage and code of each. */
   readonly conversions: number;
   readonly sampled: Float64Array;
