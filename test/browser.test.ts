@@ -7,9 +7,12 @@ import { deflateRawSync } from "node:zlib";
 import { applyPatch } from "diff";
 import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { controlLoop, link } from "../src/binary/testing/firmware.ts";
+import { writeCoff } from "../src/binary/testing/writer.ts";
+import { CATALOGUE } from "../src/findings/catalogue.ts";
 import { EVERY_SETTING } from "../src/settings/index.ts";
 import { useBrowser } from "./testing/browser.ts";
-import { command, folderWith, startUi } from "./testing/command.ts";
+import { command, folderWith, ROOT, startUi } from "./testing/command.ts";
 import { interruptProgram, lineOf, without } from "./testing/firmware.ts";
 import { describeWith } from "./testing/programs.ts";
 
@@ -18,7 +21,7 @@ const VIEW = ".instruments [role=tabpanel]";
 
 describeWith("chromium", "chromium", "in a browser", (executablePath) => {
   const { page, url, visit, open, press, tab, type, enter, drop, download, ...reading } = useBrowser(executablePath);
-  const { shows, textOf, eventually, settled, inkOf } = reading;
+  const { shows, textOf, eventually, settled, inkOf, dropFromDisk } = reading;
   const label = (name) => page().getByLabel(name, { exact: true });
   const lanes = async () => (await page().locator(".lane-names > li").allInnerTexts()).map((text) => text.split("\n"));
   const group = (name) =>
@@ -89,6 +92,8 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
         label("interrupt-blocked in the manual").click(),
       ]);
       expect(await manual.locator(":target + h3").innerText()).toMatch(/^interrupt-blocked/);
+      const anchors = await manual.locator("a[id]").evaluateAll((all) => all.map(({ id }) => id));
+      expect(Object.keys(CATALOGUE).filter((code) => !anchors.includes(code))).toEqual([]);
       await manual.close();
     });
 
@@ -179,6 +184,9 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       await press("Traces");
       await press("Overlay all");
       expect((await lanes()).at(-1).length).toBe(6);
+      await press("Traces");
+      await press("Stack all");
+      expect((await lanes()).slice(-3).map(([name]) => name)).toEqual(["seen.volts[1]", "A0", "A0 code"]);
     });
   });
 
@@ -190,9 +198,13 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       await shows("ripple-bias", ".verdict");
       await press("Triggers");
       await shows(/A0 samples i\(L1\): code \d+, which stands for (2|1\.99)/, ".story");
-      // The line is thin, and a marker is not.
-      const markers = (await inkOf("i(L1)")).filter((heights) => heights.length > 5 && heights.length < 12);
-      expect([markers.length > 8, Math.min(...markers.flat()) > 0.8]).toEqual([true, true]);
+      // Only a marker is five pixels both wide and high.
+      const thick = (await inkOf("i(L1)")).map((heights) => (heights.length >= 5 ? heights : []));
+      const markers = thick.flatMap((heights, x) =>
+        heights.filter((y) => [1, 2, 3, 4].every((on) => thick[x + on]?.includes(y))),
+      );
+      expect(markers.length).toBeGreaterThan(3);
+      expect(Math.min(...markers)).toBeGreaterThan(0.8);
     });
 
     it("takes a stock stage, a value, a probe and an edit of the netlist", async () => {
@@ -275,6 +287,20 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       await shows("No findings", ".verdict");
     });
 
+    it("takes a define, serial input and an encoder from their controls", async () => {
+      const source = readFileSync(join(ROOT, "examples/serial-logger.c"), "utf8");
+      await open(`#ifndef BOARD\n#error no board\n#endif\n${source}`, "wait: 30ms");
+      await tab("Settings");
+      await group("Build");
+      await enter("Defines", "BOARD");
+      await group("Inputs");
+      await enter("Encoders", "1=1000,1500rpm");
+      await shows("waiting-for-input", ".verdict");
+      await enter("Serial input", "A=g@10ms");
+      await tab("Results");
+      await shows(/SCI-A\s+114,329\s+\d+\s+1\s.*eQEP1\s+[1-9]/s, VIEW);
+    });
+
     it("plays a dropped recording, and offers its channels", async () => {
       await open(GOOD);
       await tab("Inputs");
@@ -320,6 +346,25 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       await open(GOOD);
       await drop({ "fw.zip": zipSync({ "fw/main.c": Buffer.from(without(GOOD, "PIEACK")) }) });
       await shows("interrupt-blocked", ".verdict");
+    });
+
+    it("runs a dropped .out, lists its instructions with their cycles, and follows a rebuild", async () => {
+      const linked = (setUp) => writeCoff(link(controlLoop({ setUp, work: "NOP; MOVL XAR4,#0x1234" })));
+      const path = join(folderWith({ "app.out": linked("") }), "app.out");
+      await open(GOOD);
+      await dropFromDisk(path);
+      await shows(/Window\s280 ns/, ".summary");
+      await press("Show its instructions");
+      await eventually(async () => {
+        await press("Next event");
+        return textOf(".story");
+      }).toMatch("adc_isr() is entered");
+      await press("Next instruction");
+      await shows("adc_isr()", ".where");
+      // SPRU430E gives these 1 and 8 cycles.
+      await shows(/NOP\s+1\s.*IRET\s+8/s, ".listing");
+      writeFileSync(path, linked("MOVW DP,#0x1C4; MOV @0,#0xF00"));
+      await shows(/Window\s640 ns/, ".summary");
     });
 
     it("keeps an edit over a reload, and hands it on in a link", async () => {
@@ -382,15 +427,23 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
     it("shows a report from a file, with the scope's traces, and the firmware's text as text", async () => {
       const markup = "</script><img src=x onerror=document.title=1>";
       const source = interruptProgram({ globals: "#include <stdio.h>", setUp: `puts("${markup}");` });
-      const cwd = folderWith({ "main.c": without(source, "PIEACK") });
-      command(["run", "main.c", "--watch", "code", "--html", "report.html"], { cwd });
+      const cwd = folderWith({
+        "main.c": without(source, "PIEACK"),
+        "rc.cir": "Divider\nV1 in 0 3\nR1 in adcina0 3k\nR2 adcina0 0 1k\n",
+      });
+      command(["run", "main.c", "--watch", "code", "--plant", "rc.cir", "--probe", "v(in)", "--html", "report.html"], {
+        cwd,
+      });
       await visit(pathToFileURL(join(cwd, "report.html")).href);
       await shows("interrupt-blocked");
       await shows(markup);
       await press("Next trigger");
       expect([await page().locator("img").count(), await lanes()]).toEqual([
         0,
-        expect.arrayContaining([["code", "1024"]]),
+        expect.arrayContaining([
+          ["v(in)", "3 V"],
+          ["code", "1024"],
+        ]),
       ]);
     });
   });

@@ -1,13 +1,20 @@
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { unpack } from "../../src/analysis/trace/packing.ts";
+import { controlLoop, link } from "../../src/binary/testing/firmware.ts";
+import { writeCoff } from "../../src/binary/testing/writer.ts";
 import { decodeText } from "../../src/core/text.ts";
 import { folderWith, startUi } from "../testing/command.ts";
 
-async function serve() {
-  const cwd = folderWith({ "p/main.c": "void main(void) {}", "p/private.txt": "private", "beside.c": "int beside;" });
+async function serve(more = {}) {
+  const cwd = folderWith({
+    ...more,
+    "p/main.c": "void main(void) {}",
+    "p/private.txt": "private",
+    "beside.c": "int beside;",
+  });
   const { url, stop } = await startUi(["p"], cwd);
   onTestFinished(stop);
   const status = (path, options = {}) =>
@@ -37,4 +44,14 @@ it("gives out only the sources, and follows them on disk", async () => {
   expect(await texts()).toEqual(["void main(void) {}"]);
   writeFileSync(join(cwd, "p/main.c"), "void main(void) { for (;;) {} }");
   expect(await texts()).toEqual(["void main(void) { for (;;) {} }"]);
+});
+
+it("also gives out the project's linked program, and follows it through a rebuild", async () => {
+  const [before, after] = ["", "NOP"].map((setUp) => writeCoff(link(controlLoop({ setUp }))));
+  const { cwd, texts } = await serve({ "p/Debug/p.out": before });
+  expect(await texts()).toContain(decodeText(before));
+  rmSync(join(cwd, "p/Debug/p.out"));
+  expect(await texts()).toEqual(["void main(void) {}"]);
+  writeFileSync(join(cwd, "p/Debug/p.out"), after);
+  expect(await texts()).toContain(decodeText(after));
 });

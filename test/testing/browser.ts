@@ -70,6 +70,13 @@ export function useBrowser(executablePath) {
       await shows(name, ".title");
       await settled();
     },
+    /** As from a file manager, so that the page can read it again. */
+    async dropFromDisk(path) {
+      const session = await page.context().newCDPSession(page);
+      const data = { items: [], files: [path], dragOperationsMask: 1 };
+      for (const type of ["dragEnter", "dragOver", "drop"])
+        await session.send("Input.dispatchDragEvent", { type, x: 900, y: 300, data });
+    },
     async type(text) {
       await page.getByLabel("Firmware source").press("ControlOrMeta+a");
       await page.keyboard.insertText(text);

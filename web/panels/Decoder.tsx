@@ -74,7 +74,11 @@ export function Decoder(): JSX.Element {
       {result && !(result instanceof Error) && (
         <section class="decoded" aria-label="What the registers mean">
           <Findings findings={result.findings} />
-          <pre>{result.text}</pre>
+          <pre>
+            {[...result.text.split("\n").entries()].map(([number, line]) => (
+              <span key={number}>{line || " "}</span>
+            ))}
+          </pre>
           <table aria-label="Fields">
             {result.registers.map((register) => (
               <RegisterRows key={register.name} {...register} />
