@@ -1,6 +1,6 @@
 // The built workbench and HTML report, in real Chromium.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
@@ -342,6 +342,20 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
   });
 
   describe("files and links", () => {
+    const store = (slot, workspace) =>
+      page().evaluate(
+        ([slot, workspace]) =>
+          new Promise((resolve) => {
+            localStorage.setItem("adc2833x.slot", slot);
+            indexedDB.open("adc2833x").onsuccess = ({ target }) => {
+              const transaction = target.result.transaction("workspaces", "readwrite");
+              transaction.objectStore("workspaces").put(workspace, slot);
+              transaction.oncomplete = () => resolve(true);
+            };
+          }),
+        [slot, workspace],
+      );
+
     it("opens a dropped zip", async () => {
       await open(GOOD);
       await drop({ "fw.zip": zipSync({ "fw/main.c": Buffer.from(without(GOOD, "PIEACK")) }) });
@@ -379,7 +393,7 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       await shows("interrupt-blocked", ".verdict");
     });
 
-    // These two hold what users have stored. What they store must stay as it is in every later release.
+    // These three hold what users have stored. What they store must stay as it is in every later release.
     it("follows a link of format 1", async () => {
       const scenario = 'format: 1\nfiles: { main.c: "AdcRegs.ADCMAXCONV.all = 1;" }\ninputs: { A0: 2.25V }';
       await visit(`${url()}#v1=${deflateRawSync(scenario).toString("base64url")}`);
@@ -395,23 +409,14 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
         inputs: { A1: "2.25V" },
         edits: { "main.c": "AdcRegs.ADCMAXCONV.all = 1; AdcRegs.ADCCHSELSEQ1.all = 0x11;" },
       };
-      const store = (workspace) =>
-        new Promise((resolve) => {
-          localStorage.setItem("adc2833x.slot", "own:1 Kept");
-          indexedDB.open("adc2833x").onsuccess = ({ target }) => {
-            const transaction = target.result.transaction("workspaces", "readwrite");
-            transaction.objectStore("workspaces").put(workspace, "own:1 Kept");
-            transaction.oncomplete = () => resolve(true);
-          };
-        });
-      await page().evaluate(store, { format: 1, title: "Kept", cwd: "/", files, settings });
+      await store("own:1 Kept", { format: 1, title: "Kept", cwd: "/", files, settings });
       await page().reload();
       await shows("Kept", ".title");
       await tab("Results");
       await shows(/A1.*3072.*A1.*3072/s, VIEW);
     });
 
-    it("follows a served project on disk", async () => {
+    it("opens the stored edits of a served project, and follows it on disk", async () => {
       const cwd = folderWith({ "main.c": GOOD });
       const served = await startUi(["main.c"], cwd);
       onTestFinished(async () => {
@@ -420,6 +425,22 @@ describeWith("chromium", "chromium", "in a browser", (executablePath) => {
       });
       await visit(served.url);
       await shows("No findings", ".verdict");
+      const top = realpathSync(cwd).replaceAll("\\", "/");
+      const given = {
+        inputs: {},
+        impedances: {},
+        analog: {},
+        watch: [],
+        call: [],
+        spectrum: [],
+        ignore: [],
+        sources: ["main.c"],
+      };
+      const settings = { ...given, edits: { "main.c": GOOD.replace("HISPCP.all = 3", "HISPCP.all = 1") } };
+      const files = { [`${top}/main.c`]: GOOD };
+      await store(`served:${JSON.stringify([top, given])}`, { format: 1, title: "main.c", cwd: top, files, settings });
+      await page().reload();
+      await shows("clock-too-fast", ".verdict");
       writeFileSync(join(cwd, "main.c"), without(GOOD, "PIEACK"));
       await shows("interrupt-blocked", ".verdict");
     });

@@ -76,7 +76,9 @@ export function Decoder(): JSX.Element {
           <Findings findings={result.findings} />
           <pre>
             {[...result.text.split("\n").entries()].map(([number, line]) => (
-              <span key={number}>{line || " "}</span>
+              <span key={number} class="decoded-line">
+                {line || " "}
+              </span>
             ))}
           </pre>
           <table aria-label="Fields">

@@ -5,7 +5,7 @@ import { decodeText } from "../../src/core/index.ts";
 import { resolvePath } from "../../src/project/index.ts";
 import type { Workspace } from "../../src/simulation/index.ts";
 import { keep, message, open, rerun, slot, workspace } from "./bench.ts";
-import { load } from "./storage.ts";
+import { load, slots } from "./storage.ts";
 
 const POLL_MS = 500;
 export const SERVED_SLOT = "served:";
@@ -32,10 +32,19 @@ function merged(mine: Workspace, disk: Workspace): Workspace {
   return { ...disk, files: { ...disk.files, ...Object.fromEntries(dropped) }, settings };
 }
 
+/** What a slot's name says, whatever the order of its settings and however many are listed as empty. */
+function setUpOf(name: string): string {
+  const [cwd, settings]: [string, object] = JSON.parse(name.slice(SERVED_SLOT.length));
+  const chosen = Object.entries(settings).filter(([, value]) => !["[]", "{}"].includes(JSON.stringify(value)));
+  return JSON.stringify([cwd, chosen.sort(([a], [b]) => a.localeCompare(b))]);
+}
+
 export async function openServed(): Promise<void> {
   const disk = await fetchProject();
   // Other flags on the command line are another set-up.
-  servedSlot = SERVED_SLOT + JSON.stringify([disk.cwd, disk.settings]);
+  const name = SERVED_SLOT + JSON.stringify([disk.cwd, disk.settings]);
+  const stored = (await slots()).filter((other) => other.startsWith(SERVED_SLOT));
+  servedSlot = stored.find((other) => setUpOf(other) === setUpOf(name)) ?? name;
   const mine = await load(servedSlot);
   open(servedSlot, mine ? merged(mine, disk) : disk);
 }
