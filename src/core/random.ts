@@ -9,6 +9,7 @@ const bell = (x: number): number => exp(-0.5 * x * x);
 const WIDTHS = new Float64Array(LAYERS + 1);
 WIDTHS.set([LAYER_AREA / bell(TAIL), TAIL]);
 for (let i = 2; i < LAYERS; i++) WIDTHS[i] = Math.sqrt(-2 * log(LAYER_AREA / WIDTHS[i - 1] + bell(WIDTHS[i - 1])));
+const HEIGHTS = WIDTHS.map(bell);
 
 /** Mixes a 32-bit integer well, so that small neighbouring seeds give unrelated streams. */
 function scramble(value: number): number {
@@ -61,8 +62,8 @@ export class Random {
 
   private gaussianAtEdge(layer: number, x: number): number {
     if (layer > 0) {
-      const floor = bell(WIDTHS[layer]);
-      return floor + this.uniform() * (bell(WIDTHS[layer + 1]) - floor) < bell(x) ? x : this.gaussian();
+      const floor = HEIGHTS[layer];
+      return floor + this.uniform() * (HEIGHTS[layer + 1] - floor) < bell(x) ? x : this.gaussian();
     }
     for (;;) {
       const beyond = -log(1 - this.uniform()) / TAIL;

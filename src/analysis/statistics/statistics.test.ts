@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { AdcEvents, CpuEvents } from "../../core/index.ts";
+import { AdcEvents, Events } from "../../core/index.ts";
 import { HandlerStatistics, ResultStatistics, TriggerStatistics } from "../index.ts";
 
 describe("a result register", () => {
@@ -14,11 +14,31 @@ describe("a result register", () => {
 
   it("sums up what landed in it, and what was read", () => {
     const statistics = filledWith([30, 10, 60, 20], (i) => ({ pin: i === 1 ? 2 : 9 }));
-    statistics.read(3);
-    statistics.read(4);
-    expect(statistics.summaries()).toEqual([
+    const read = (register, time, serial) => statistics.read({ register, time, conversion: { serial, sampled: 5 } });
+    // Only the first read of each conversion tells its age.
+    for (const [time, serial] of [
+      [5.25, 1],
+      [9, 1],
+      [5.5, 2],
+      [9, 0],
+      [5.125, 3],
+    ])
+      read(3, time, serial);
+    read(4, 6, 0);
+    statistics.reread(3, 10);
+    expect(statistics.summaries()).toMatchObject([
       {
-        ...{ register: 3, pin: "B1", pins: ["A2", "B1"], sequencer: 2, state: 8, count: 4, reads: 1, delay: 1e-7 },
+        ...{
+          register: 3,
+          pin: "B1",
+          pins: ["A2", "B1"],
+          sequencer: 2,
+          state: 8,
+          count: 4,
+          reads: 15,
+          age: 0.5,
+          delay: 1e-7,
+        },
         ...{ rate: 100, min: 10, mean: 30, max: 60, last: 20, trend: [30, 10, 60, 20] },
       },
     ]);
@@ -52,7 +72,7 @@ describe("triggers", () => {
       { time: 11, outcome: "pending" },
       { time: 14 },
     ]);
-    expect(statistics.summaries()).toEqual([
+    expect(statistics.summaries()).toMatchObject([
       { source: "software", sequencer: 1, count: 4, lost: 1, period: 3 },
       { source: "external", sequencer: 1, count: 1, lost: 0, period: null },
       { source: "software", sequencer: 2, count: 1, lost: 0, period: null },
@@ -70,10 +90,10 @@ describe("triggers", () => {
 describe("handlers", () => {
   /** Each pass is [time, vector, entered, name]. */
   function summaries(passes, firstConversion, now) {
-    const events = new CpuEvents();
+    const events = new Events();
     const statistics = new HandlerStatistics(events);
     for (const [time, vector, entered, handler = "isr"] of passes)
-      events.handler.emit({ time, vector, entered, handler });
+      events.cpu.handler.emit({ time, vector, entered, handler });
     return statistics.summaries(firstConversion, now);
   }
 
@@ -102,5 +122,76 @@ describe("handlers", () => {
       { handler: "first", load: 0.1, longest: 1 },
       { handler: "second", load: 1, longest: 5 },
     ]);
+  });
+});
+
+describe("a handler's latency and margin", () => {
+  /** Each step is [time, what]. A pass's first instruction comes 1 after its entry. */
+  function after(steps, vector = 32) {
+    const events = new Events();
+    const statistics = new HandlerStatistics(events);
+    for (const [time, what, more] of steps) {
+      const end = { time, sequencer: 1, flag: "already-set", interruptEnabled: true, ...more };
+      if (what === "end") events.adc.sequenceEnd.emit(end);
+      else if (what === "request") events.chip.interruptRequest.emit({ time, vector, lost: false, ...more });
+      else
+        events.cpu.handler.emit({
+          time,
+          vector,
+          handler: "isr",
+          entered: what === "enter",
+          begins: time + 1,
+          exact: true,
+          ...more,
+        });
+    }
+    return statistics.summaries(0, 100)[0];
+  }
+  const pass = (requested, entered, left, ...during) => [
+    [requested, "request"],
+    [entered, "enter"],
+    ...during,
+    [left, "leave"],
+  ];
+
+  it("are the worst of its passes", () => {
+    const steps = [...pass(10, 10, 15), ...pass(20, 23, 27), ...pass(30, 31, 39)];
+    expect(after(steps)).toMatchObject({ latency: 4, margin: 3, shortest: 4, longest: 8, timing: "manual", until: 31 });
+  });
+
+  it("leave out a first pass that waited for set-up", () => {
+    const steps = [...pass(1, 18, 19.5), ...pass(20, 20, 22), ...pass(30, 30, 32)];
+    expect(after(steps)).toMatchObject({ latency: 1, margin: 8 });
+  });
+
+  it("count from the request that was kept, not from one that was lost", () => {
+    expect(
+      after([
+        [10, "request"],
+        [12, "request", { lost: true }],
+        [14, "enter"],
+      ]),
+    ).toMatchObject({
+      latency: 5,
+      margin: null,
+      shortest: null,
+      timing: "estimated",
+    });
+  });
+
+  it.each([
+    ["a request", [13, "request"], 32, -2],
+    ["an end that found the flag set", [14, "end"], 32, -1],
+    ["SEQ2's end, for ADCINT", [14, "end", { sequencer: 2 }], 37, -1],
+    ["SEQ2's end, for SEQ1INT", [14, "end", { sequencer: 2 }], 32, null],
+    ["an end whose interrupt is off", [14, "end", { interruptEnabled: false }], 32, null],
+    ["an end that was skipped", [14, "end", { flag: "skipped" }], 32, null],
+    ["an end, for a timer's handler", [14, "end"], 38, null],
+  ])("with %s during a pass", (_, step, vector, margin) => {
+    expect(after(pass(10, 10, 15, step), vector).margin).toBe(margin);
+  });
+
+  it("are estimated if any pass was", () => {
+    expect(after([...pass(10, 10, 15), [20, "enter"], [22, "leave", { exact: false }]]).timing).toBe("estimated");
   });
 });
