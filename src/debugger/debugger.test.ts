@@ -88,12 +88,12 @@ describe("a handler at 10 kHz over a busy main", () => {
 
   it("says who wrote a variable, though the value did not change, and goes there", () => {
     const { passes, seek, line, row, running, snapshot } = debug(COUNTING);
-    const times = passes("code = ");
+    const times = passes("code = Adc");
     seek(times[9] + 5e-5);
     expect(running()).toBe("for (;;) spins++;");
     // A0 rests at 0.75 V, a quarter of the range.
     const { value, write } = row("code");
-    expect([value, write.by]).toEqual(["1024", line("code = ")]);
+    expect([value, write.by]).toEqual(["1024", line("code = Adc")]);
     seek(write.time, write.by);
     expect(snapshot().time).toBe(times[9]);
     expect(row("pid.gain", ["pid"]).write).toBeUndefined();
