@@ -132,6 +132,16 @@ describe("diodes and switches", () => {
   });
 });
 
+it.each([0, 1, 2, 217])("keeps the energy of random network %i bounded with ideal parts", (seed) => {
+  const { netlist, gates } = randomNetwork(seed);
+  const ideal = netlist
+    .replace(/RON=\S+ ROFF=1Meg/g, "RON=1u ROFF=1G")
+    .replace("VFWD=0.6", "VFWD=0")
+    .replace(/^(R[2-9]|G1).*\n/gm, "");
+  // At most 55 V, across at least 10 µH.
+  expect(measure(stageOf(ideal), ["i(L1)"], 0, 1e-4, gates)[0].rms).toBeLessThan((55 * 1e-4) / 10e-6);
+});
+
 it.each([0, 1, 2, 3, 4, 5])("is not changed, to the last bit, by looking at random network %i", (seed) => {
   const { netlist, gates, names } = randomNetwork(seed);
   const motor = "X1 n1 n2 n3 PMSM pairs=2 r=1 ld=1m lq=2m flux=0.01 j=1u\n";

@@ -3,8 +3,8 @@
 // A step is exact at any length, but the guards are tested only at its end, and one can fail and recover in between.
 // So steps resolve each of the circuit's natural modes for as long as it lives, and no longer.
 
-import { EigenvalueDecomposition } from "ml-matrix";
 import { NEVER } from "../../core/index.ts";
+import { eigenvaluesOf } from "./eigenvalues.ts";
 import { LENGTHS, LONGEST, stepWithin } from "./steps.ts";
 
 /** Radians of a ringing, or time constants of a decay, in a first step. */
@@ -20,16 +20,10 @@ export interface Pace {
 
 /** `blocks` are the square parts of A, per tick, that hold its eigenvalues. */
 export function paceOf(blocks: readonly number[][][]): Pace {
-  const modes = blocks
-    .filter((block) => block.length > 0)
-    .flatMap((block) => {
-      const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(block);
-      return realEigenvalues.map((real, i) => {
-        const turning = Math.abs(imaginaryEigenvalues[i]);
-        const first = RESOLUTION / Math.sqrt(real * real + turning * turning);
-        return { first, most: real > 0 ? first : RESOLUTION / turning, dies: real < 0 ? -LIFETIME / real : NEVER };
-      });
-    });
+  const modes = blocks.flatMap(eigenvaluesOf).map(({ re, im }) => {
+    const first = RESOLUTION / Math.sqrt(re * re + im * im);
+    return { first, most: re > 0 ? first : RESOLUTION / Math.abs(im), dies: re < 0 ? -LIFETIME / re : NEVER };
+  });
   const until: number[] = [];
   const steps: number[] = [];
   for (let age = 0; age < NEVER; ) {
