@@ -88,6 +88,8 @@ export class Polling implements Rule {
       ),
       why: "Nothing after this loop runs.",
       ...(reason?.cure ?? this.advice(wait, names)),
+      // With no conversion, waiting-for-input offers them.
+      ...(run.firstSample === undefined && { flags: [] }),
       site: wait.site,
       time: wait.since,
       doubt: [0, run.context.now()],
