@@ -227,6 +227,15 @@ describe("start-up", () => {
     expect([stop.time, clocks.sysclk]).toEqual([0, 150e6]);
   });
 
+  it("has the watchdog on unless code_start turns it off", () => {
+    const stops = ["", "EALLOW; MOVW DP,#0x1C0; MOV @41,#0x68; EDIS;"].map((stub) => {
+      const file = link(`_main: INC @0; SB _main,UNC\n_start: ${stub} LB _c_int00`);
+      return run(writeCoff({ ...file, symbols: { ...file.symbols, code_start: file.symbols._start } }), { wait: "5ms" })
+        .stop.reason;
+    });
+    expect(stops).toEqual(["watchdog", "no-conversion"]);
+  });
+
   it("prints what C I/O writes", () => {
     const request = { name: ".cio", run: 0xd000, words: [3, 0xf3, 1, 3, 0, 0, 0x6b6f, 0x0a] };
     expect(
@@ -284,6 +293,7 @@ describe("a bad file", () => {
 
   it.each([
     [{ symbols: { _AdcResult: 0xb00 } }, /Piccolo.*AdcResult/],
+    [{ sections: [{ name: "rom", run: 0x1001000, words: [1] }] }, /rom at 0x1001000/],
     [{ origin: 0x80000 }, /another C2000.*\.text at 0x080000/],
   ])("is refused if it is for another C2000", (linking, message) => {
     expect(run(out(LOOP, linking)).findings).toMatchObject([

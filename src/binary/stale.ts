@@ -22,6 +22,6 @@ export function movedFunctions(code: Code): Moved[] {
       source.last ? (lines[source.last - 1] ?? "") : undefined,
     ];
     const isThere = first.includes(word) && (last.includes("}") || source.first === source.last);
-    return isThere ? [] : [{ name, place: { file: path, line: source.first, column: 1 } }];
+    return isThere ? [] : [{ name, place: { file: path, line: source.first, column: 0 } }];
   });
 }

@@ -112,9 +112,7 @@ class Sources {
       return differs < 0 ? wanted.length : differs;
     };
     const named = this.all.filter((path) => nameOf(path).toLowerCase() === wanted[0]);
-    return (
-      named.sort((a, b) => likeness(b) - likeness(a)).at(0) ?? tree.findNearby(steps.slice(-3).join("/"), root, "file")
-    );
+    return named.sort((a, b) => likeness(b) - likeness(a)).at(0) ?? tree.findNearby(steps.join("/"), root, "file");
   }
 }
 

@@ -96,7 +96,7 @@ export class Code {
     const pointerAt = (at: number): number => peek(at) + 0x10000 * (peek(at + 1) & 63);
     this.hwi ??= this.findHwi();
     const { table, fxn } = this.hwi;
-    return (table > 0 && this.routineAt(pointerAt(pointerAt(table + 2 * vector) + fxn))) || routine;
+    return (table > 0 && this.routineAt(pointerAt(pointerAt(pointerAt(table) + 2 * vector) + fxn))) || routine;
   }
 
   /** One of TI's default handlers, as TI wrote it. */
@@ -128,7 +128,7 @@ export class Code {
     return { file: `${this.file}:${name}`, line: 0, column: 0 };
   }
 
-  /** Where the dispatcher keeps a pointer to each vector's Hwi, and where that has its function. */
+  /** Where the dispatcher keeps the address of its table of Hwis, and where a Hwi has its function. */
   private findHwi(): { table: number; fxn: number } {
     const member = (name: string, wanted: string): { address: number; offset: number } | undefined => {
       const datum = this.symbols.data.find((each) => each.name === `${HWI}_${name}`);

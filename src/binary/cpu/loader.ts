@@ -1,6 +1,7 @@
 // What a debugger's loader does, and where it then starts the program.
 
 import { ADC_CAL_ADDRESS, isFlash, isPlainRam, sizeOf, type Target } from "../../cpu/index.ts";
+import { FRAMES, SYS_CTRL_REGS } from "../../registers/index.ts";
 import type { Code } from "../code/code.ts";
 import type { Datum } from "../debug/symbols.ts";
 import { unalias } from "./bus.ts";
@@ -9,6 +10,8 @@ import { loadRom, ROM } from "./rom.ts";
 
 const FLASH = { start: 0x300000, end: 0x340000 } as const;
 const ERASED = 0xffff;
+const WDCR = FRAMES.SysCtrlRegs.base + SYS_CTRL_REGS.members.WDCR.offset;
+const WATCHDOG_ON = 0x28;
 const FRAMES_END = 0x8000;
 /** The boot ROM's own stack. */
 export const BOOT_STACK = 0x2;
@@ -33,7 +36,12 @@ export function load(code: Code, target: Target): number {
   loadRom(target.memory);
   for (const { load, words } of sections) if (words) put(target, load, words);
   for (const { address, words } of presets) put(target, address, words);
-  return entry;
+  // The boot ROM leaves the watchdog on, and goes to code_start. Without that, a debugger has turned it off.
+  const start = code.valueOf("code_start");
+  if (start === undefined || !code.sectionAt(start) || (entry !== start && entry !== code.addressOf("c_int00")))
+    return entry;
+  put(target, WDCR, Uint16Array.of(WATCHDOG_ON));
+  return start;
 }
 
 /** The first word beyond the stack that is not free to be overwritten, or 0 if no stack is known. */

@@ -143,7 +143,7 @@ export function readSymbols(image: Image): Symbols {
     .filter(({ name, value, external, section }) => {
       const isLabel = !external && image.format === "COFF" && !name.startsWith("_");
       return (
-        section && value >= section.run && value < section.run + section.size && !isLabel && !/^[$.]|\$\$/.test(name)
+        section && value >= section.run && value < section.run + section.size && !isLabel && !/^([$.]|C\$\$)/.test(name)
       );
     })
     .sort((a, b) => a.value - b.value || Number(a.external) - Number(b.external));

@@ -1,6 +1,7 @@
 // Whether a program is for a 2833x. No field names the device, so its symbols and its addresses must tell.
 
 import { type Family, familyWith, formatHex, partNamedIn } from "../../core/index.ts";
+import { ADDRESS_SPACE } from "../../cpu/index.ts";
 import type { Image, Section } from "./image.ts";
 
 /** RAM, the PIE's vectors, the external zones with flash, OTP, and L0 to L3 again (SPRS439M, 3.1). */
@@ -28,7 +29,9 @@ export interface Foreign {
 function strayAddress({ name, run, load, size, words }: Section): number | undefined {
   const isMemory = (address: number): boolean =>
     MEMORY.some(([start, end]) => address >= start && address + size <= end);
-  return words && !(load >= ROM && ROM_COPY.test(name)) ? [load, run].find((address) => !isMemory(address)) : undefined;
+  return words && !(load >= ROM && load + size <= ADDRESS_SPACE && run === load && ROM_COPY.test(name))
+    ? [load, run].find((address) => !isMemory(address))
+    : undefined;
 }
 
 /** `names` are those of the file and of its sources. They, or else the sources' `folders`, may name the part. */

@@ -33,11 +33,8 @@ export function readImage(content: Uint8Array | string, file: string): Image {
     if (typeof content === "string" && content !== "")
       throw new Unusable("a linked program must be given as bytes, not as text");
     const image = readFormat(typeof content === "string" ? new Uint8Array() : content);
-    const ends = [
-      ...image.sections.flatMap(({ run, load, size, words }) => (words ? [run + size, load + size] : [])),
-      ...image.presets.map(({ address, words }) => address + words.length),
-    ];
-    if (image.entry >= ADDRESS_SPACE || ends.some((end) => end > ADDRESS_SPACE)) throw new Damaged();
+    const isBeyond = image.presets.some(({ address, words }) => address + words.length > ADDRESS_SPACE);
+    if (image.entry >= ADDRESS_SPACE || isBeyond) throw new Damaged();
     if (!image.sections.some(({ words }) => words)) throw new Unusable("it holds nothing to load");
     return image;
   } catch (error) {
