@@ -14,6 +14,8 @@ export const LIMITS = {
   switches: 96,
   /** Combinations of them met in one run. */
   switchStates: 20_000,
+  /** The solver's steps in a microsecond, kept up for a million of them. */
+  pace: 20_000,
   /** A larger ROFF leaves too few digits for the rest of the circuit. */
   offOhms: 1e9,
   onOhms: 1e-6,

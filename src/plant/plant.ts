@@ -53,7 +53,7 @@ export interface Plant {
   /** The chip puts a port at 0 or 1, or releases it. Calls come in order of time. */
   drive(seconds: number, port: number, level: 0 | 1 | "z"): void;
   /** Checks a change of a value now, and gives what makes it. Changes are prepared in the order that they will come. */
-  prepare(name: string, value: number): (seconds: number) => void;
+  prepare(name: string, value: number, time: number): (seconds: number) => void;
   /** No edge can come before this time any more. */
   advance(seconds: number): void;
   /** The shared ports that are high just after this time, and how long they stay so if no edge comes. */

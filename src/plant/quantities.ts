@@ -21,7 +21,9 @@ export function meaningOf(name: string, circuit: Circuit): Meaning {
   const { equations, currents, machines, netlist } = circuit;
   const [, kind, first, second] = /^([a-z]+)\(([^(),]+)(?:,([^(),]+))?\)$/.exec(quantityKey(name)) ?? [];
   if (kind === "v") {
-    const nodes = [first, second ?? GROUND].map((node) => (node === "gnd" ? GROUND : node));
+    const nodes = [first, second ?? GROUND].map((node) =>
+      node === "gnd" ? GROUND : (netlist.ports.get(node) ?? node),
+    );
     const unknown = nodes.find((node) => node !== GROUND && !equations.nodes.has(node));
     if (unknown)
       throw new InputError(`there is no node ${quoted(unknown)}. There are ${listOf([...equations.nodes.keys()])}`);

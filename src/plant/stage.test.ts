@@ -113,9 +113,28 @@ describe("diodes and switches", () => {
 
   it("keeps voltages and currents through a change of value", () => {
     const stage = stageOf("*\n.param r=1k c=1u\nV1 a 0 10\nR1 a b {r}\nC1 b 0 {c}");
-    const [volts, change] = [stage.quantity("v(b)"), stage.prepare("C", 2e-6)];
+    const [volts, change] = [stage.quantity("v(b)"), stage.prepare("C", 2e-6, 1e-3)];
     change(1e-3);
     expect(volts.at(3e-3)).toEqual(near(10 * (1 - Math.exp(-2)), 1e-9));
+  });
+
+  it("keeps a sine's phase through a change of its frequency", () => {
+    const stage = stageOf("*\n.param f=50\nV1 a 0 SIN(0 1 {f})");
+    stage.prepare("f", 60, 0.013)(0.013);
+    expect(stage.quantity("v(a)").at(0.02)).toEqual(near(Math.sin(2 * Math.PI * (50 * 0.013 + 60 * 0.007)), 1e-9));
+  });
+
+  it("knows a subcircuit's port and its elements by their names inside", () => {
+    const stage = stageOf("*\nV1 a 0 6\nX2 a b half\n.subckt half in out\nR1 in out 1\nR2 out 0 2\n.ends");
+    expect(["v(X2.out)", "I(x2.r1)"].map((name) => stage.quantity(name).at(0))).toEqual([near(4, 1e-9), near(2, 1e-9)]);
+  });
+
+  it("says so when a sample needs more of the past than it has", () => {
+    const stage = stageOf("*\nV1 adcina0 0 SIN(0 1 1Meg)");
+    stage.sample(0, 1e-3);
+    expect(stage.notes).toEqual([]);
+    stage.sample(0, 1e-5);
+    expect(stage.notes).toEqual([expect.stringMatching(/further back/)]);
   });
 
   it("filters a sensor", () => {
@@ -168,6 +187,7 @@ it.each([
   ["L1 a 0 1\nL2 b 0 1\nL3 c 0 1\nK1 L1 L2 1\nK2 L1 L3 1", /no real windings have the couplings/],
   ["R1 a 0 1\nK1 R1 L2 1", /:3: K1 couples r1, which is no inductor/],
   ["I1 0 a 1\nR1 a 0 1\nR2 a 0 -1", /no solution: gains or negative resistances cancel/],
+  ["C1 a 0 1p IC=1\nL1 a 0 1n", /rings or switches at a gigahertz/],
   ["C1 a 0 1n IC=1\nR1 a 0 -1", /unstable: by .* C1 had grown/],
   [
     "I1 0 a 1m\nC1 a 0 10n\nS1 a 0 a 0 dump\n.model dump SW",

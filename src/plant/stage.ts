@@ -12,6 +12,7 @@ import { play, type Recording } from "./recording.ts";
 import { addFilter, pinNode, senseReader } from "./sense.ts";
 import { Drawing } from "./sensors.ts";
 import { Shorts } from "./shorts.ts";
+import { Sines } from "./sines.ts";
 import type { Reader } from "./solver/gauge.ts";
 import { Solver, type Start } from "./solver/solver.ts";
 import { LENGTH } from "./solver/tape.ts";
@@ -27,6 +28,9 @@ export interface StageOptions {
 
 /** How far ahead the shared pins are foreseen. An edge wastes the rest of it. */
 const OUTLOOK = { ticks: 512, steps: 64 };
+
+const FORGOTTEN =
+  "The filter of --source reaches further back than the plant remembers, so its codes are approximate. Draw that filter in the netlist.";
 
 function startOf({ elements, initialVolts, initialAmps }: Netlist, ports: readonly Port[]): Start {
   const levels = elements.flatMap((each) => {
@@ -49,6 +53,7 @@ export class Stage implements Plant {
   private readonly given: Map<string, number> = new Map();
   private readonly sense: readonly Sense[];
   private readonly drawing: Drawing;
+  private readonly sines: Sines = new Sines();
   private readonly shortsSeen: Shorts = new Shorts();
   private readonly recordings: Recording[] = [];
   /** Each quantity's reader, which is replaced when the circuit is rebuilt. */
@@ -68,6 +73,7 @@ export class Stage implements Plant {
     for (const { name, value } of values) this.given.set(keyOf(name), value);
     const netlist = readNetlist(deck, this.given);
     this.values = netlist.values;
+    this.sines.inStep(netlist, 0);
     for (const each of values) blame(each, () => this.checkName(each.name));
     this.sense = sense;
     const drawing = new Drawing(netlist.elements);
@@ -137,7 +143,9 @@ export class Stage implements Plant {
   }
 
   sample(pin: number, seconds: number): number {
-    return this.pins[pin].at(seconds);
+    const volts = this.pins[pin].at(seconds);
+    if (this.solver.tape.hasLost(this.seen.time) && !this.notes.includes(FORGOTTEN)) this.notes.push(FORGOTTEN);
+    return volts;
   }
 
   drive(seconds: number, port: number, level: 0 | 1 | "z"): void {
@@ -146,9 +154,10 @@ export class Stage implements Plant {
     this.solver.drive(this.present, port, level !== "z" ? level : this.ports[port].shared ? RELEASED : 0);
   }
 
-  prepare(name: string, value: number): (seconds: number) => void {
+  prepare(name: string, value: number, time: number): (seconds: number) => void {
     this.checkName(name);
-    const circuit = new Circuit(readNetlist(this.deck, this.given.set(keyOf(name), value)), this.ports, (built) => {
+    const netlist = this.sines.inStep(readNetlist(this.deck, this.given.set(keyOf(name), value)), time);
+    const circuit = new Circuit(netlist, this.ports, (built) => {
       for (const each of this.sense) addFilter(built, each);
     });
     return (seconds) => {

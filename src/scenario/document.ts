@@ -1,4 +1,4 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { type Document, isMap, isNode, isPair, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import * as z from "zod";
 import { InputError } from "../core/index.ts";
 import { SCENARIO_FORMAT, type ScenarioFile, scenarioSchema } from "./schema.ts";
@@ -27,6 +27,27 @@ function respell(node: unknown, schema: z.core.$ZodType | undefined): void {
       respell(value, schema.shape[String(key.value)]);
     }
   }
+}
+
+/** Inside brackets, YAML cuts `v(a,b)` at its comma. */
+function rejoinVoltages(document: Document): void {
+  visit(document, {
+    Collection(_, { items }) {
+      for (let i = items.length - 1; i > 0; i--) {
+        const [before, after] = [items[i - 1], items[i]];
+        const [start, end] = [isPair(before) ? before.value : before, isPair(after) ? after.key : after];
+        if (
+          !isScalar(start) ||
+          !isScalar(end) ||
+          !/^v\([^(),]+$/i.test(String(start.value)) ||
+          !/^[^(),]+\)/.test(String(end.value))
+        )
+          continue;
+        start.value = `${start.value},${end.value}`;
+        items.splice(i, 1);
+      }
+    },
+  });
 }
 
 function offsetOf(document: Document, path: KeyPath): number {
@@ -62,6 +83,7 @@ export function readDocument(text: string, file: string): ScenarioDocument {
 
   let data: { format?: unknown } | null;
   try {
+    rejoinVoltages(document);
     respell(document.contents, scenarioSchema);
     data = document.toJS();
   } catch (error) {

@@ -130,6 +130,8 @@ export interface Netlist {
   readonly file: string;
   readonly elements: readonly Element[];
   readonly couplings: readonly Coupling[];
+  /** The node that each subcircuit's port is joined to: `x2.out`. */
+  readonly ports: ReadonlyMap<string, string>;
   /** From `.ic`, by node and by inductor. */
   readonly initialVolts: ReadonlyMap<string, number>;
   readonly initialAmps: ReadonlyMap<string, number>;

@@ -90,6 +90,7 @@ function lookUp<T>(instance: Instance | undefined, find: (block: Block) => T | u
 class Expansion {
   readonly elements: Element[] = [];
   readonly couplings: Coupling[] = [];
+  readonly ports: Map<string, string> = new Map();
   readonly initialVolts: Map<string, number> = new Map();
   readonly initialAmps: Map<string, number> = new Map();
   readonly notes: Set<string> = new Set();
@@ -198,6 +199,7 @@ class Expansion {
       scope.define(name, caller.scope.evaluate(text, at));
     }
     const wired = new Map(ports.map((port, i) => [port, this.node(plain[i], caller)]));
+    for (const [port, node] of wired) this.ports.set(`${keyOf(owner)}.${port}`, node);
     this.expand({ block, prefix: `${owner}.`, ports: wired, scope, caller }, depth + 1);
     return true;
   }
@@ -212,7 +214,7 @@ export function readNetlist({ file, cards, notes }: Deck, values: ReadonlyMap<st
   for (const [name, value] of values) scope.define(name, value);
   expansion.expand({ block, prefix: "", ports: new Map(), scope }, 0);
 
-  const { elements, couplings, initialVolts, initialAmps } = expansion;
+  const { elements, couplings, ports, initialVolts, initialAmps } = expansion;
   if (elements.length === 0) throw new InputError("it has no elements. Its first line is a title, as in SPICE", file);
   for (const { at, name, isNode } of expansion.initials) {
     const fits = (each: Element): boolean =>
@@ -223,7 +225,7 @@ export function readNetlist({ file, cards, notes }: Deck, values: ReadonlyMap<st
       refuse(at, isNode ? `no capacitor is on the node ${name}` : `there is no inductor ${name}`);
   }
   return {
-    ...{ file, elements, couplings, initialVolts, initialAmps },
+    ...{ file, elements, couplings, ports, initialVolts, initialAmps },
     values: names.map((name) => ({ name, value: scope.evaluate(name, block.parameters[0]) })),
     notes: [...notes, ...expansion.notes],
   };

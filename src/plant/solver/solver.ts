@@ -4,6 +4,7 @@
 // falls in, and that is taken again. So the run depends on the edges alone, and not on when anyone looked.
 
 import { formatQuantity, InputError, NEVER } from "../../core/index.ts";
+import { LIMITS } from "../limits.ts";
 import { listOf } from "../netlist/netlist.ts";
 import type { Circuit } from "../network/circuit.ts";
 import { ONE, termsOf } from "../network/equations.ts";
@@ -46,6 +47,8 @@ export class Solver {
   private pending: Mode | undefined = undefined;
   private slack: number = 1;
   private sinceDrained: number = 0;
+  /** The steps taken since a time, in ticks. */
+  private readonly effort: { steps: number; since: number } = { steps: 0, since: 0 };
 
   /** `drain` is called before the tape can run over, for those who want all of it. */
   constructor(
@@ -324,6 +327,7 @@ export class Solver {
 
   private checkUp(at: number): void {
     const { circuit, data } = this;
+    this.checkPace(this.sinceDrained);
     this.sinceDrained = 0;
     this.modes.trim();
     const wild = circuit.free.filter((_, i) => !(Math.abs(data[at + circuit.equations.inputs + i]) < HUGE));
@@ -335,6 +339,17 @@ export class Solver {
       );
     }
     this.drain();
+  }
+
+  private checkPace(steps: number): void {
+    const { effort, reached, circuit } = this;
+    effort.steps += steps;
+    if (effort.steps < 1e6) return;
+    if (effort.steps > ((reached - effort.since) / TICKS_PER_SECOND) * 1e6 * LIMITS.pace) {
+      const reason = `at ${this.when()} the circuit rings or switches at a gigahertz or so, and does not stop. Damp its smallest L and C, or leave them out`;
+      throw new InputError(reason, circuit.netlist.file);
+    }
+    [effort.steps, effort.since] = [0, reached];
   }
 
   private chatter(guard: number): InputError {

@@ -103,6 +103,11 @@ export class Tape {
     }
   }
 
+  /** Whether the ring has run over this time. */
+  hasLost(time: number): boolean {
+    return this.kept > SLOTS / 2 && time < this.timeOf(this.head - this.kept);
+  }
+
   /** The last slot that starts before this time, or else the oldest. It counts on to `head` without wrapping. */
   slotBefore(time: number): number {
     let after = this.head;

@@ -13,6 +13,7 @@ interface Wire {
   readonly output: string | undefined;
   readonly inverted: boolean;
   level: Level;
+  hasSwitched: boolean;
 }
 
 const spelt = (node: string): string => node.toUpperCase().replace("EPWM", "ePWM");
@@ -40,7 +41,7 @@ export class Gates {
       );
     this.wires = ports.map(({ node, shared }, port) => {
       const { output, inverted } = gates.find(({ name }) => name === node)?.value ?? { output: node, inverted: false };
-      return { port, output: output && spelt(output), inverted, level: shared ? "z" : 0 };
+      return { port, output: output && spelt(output), inverted, level: shared ? "z" : 0, hasSwitched: false };
     });
     this.shared = this.wires.filter(({ port }) => ports[port].shared);
     this.levels = new Uint8Array(ports.length);
@@ -51,6 +52,12 @@ export class Gates {
   /** Whether the plant drives any input of the chip. */
   get feedsBack(): boolean {
     return this.shared.some(({ level }) => level === "z");
+  }
+
+  /** The ePWM outputs that the plant takes, and that have had no edge. */
+  get silent(): string[] {
+    const idle = this.wires.filter(({ output, hasSwitched }) => output?.startsWith("ePWM") && !hasSwitched);
+    return [...new Set(idle.map(({ output }) => output as string))].sort();
   }
 
   outputOf(node: string): string | undefined {
@@ -105,6 +112,7 @@ export class Gates {
       this.plant.drive(time, wire.port, level);
       this.lookAgain();
       if ((level === 1) === (before === 1) || wire.output === undefined || time === 0) continue;
+      wire.hasSwitched = true;
       const { event } = this;
       event.time = time;
       event.output = wire.output;

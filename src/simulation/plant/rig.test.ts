@@ -51,6 +51,17 @@ it("rewires and inverts gates, and senses what is not drawn", () => {
   expect(results[0].last).toBe(Math.floor((1.825 * 4096) / 3));
 });
 
+it("says which gates never switched", () => {
+  const { notes } = start("R1 epwm1a epwm2b 1k", { duration: "50us" }).run();
+  expect(notes.join()).toMatch(/The plant takes ePWM2B, which never switched/);
+});
+
+it("reads v(a,b) in a scenario without quotes", () => {
+  const text =
+    "sources: a.c\nplant: { probe: [v(a, b), v(c)] }\nexpect: { plant: [{ of: V(d,0), from: 1ms, mean: 1 }] }";
+  expect(readScenario(text, "s.yaml").settings.probes).toEqual(["v(a,b)", "v(c)", "V(d,0)@1ms.."]);
+});
+
 it("drives a node from a GPIO output, and leaves it alone before that", () => {
   const output = "EALLOW; GpioCtrlRegs.GPBDIR.bit.GPIO32 = 1; EDIS; GpioDataRegs.GPBSET.bit.GPIO32 = 1;";
   const { plant } = start("R1 gpio32 0 1k", { probes: ["v(gpio32)@..5ms", `i(R1)${SETTLED}`] }, firmware(output)).run();

@@ -55,7 +55,7 @@ export class PlantRig implements PlantView {
       .sort((a, b) => a.time - b.time)
       .map(({ name, value, time, entry }) => ({
         time,
-        make: inSetting("params", entry, () => plant.prepare(name, givenNumber(value))),
+        make: inSetting("params", entry, () => plant.prepare(name, givenNumber(value), time)),
       }));
 
     const probes = new Map<string, PlantProbe>();
@@ -77,7 +77,9 @@ export class PlantRig implements PlantView {
       this.sensors.length === 0
         ? ["The plant drives no ADC pin. Name a node adcina0, or give it a sensor with sense."]
         : [];
-    return [...this.plant.notes, ...unfed];
+    const { silent } = this.gates;
+    const unwired = `The plant takes ${silent.join(", ")}, which never switched. If the board uses other outputs, give --gate NODE=OUTPUT.`;
+    return [...this.plant.notes, ...unfed, ...(this.chip && silent.length > 0 ? [unwired] : [])];
   }
 
   /** Whether it can still do something to the chip, of its own accord. */
