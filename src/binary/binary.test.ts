@@ -144,6 +144,7 @@ describe("findings", () => {
     ["clock-too-fast", "MOV @26,#3", "MOV @26,#1", "MOV @26,#1"],
     ["interrupt-blocked", "; MOV @33,#1\n", "\n", undefined],
     ["stuck-polling", "EINT", "EINT; MOVW DP,#0x300\nwhile: MOV AL,@8; SBF while,EQ", "while:"],
+    ["stuck-polling", "EINT", "MOVW DP,#0x300\nwhile: INC @0; MOV AL,@8; SBF while,EQ", "while:"],
     ["uninitialised-variable", "EINT", "EINT; MOVW DP,#0x300\nINC @8", "INC @8"],
     [
       "unhandled-interrupt",
@@ -167,6 +168,14 @@ describe("findings", () => {
   ])("knows which field %s means", (write, name) => {
     const { findings } = run(out(`_main: MOVW DP,#0x1C0; ${write}; LRETR`));
     expect(findings.find(({ code }) => code === "write-ignored").message).toContain(`SysCtrlRegs.${name} is dropped`);
+  });
+
+  it("waits for an input only if some code could start the ADC", () => {
+    const [could, cannot] = ["MOVW DP,#0x1C4; OR @1,#0x2000", "NOP"].map((start) => {
+      const source = `_main: EALLOW; MOVW DP,#0x1C0; OR @28,#8; MOVW DP,#0x300; MOV @8,#0\nforever: NOP\nwhile: MOV AL,@8; SBF while,EQ\n${start}; SB forever,UNC`;
+      return codesOf(run(out(source), {}, { "main.c": asC(source) })).includes("waiting-for-input");
+    });
+    expect([could, cannot]).toEqual([true, false]);
   });
 
   it("takes neither `if` in an endless loop nor Simulink's background loop for a stuck wait", () => {

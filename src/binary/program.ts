@@ -3,6 +3,7 @@
 import type { Diagnostic, Site } from "../core/index.ts";
 import type { FunctionSymbol, ListedInstruction, Program, TracedProgram, VariableSymbol } from "../cpu/index.ts";
 import { Code, type Located } from "./code/code.ts";
+import { writersOf } from "./code/flow.ts";
 import { addressOf, siteOf } from "./cpu/bus.ts";
 import { Machine } from "./cpu/machine.ts";
 import { readSymbols, type Symbols } from "./debug/symbols.ts";
@@ -68,6 +69,10 @@ export function programOf(code: Code): Program {
   const program: Program = {
     ...{ functions, variables },
     place: (site) => code.place(site),
+    writersOf: (address, start) =>
+      routines.flatMap((routine) =>
+        writersOf(code.instructionsOf(routine), address, start).map((each) => siteOf(each.address)),
+      ),
     load: (target, shortcuts) => new Machine(code, target, shortcuts),
     traced: (tracer): TracedProgram => ({
       ...program,

@@ -35,6 +35,8 @@ export interface Program {
   place(site: Site): Place | undefined;
   /** Absent where only the instructions are known. */
   outline?(): Outline;
+  /** In its place: the code that stores to a word, or points into the block of it that begins at `start`. */
+  writersOf?(address: number, start: number): readonly Site[];
   /** Puts it in a chip's memory. Without `shortcuts` its CPU skips no wait, and the results are the same. */
   load(target: Target, shortcuts: boolean): Cpu;
   /** The same firmware, for a debugger. */

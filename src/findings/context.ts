@@ -57,6 +57,8 @@ export interface RunContext {
   lastRead(address: number): number;
   /** Absent where only the instructions are known. */
   outline(): Outline | undefined;
+  /** Without an outline: the code that may write a register of the block that begins at `start`. */
+  writersOf(address: number, start: number): readonly Site[];
   /** The user's files that the program was built from. */
   readonly files: readonly string[];
   /** When the statement under way will end: a delay may reach far ahead. */

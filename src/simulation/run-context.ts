@@ -23,6 +23,7 @@ export function contextOf(
     adcSettings: () => chip.adc.settings,
     lastRead: (address) => chip.lastRead(address),
     outline: () => program.outline?.(),
+    writersOf: (address, start) => program.writersOf?.(address, start) ?? [],
     now: () => chip.seconds,
     busyUntil: () => cpu.busyUntil ?? chip.seconds,
     sysclk: () => chip.timebase.hertz,

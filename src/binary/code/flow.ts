@@ -1,7 +1,7 @@
 // What can be told from a function's instructions without running them.
 
 import type { Routine } from "../debug/symbols.ts";
-import { isDirect } from "../instructions/addressing.ts";
+import { AT_AH, AT_AL, isDirect } from "../instructions/addressing.ts";
 import type { Instruction } from "../instructions/decode.ts";
 
 export type Span = Pick<Routine, "start" | "end">;
@@ -34,12 +34,12 @@ export function endlessLoops(code: readonly Instruction[]): Span[] {
   return loops;
 }
 
-/** Whether the code stores to a variable by its address, or takes the address of its start. */
-export function mayWrite(code: readonly Instruction[], address: number, start: number): boolean {
+/** The instructions that store to a word by its address, or take an address from `start` up to it. */
+export function writersOf(code: readonly Instruction[], address: number, start: number): Instruction[] {
   let page = -1;
-  return code.some(({ form, fields }) => {
+  return code.filter(({ form, fields }) => {
     if (/^MOV[WZ] DP/.test(form.syntax)) page = fields.c;
-    if (/^MOVL XAR\d,#/.test(form.syntax)) return fields.c === start;
+    if (/^MOVL XAR\d,#|^MOV \*\(0:/.test(form.syntax)) return fields.c >= start && fields.c <= address;
     if (!form.size || !isDirect(fields.L) || !form.meaning(fields).includes("STORE")) return false;
     return (((page << 6) | fields.L) ^ address) < (form.size === 32 ? 2 : 1);
   });
@@ -51,4 +51,16 @@ export function onlyStops(code: readonly Instruction[]): boolean {
   const acts = ({ form, fields, flow }: Instruction): boolean =>
     flow === "call" || (form.size !== undefined && isDirect(fields.L));
   return stop >= 0 && !code.some(acts);
+}
+
+const LOADS = /^(MOV \{AX\},|MOV[LU] ACC,|TBIT |CMP |AND \{AX\},(?=.*#))\{loc/;
+
+/** Whether the branch that ends `code` compares one of these words with a constant, and nothing else. */
+export function testsOnly(code: readonly Instruction[], inputs: readonly number[]): boolean {
+  const before = code.slice(0, -1);
+  const load = before.findLast(
+    ({ form, fields, flow }) => flow || (form.size && fields.L !== AT_AL && fields.L !== AT_AH),
+  );
+  if (!load || !code.at(-1)?.form.syntax.match(/^S?BF? /) || !LOADS.test(load.form.syntax)) return false;
+  return isDirect(load.fields.L) && inputs.some((address) => (address & 63) === load.fields.L);
 }

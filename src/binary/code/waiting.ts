@@ -1,4 +1,4 @@
-// From a loop that changes nothing to what the firmware waits for in it.
+// From a loop that changes nothing, or only counts, to what the firmware waits for in it.
 
 import { NEVER } from "../../core/index.ts";
 import { isPlainRam, sizeOf, type Wait } from "../../cpu/index.ts";
@@ -6,14 +6,15 @@ import { siteOf } from "../cpu/bus.ts";
 import type { IdleLoop } from "../cpu/waits.ts";
 import type { Instruction } from "../instructions/decode.ts";
 import type { Code } from "./code.ts";
-import { mayWrite } from "./flow.ts";
+import { testsOnly, writersOf } from "./flow.ts";
 
 /** A loop that tests one register is no longer. */
 const TIGHT = 6;
 const FRAMES_END = 0x8000;
 
 /** `beneathHandlers` is for the main program's loop, once interrupts are being served. */
-export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop, beneathHandlers: boolean): Wait {
+export function waitOf(code: Code, loop: IdleLoop, beneathHandlers: boolean): Wait | undefined {
+  const { since, addresses, stack, inputs, counts } = loop;
   const outermost = Math.min(...stack);
   const own = addresses.filter((_, i) => stack[i] === outermost);
   const routine = code.routineAt(Math.max(...own));
@@ -28,6 +29,12 @@ export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop
     .instructionsOf(routine)
     .findLast((each) => each.flow === "branch" && own.includes(each.address) && waits(each));
   const endless = { site: siteOf(Math.max(...own)), since, addresses: [], shared: false };
+  if (counts) {
+    // Counting passes is no matter, as long as the count does not end the loop.
+    const pass = code.instructionsOf(routine).filter(({ address }) => addresses.includes(address));
+    const tests = pass.filter(({ flow }) => flow === "branch");
+    if (!test || tests.length > 1 || !testsOnly(pass.slice(0, pass.indexOf(test) + 1), inputs)) return undefined;
+  }
   if (!test) return endless;
 
   const variables = inputs.flatMap((address) => {
@@ -37,7 +44,9 @@ export function waitOf(code: Code, { since, addresses, stack, inputs }: IdleLoop
     return datum && !isRegister(address) ? [{ address, start: datum.address }] : [];
   });
   const shared = variables.some(({ address, start }) =>
-    code.symbols.routines.some((other) => other !== routine && mayWrite(code.instructionsOf(other), address, start)),
+    code.symbols.routines.some(
+      (other) => other !== routine && writersOf(code.instructionsOf(other), address, start).length > 0,
+    ),
   );
   // As in Simulink's `while (runModel)`: the handlers do the work, and all that follows is the way out.
   const isLast =

@@ -119,14 +119,14 @@ export class Machine implements Cpu {
     return (
       this.mainReturned ||
       this.R[LOOPING] !== 0 ||
-      (this.waits.loops[0] !== undefined && this.waiting()[0].addresses.length === 0)
+      (this.waits.loops[0] !== undefined && this.waiting()[0]?.addresses.length === 0)
     );
   }
 
   waiting(): Wait[] {
     const serves = this.interrupts.tally.calls > 0;
     return this.waits.loops.flatMap((loop, depth) =>
-      loop && (depth > 0 || !this.mainReturned) ? waitOf(this.code, loop, serves && depth === 0) : [],
+      loop && (depth > 0 || !this.mainReturned) ? (waitOf(this.code, loop, serves && depth === 0) ?? []) : [],
     );
   }
 

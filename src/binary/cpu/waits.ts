@@ -17,6 +17,7 @@ const { SP, TOP, DEPTH } = SLOT;
 const PATIENCE = { least: 64, inHandler: 4096, most: 16384 } as const;
 /** Instructions in a look. A kernel's idle loop needs a long one. */
 const STEPS = { short: 32, long: 2048 } as const;
+const SHORT_LOOP = 12;
 const LONGEST_SKIP = 2 ** 24;
 const isLongLook = (failures: number): boolean => failures % 64 === 8;
 
@@ -29,6 +30,8 @@ export interface IdleLoop {
   readonly stack: readonly number[];
   /** What it reads and does not write. */
   readonly inputs: readonly number[];
+  /** It is short, and does change something. It cannot be skipped, but may still wait. */
+  readonly counts: boolean;
 }
 
 /** The main program, or a handler under way. */
@@ -140,8 +143,9 @@ export class Waits implements Watcher {
     const { R, clock, target, addresses, stack } = this;
     const most = isLongLook(level.failures)
       ? STEPS.long
-      : Math.max(STEPS.short, 6 * (level.loop?.addresses.length ?? 0));
+      : Math.max(STEPS.short, level.loop?.counts === false ? 6 * level.loop.addresses.length : 0);
     let [start, began, epoch, status, renew] = [-1, 0, 0, 0, 0];
+    let counting: IdleLoop | undefined;
     for (let steps = 1; steps <= most && !this.hasActed; steps++) {
       const from = cpu.pc;
       if (start >= 0) {
@@ -154,6 +158,7 @@ export class Waits implements Watcher {
       const modes = st1(R, target.cpu) | (target.cpu.ier << 16);
       if (cpu.pc === start && modes === status && this.unchanged())
         return this.found(cpu, level, clock.now - began, epoch);
+      if (cpu.pc === start && addresses.length <= SHORT_LOOP) counting ??= this.describe(cpu, level, true);
       if (steps < renew) continue;
       [start, began, epoch, status, renew] = [cpu.pc, clock.now, clock.epoch, modes, 2 * steps];
       for (let i = 0; i < STATE_SLOTS; i++) this.registers[i] = R[i];
@@ -161,7 +166,7 @@ export class Waits implements Watcher {
       this.steadyUntil = NEVER;
       this.hasWritten = false;
     }
-    level.loop = undefined;
+    level.loop = counting;
     return 0;
   }
 
@@ -179,13 +184,18 @@ export class Waits implements Watcher {
     return false;
   }
 
+  private describe(cpu: Stepper, { loop }: Level, counts: boolean): IdleLoop {
+    const { clock, addresses, stack } = this;
+    if (loop?.counts === counts && loop.addresses.length === addresses.length && loop.addresses.includes(cpu.pc))
+      return loop;
+    const inputs = [...new Set(this.reads)].filter((address) => !this.isStored(address));
+    return { since: clock.seconds, addresses: [...addresses], stack: [...stack], inputs, counts };
+  }
+
   /** Only whole passes are skipped, so the loop ends at the cycle at which it would have anyway. */
   private found(cpu: Stepper, level: Level, pass: number, epoch: number): number {
-    const { clock, addresses } = this;
-    if (level.loop?.addresses.length !== addresses.length || !level.loop.addresses.includes(cpu.pc)) {
-      const inputs = [...new Set(this.reads)].filter((address) => !this.isStored(address));
-      level.loop = { since: clock.seconds, addresses: [...addresses], stack: [...this.stack], inputs };
-    }
+    const { clock } = this;
+    level.loop = this.describe(cpu, level, false);
     if (epoch !== clock.epoch || this.target.interruptPending()) return 0;
     if (this.steadyUntil === NEVER) level.restingIn = epoch;
     level.due = Math.min(

@@ -109,7 +109,9 @@ export class NoConversion implements Rule {
     const reach = new Reach(run);
     const found = reach.ofSteps(steps);
     if (found) return found;
-    const isAhead = run.outline ? steps.length > 0 && !reach.awaitsAdc : !committed;
+    const mayStart = (): boolean =>
+      context.writersOf(ADCTRL2.address, ADCTRL1.address).some((site) => !run.writes.touched(ADCTRL2.address, site));
+    const isAhead = run.outline ? steps.length > 0 && !reach.awaitsAdc : !committed && mayStart();
     if (!isAhead) return chosen;
     const unfinished =
       context.inMainLoop() || context.waiting().length > 0
