@@ -6,8 +6,8 @@ import type { Circuit } from "../network/circuit.ts";
 import { Pattern } from "./pattern.ts";
 import { System } from "./system.ts";
 
-/** Numbers in all the tables of steps together: 64 MiB. Past it they are dropped, and worked out again as needed. */
-const TABLE_BUDGET = 2 ** 23;
+/** Numbers in all the solved modes together: 128 MiB. Past it they are dropped, and worked out again as needed. */
+const BUDGET = 2 ** 24;
 
 export class Mode {
   /** By toggle, and by driven node and level. */
@@ -15,7 +15,7 @@ export class Mode {
   readonly driven: (Mode | undefined)[] = [];
   /** Of each quantity that was read in it, by the quantity's number. */
   readonly weights: (Float64Array | undefined)[] = [];
-  /** Absent in one that was only passed through, between edges of the same instant. */
+  /** Absent until needed: many are only passed through, between edges of the same instant. */
   solved: System | undefined = undefined;
 
   constructor(
@@ -88,9 +88,9 @@ export class Modes {
 
   /** Call it between steps. */
   trim(): void {
-    if (this.spent < TABLE_BUDGET) return;
+    if (this.spent < BUDGET) return;
     this.spent = 0;
-    for (const { solved } of this.known.values()) solved?.changes.forget();
+    for (const mode of this.known.values()) mode.solved = undefined;
   }
 
   private spend(numbers: number): void {

@@ -3,26 +3,21 @@
 // For whoever looks, it runs ahead as if no edge were to come. An edge cuts the tape back to the first step that it
 // falls in, and that is taken again. So the run depends on the edges alone, and not on when anyone looked.
 
-import { formatQuantity, InputError, NEVER } from "../../core/index.ts";
-import { LIMITS } from "../limits.ts";
-import { listOf } from "../netlist/netlist.ts";
+import { NEVER } from "../../core/index.ts";
 import type { Circuit } from "../network/circuit.ts";
 import { ONE, termsOf } from "../network/equations.ts";
 import { GRID, TICKS_PER_SECOND } from "../network/time.ts";
 import { Gauge, type Linear } from "./gauge.ts";
+import { Guards } from "./guards.ts";
 import { type Kernel, kernelOf } from "./kernel.ts";
 import { type Mode, Modes } from "./modes.ts";
 import { Motion } from "./motion.ts";
 import { HALF, LENGTHS, stepWithin } from "./steps.ts";
-import { AGE, BURST, BURST_START, CORNER, SLOTS, STRAIGHT, Tape, TIME } from "./tape.ts";
+import { AGE, CORNER, SLOTS, STRAIGHT, Tape, TIME } from "./tape.ts";
+import { Troubles } from "./troubles.ts";
 
-/** A step is halved this often around a crossing. What is left is straight to a part in a million. */
-const HALVINGS = 7;
-/** Of the terms of a guard, this share may be rounding. */
-const ROUNDING = 1e-13;
-/** More turns than `calm` within these ticks are chatter. Margins then grow, and at `most` it is given up. */
-const CHATTER = { ticks: 16, calm: 48, most: 170 };
-const HUGE = 1e30;
+/** A step is halved this often around a crossing. What is left is straight to a part in 100,000. */
+const HALVINGS = 5;
 
 /** What a circuit starts from, by name. Whatever is missing is 0, or off. */
 export interface Start {
@@ -38,6 +33,8 @@ export class Solver {
   readonly modes: Modes;
   readonly motions: readonly Motion[];
   private readonly kernel: Kernel;
+  private readonly guards: Guards;
+  private readonly troubles: Troubles;
   private readonly data: Float64Array;
   private readonly size: number;
   private gauges: number = 0;
@@ -45,10 +42,7 @@ export class Solver {
   private readonly held: Float64Array;
   /** What the edges of the last instant lead to, until time moves on. */
   private pending: Mode | undefined = undefined;
-  private slack: number = 1;
   private sinceDrained: number = 0;
-  /** The steps taken since a time, in ticks. */
-  private readonly effort: { steps: number; since: number } = { steps: 0, since: 0 };
 
   /** `drain` is called before the tape can run over, for those who want all of it. */
   constructor(
@@ -64,6 +58,8 @@ export class Solver {
       Uint8Array.of(...start.drives, ...toggles.map(({ owner }) => Number(start.on.has(owner.name)))),
     );
     this.tape = new Tape(size, this.kernel, mode);
+    this.guards = new Guards(this.tape, this.kernel, size);
+    this.troubles = new Troubles(circuit, this.tape);
     const { data } = this.tape;
     this.data = data;
     this.motions = machines.map(
@@ -155,7 +151,7 @@ export class Solver {
       if (end === data[from + CORNER]) this.change(mode, true);
       return;
     }
-    if (++this.sinceDrained >= SLOTS / 32) this.checkUp(from);
+    if (++this.sinceDrained >= SLOTS / 32) this.checkUp();
 
     const { until, steps } = mode.system.pace;
     let stage = 0;
@@ -187,7 +183,7 @@ export class Solver {
     const to = tape.at(tape.head + 1);
     kernel.move(changes.table, start, data, from, to);
     for (let i = 0; i < motions.length; i++) motions[i].finish(mode, start, LENGTHS[step] / TICKS_PER_SECOND, from, to);
-    return this.failing(mode, to) >= 0;
+    return this.guards.failing(mode, to) >= 0;
   }
 
   private retry(mode: Mode, step: number): boolean {
@@ -196,7 +192,7 @@ export class Solver {
   }
 
   private findCrossing(mode: Mode, failed: number): void {
-    const { tape, data } = this;
+    const { tape } = this;
     let step = failed;
     let fails = true;
     for (let n = 0; n < HALVINGS && step >= 2 * HALF; n++) {
@@ -213,9 +209,9 @@ export class Solver {
     const to = tape.at(tape.head + 1);
     let share = 1;
     let first = 0;
-    for (let guard = this.failing(mode, to); guard >= 0; guard = this.firstFailing(mode, to, guard + 1)) {
-      const before = this.excess(mode, guard, from, 2);
-      const after = this.excess(mode, guard, to, 2);
+    for (let guard = this.guards.failing(mode, to); guard >= 0; guard = this.guards.firstFailing(mode, to, guard + 1)) {
+      const before = this.guards.excess(mode, guard, from, 2);
+      const after = this.guards.excess(mode, guard, to, 2);
       const own = before > 0 && after < 0 ? before / (before - after) : 1;
       if (own > share) continue;
       share = own;
@@ -223,44 +219,9 @@ export class Solver {
     }
     tape.blend(from, to, share, to);
     tape.push(share * LENGTHS[step], STRAIGHT, mode);
-    if (data[to + TIME] - data[to + BURST_START] > CHATTER.ticks) {
-      data[to + BURST_START] = data[to + TIME];
-      data[to + BURST] = 0;
-    }
     const toggle = this.modes.guarded[first];
-    const isSwitch = this.circuit.toggles[toggle].kind === "switch";
-    if (++data[to + BURST] > (isSwitch ? CHATTER.calm : CHATTER.most)) throw this.chatter(first);
+    if (!this.guards.countTurn(to, this.circuit.toggles[toggle].kind === "switch")) throw this.troubles.chatter(toggle);
     this.change(this.modes.flip(mode, toggle), false);
-  }
-
-  /** How far a guard is above this many of its margins below zero. */
-  private excess(mode: Mode, guard: number, at: number, margins: number): number {
-    const { data, size, tape } = this;
-    const { system } = mode;
-    let sum = 0;
-    let terms = 0;
-    for (let i = 0; i < size; i++) {
-      const term = system.guards[guard * size + i] * data[at + i];
-      sum += term;
-      terms += Math.abs(term);
-    }
-    let slack = this.slack;
-    const now = tape.at(tape.head);
-    if (data[now + TIME] - data[now + BURST_START] <= CHATTER.ticks)
-      for (let turns = data[now + BURST]; turns > CHATTER.calm; turns -= 6) slack *= 2;
-    return sum + margins * slack * (system.margins[guard] + ROUNDING * terms);
-  }
-
-  /** The first guard that fails, or -1. */
-  private failing(mode: Mode, at: number): number {
-    const below = this.kernel.firstBelow(mode.system.guards, this.data, at);
-    return below < 0 ? below : this.firstFailing(mode, at, below);
-  }
-
-  private firstFailing(mode: Mode, at: number, from: number): number {
-    const guards = this.modes.guarded.length;
-    for (let guard = from; guard < guards; guard++) if (this.excess(mode, guard, at, 1) < 0) return guard;
-    return -1;
   }
 
   /** Starts a new slot at the same time, in another mode or with the sources past a corner. */
@@ -300,22 +261,22 @@ export class Solver {
         for (let j = 0; j < held.length; j++)
           if (kicks[i][j] !== 0) data[at + i] += kicks[i][j] * (this.dot(levels[j], before) - held[j]);
       }
-      const failing = this.failing(mode, at);
+      const failing = this.guards.failing(mode, at);
       if (failing < 0) break;
-      if (flips % patience === 0) this.slack *= 100;
-      if (this.slack > 1e7) throw this.chatter(failing);
+      if (flips % patience === 0) this.guards.slack *= 100;
+      if (this.guards.slack > 1e7) throw this.troubles.chatter(modes.guarded[failing]);
       const judged = mode;
       mode = modes.flip(mode, modes.guarded[failing]);
       // Switches turn together, unless that goes round in circles, as it does for a latch.
       if (failing < modes.diodes || flips > patience / 2) continue;
       for (
-        let guard = this.firstFailing(judged, at, failing + 1);
+        let guard = this.guards.firstFailing(judged, at, failing + 1);
         guard >= 0;
-        guard = this.firstFailing(judged, at, guard + 1)
+        guard = this.guards.firstFailing(judged, at, guard + 1)
       )
         mode = modes.flip(mode, modes.guarded[guard]);
     }
-    this.slack = 1;
+    this.guards.slack = 1;
     tape.modes[tape.head] = mode;
   }
 
@@ -325,47 +286,10 @@ export class Solver {
     return sum;
   }
 
-  private checkUp(at: number): void {
-    const { circuit, data } = this;
-    this.checkPace(this.sinceDrained);
+  private checkUp(): void {
+    this.troubles.check(this.sinceDrained);
     this.sinceDrained = 0;
     this.modes.trim();
-    const wild = circuit.free.filter((_, i) => !(Math.abs(data[at + circuit.equations.inputs + i]) < HUGE));
-    if (wild.length > 0) {
-      const names = listOf([...new Set(wild.map(({ level }) => level.owner.name))]);
-      throw new InputError(
-        `the circuit is unstable: by ${this.when()}, ${names} had grown without bound`,
-        circuit.netlist.file,
-      );
-    }
     this.drain();
-  }
-
-  private checkPace(steps: number): void {
-    const { effort, reached, circuit } = this;
-    effort.steps += steps;
-    if (effort.steps < 1e6) return;
-    if (effort.steps > ((reached - effort.since) / TICKS_PER_SECOND) * 1e6 * LIMITS.pace) {
-      const reason = `at ${this.when()} the circuit rings or switches at a gigahertz or so, and does not stop. Damp its smallest L and C, or leave them out`;
-      throw new InputError(reason, circuit.netlist.file);
-    }
-    [effort.steps, effort.since] = [0, reached];
-  }
-
-  private chatter(guard: number): InputError {
-    const { owner, kind } = this.circuit.toggles[this.modes.guarded[guard]];
-    const cure =
-      kind === "switch"
-        ? "Give its model hysteresis (VH), or its control a delay"
-        : "Put a small resistance or capacitance with it";
-    return new InputError(
-      `${owner.name} turns on and off without end at ${this.when()}. ${cure}`,
-      owner.at?.file ?? this.circuit.netlist.file,
-      owner.at?.line,
-    );
-  }
-
-  private when(): string {
-    return formatQuantity(this.reached / TICKS_PER_SECOND, "s");
   }
 }

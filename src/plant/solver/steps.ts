@@ -58,12 +58,6 @@ export class Changes {
     return ((this.places[step] || this.workOut(step)) - 1) * this.rates.length;
   }
 
-  forget(): void {
-    this.table = new Float64Array(0);
-    this.places.fill(0);
-    this.count = 0;
-  }
-
   private workOut(step: number): number {
     const length = LENGTHS[step];
     const power = step - (step % HALF);

@@ -77,6 +77,7 @@ export class System {
     const shares = effects.some((row) => row.some((effect) => effect !== 0));
     this.kicks = shares ? product(effects, solve(coupling, identity), bound.length) : undefined;
 
+    spend(2 * (equations.unknowns + size) * size);
     this.changes = new Changes(this.rates, pattern, spend);
     if (!(this.changes.norm < FASTEST) || !this.unknowns.every((row) => row.every(Number.isFinite)))
       throw this.unsolvable(toggles.filter(({ rows }, i) => rows && stateOf(i) === 1));
