@@ -16,8 +16,8 @@ import { HALF, LENGTHS, stepWithin } from "./steps.ts";
 import { AGE, CORNER, SLOTS, STRAIGHT, Tape, TIME } from "./tape.ts";
 import { Troubles } from "./troubles.ts";
 
-/** A step is halved this often around a crossing. What is left is straight to a part in 100,000. */
-const HALVINGS = 5;
+/** A step is halved this often around a crossing. What is left is straight to a part in a million. */
+const HALVINGS = 7;
 
 /** What a circuit starts from, by name. Whatever is missing is 0, or off. */
 export interface Start {
