@@ -31,7 +31,8 @@ export interface Mapping {
   /** The address that `FRAMES` gives, by which listeners know it wherever it is mapped. */
   readonly home: number;
   readonly peripheral: Peripheral;
-  readonly protected: boolean;
+  /** By offset: the bits that need EALLOW. */
+  readonly locks: Uint16Array;
   /** False for whichever of an ePWM's two addresses MAPCNF does not select. */
   present: boolean;
 }
@@ -56,7 +57,10 @@ export class Bus {
   constructor(private readonly context: Context) {}
 
   attach(name: FrameName, peripheral: Peripheral, base: number = FRAMES[name].base): Mapping {
-    const mapping = { name, base, home: FRAMES[name].base, peripheral, protected: PROTECTED.has(name), present: true };
+    const locks = PROTECTED.has(name)
+      ? new Uint16Array(peripheral.words.length).fill(0xffff)
+      : peripheral.protectedBits;
+    const mapping = { name, base, home: FRAMES[name].base, peripheral, locks, present: true };
     this.index.fill(this.mappings.length, base, base + peripheral.words.length);
     this.mappings.push(mapping);
     return mapping;
@@ -92,9 +96,10 @@ export class Bus {
   isRedundant(mapping: Mapping, address: number, value: number, eallow: boolean): boolean {
     const { peripheral, present } = mapping;
     const offset = address - mapping.base;
-    const takes =
-      present && !peripheral.refusal() && (eallow || !(mapping.protected || peripheral.protectedBits(offset)));
-    return takes && !this.context.events.write.heardInFull && peripheral.isRedundant(offset, value);
+    const takes = present && (eallow || mapping.locks[offset] === 0);
+    return (
+      takes && !this.context.events.write.heardInFull && peripheral.isRedundant(offset, value) && !peripheral.refusal()
+    );
   }
 
   write(mapping: Mapping, address: number, value: number, mask: number, site: Site, eallow: boolean): void {
@@ -107,7 +112,7 @@ export class Bus {
     // The read that a write to one field begins with is no look at the register.
     const isWriteBack = mask !== 0xffff || this.reads[address] === this.context.scheduler.now;
     if (isWriteBack && address === this.latestRead) this.reads[address] = this.earlierRead;
-    const locked = eallow ? 0 : mapping.protected ? 0xffff : peripheral.protectedBits(offset);
+    const locked = eallow ? 0 : mapping.locks[offset];
     const allowed = locked === 0 ? value : (value & ~locked) | (peripheral.peek(offset) & locked);
     const refusal = locked === 0xffff ? "no-eallow" : peripheral.refusal();
     const channel = this.context.events.write;

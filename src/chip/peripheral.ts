@@ -96,8 +96,9 @@ export class Peripheral {
     return false;
   }
 
-  protectedBits(offset: number): number {
-    return this.layout.eallow[offset];
+  /** By offset. */
+  get protectedBits(): Uint16Array {
+    return this.layout.eallow;
   }
 
   /** The stored contents of a register of either width. */

@@ -63,7 +63,10 @@ export class ActionQualifier {
     if (this.held) return this.apply(force, now);
     if (this.control === 0 || events === 0) return false;
     const present = qualifierEvents(counter, events);
-    for (const { event, action } of rulesOf(counter)) {
+    const rules = rulesOf(counter);
+    // Counted, since an iterator is slow until the engine has optimised this.
+    for (let i = 0; i < rules.length; i++) {
+      const { event, action } = rules[i];
       if ((present & event) !== 0 && action.isSet(this.control)) return this.apply(action.get(this.control), now);
     }
     return false;

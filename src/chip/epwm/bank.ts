@@ -38,7 +38,7 @@ export class EpwmBank {
           syncOut: () => this.sendSync(i, true),
           softwareSync: () => this.receiveSync(i, false),
           syncChanged: () => this.rewire(),
-          disturbed: () => this.switching.disturb(),
+          disturbed: () => this.switching.disturb(i),
         }),
     );
     this.switching = new Switching(context, this.modules);

@@ -7,7 +7,6 @@ import type { Generator } from "./generator.ts";
 
 /** `present` gives a module's generator, brought up to now. */
 export interface Switcher {
-  readonly drives: boolean;
   present(): Generator;
 }
 
@@ -15,7 +14,8 @@ export class Switching {
   /** In seconds: the last answer, and the instant up to which it holds. So most questions cost one comparison. */
   private edge: number = -NEVER;
   private holdsUntil: number = NEVER;
-  private driving: readonly Switcher[] | undefined = undefined;
+  /** Those that have switched, or been set up to. */
+  private readonly driving: Switcher[] = [];
 
   constructor(
     private readonly context: Context,
@@ -38,17 +38,16 @@ export class Switching {
     return this.edge;
   }
 
-  /** An output may have changed course. */
-  disturb(): void {
+  /** An output of a module, counted from 0, may have changed course. */
+  disturb(module: number): void {
     this.holdsUntil = -NEVER;
-    this.driving = undefined;
+    if (!this.driving.includes(this.modules[module])) this.driving.push(this.modules[module]);
   }
 
   private find(seconds: number): void {
     const { timebase } = this.context;
     const cycle = timebase.cycleAt(seconds);
     let [edge, next] = [-NEVER, NEVER];
-    this.driving ??= this.modules.filter(({ drives }) => drives);
     for (const module of this.driving) {
       const generator = module.present();
       const { log } = generator.meter;
