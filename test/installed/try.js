@@ -25,6 +25,17 @@ assert.equal(json("run", example, "--html", "report.html").triggers[0].period, 5
 assert.match(readFileSync("report.html", "utf8"), /<script/);
 assert.equal(json("sweep", example, "--chips", "2").runs.length, 2);
 
+const project = json("run", "node_modules/adc2833x/examples/tutorial", "--prove");
+assert.deepEqual(
+  project.findings.map(({ code, proved }) => [code, proved]),
+  [["stale-result", true]],
+);
+
+const linked = json("run", "../app.out", "--in", "A0=1.5V");
+assert.deepEqual([linked.cpu, linked.results[0].last], ["binary", 2048]);
+
+assert.equal(json("test", "node_modules/adc2833x/examples/loops/buck.yaml").scenarios[0].status, "passed");
+
 const server = spawn(command, ["ui", "--port", "0", "--no-open"], { stdio: ["ignore", "pipe", "inherit"] });
 try {
   const [line] = await once(createInterface(server.stdout), "line");

@@ -77,7 +77,6 @@ describe("triggers", () => {
       { source: "external", sequencer: 1, count: 1, lost: 0, period: null },
       { source: "software", sequencer: 2, count: 1, lost: 0, period: null },
     ]);
-    expect([statistics.fired, after([]).fired]).toEqual([true, false]);
   });
 
   it("have the median of a whole long run, not of its start", () => {

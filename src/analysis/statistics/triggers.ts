@@ -70,10 +70,6 @@ export class TriggerStatistics {
     return tally;
   }
 
-  get fired(): boolean {
-    return this.tallies.length > 0;
-  }
-
   /** In the order in which they first fired. */
   summaries(now: number = 0): TriggerSummary[] {
     return this.tallies.map((tally) => tally.summary(now));

@@ -76,9 +76,6 @@ export interface Native {
   readonly call: (host: Host, ...values: never[]) => unknown;
 }
 
-/** Finds a native by its C name. The firmware's own definition always wins. */
-export type NativeLookup = (name: string) => Native | undefined;
-
 type Values<P extends readonly Scalar[]> = { -readonly [I in keyof P]: Value<P[I]> };
 type Result<R extends Scalar | "void"> = R extends Scalar ? Value<R> : unknown;
 
