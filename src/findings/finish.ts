@@ -83,10 +83,11 @@ export function worstFirst(a: Finding, b: Finding): number {
   );
 }
 
-/** A comment that names no code silences them all. Any other words after it are the author's reason. */
+/** A comment that names no code silences them all. Other words are its reason, but one with a hyphen may be a misspelt code. */
 function silences(line: string | undefined, code: FindingCode): boolean {
-  const words = COMMENT.exec(line ?? "")?.[1].match(/[\w-]+/g);
-  return words !== undefined && (words === null || words.includes(code));
+  const words = COMMENT.exec(line ?? "")?.[1].split(/[^\w-]+/);
+  const named = words?.filter((word) => /\w-\w/.test(word) || Object.hasOwn(CATALOGUE, word));
+  return named !== undefined && (named.length === 0 || named.includes(code));
 }
 
 function isSilenced(context: RunContext, code: FindingCode, place: Place | undefined): boolean {

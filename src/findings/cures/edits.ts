@@ -16,9 +16,10 @@ class SourceText {
     this.statements = statementsOf(this.code);
   }
 
-  splice({ place, action, naming, code }: Change): Splice | undefined {
+  splice({ place, action, naming, code: wanted }: Change): Splice | undefined {
     const from = this.text.split("\n", place.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
     const to = this.lineEnd(from);
+    const code = this.isOpen(from, to) ? wanted.replace(/^(EALLOW; .*) EDIS;$/, "$1") : wanted;
     if (action === "text") {
       const match = naming?.exec(this.text.slice(from, to));
       return match && naming ? [from, to, match.input.replace(naming, code)] : undefined;
@@ -48,6 +49,15 @@ class SourceText {
     }
     if (action === "before") return this.before(start, code);
     return action === "after" ? this.after(start, end, code) : this.replace(start, end, code);
+  }
+
+  /** Whether a line lies between the firmware's own EALLOW and EDIS. Another EDIS there would drop the writes after it. */
+  private isOpen(from: number, to: number): boolean {
+    const last = this.code
+      .slice(0, from)
+      .match(/\bEALLOW\b|\bEDIS\b|\n\}/g)
+      ?.at(-1);
+    return last === "EALLOW" && !/\bEDIS\b/.test(this.code.slice(from, to));
   }
 
   private before(start: number, code: string): Splice {

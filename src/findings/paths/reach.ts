@@ -215,6 +215,6 @@ export class Reach {
   /** Without an outline, the line's own text may say which pin. */
   private maskNamed(address: number, site: number): number {
     const pin = Number(/GPIO(\d+)/.exec(this.run.textAt(site))?.[1]);
-    return isGpioData(address) && pinAt(address, 1) >> 4 === pin >> 4 ? 1 << (pin & 15) : 0;
+    return pinAt(address, 1 << (pin & 15)) === pin ? 1 << (pin & 15) : 0;
   }
 }

@@ -2,14 +2,14 @@
 
 import type { HandlerActivity } from "../../core/index.ts";
 import type { Halt } from "../../cpu/index.ts";
-import { vectorName } from "../../registers/index.ts";
+import { slotOf, vectorName } from "../../registers/index.ts";
 import { together } from "../cures/cure.ts";
 import { ADC_VECTORS, ADCINT, SEQ1INT } from "../handlers.ts";
 import { slowerConversions, slowerTriggers, stepsOf } from "../pacing.ts";
 import { isLetThrough, pathBlock } from "../paths/interrupts.ts";
 import { pendingWrites } from "../paths/reach.ts";
 import { siteOf, switchedOff } from "../paths/stop.ts";
-import { ADC } from "../registers.ts";
+import { ADC, pieEnable } from "../registers.ts";
 import { type Draft, type Rule, warning } from "../rule.ts";
 import type { Run } from "../run.ts";
 import type { Sequencer } from "../sequencer.ts";
@@ -35,6 +35,7 @@ class Service {
   /** The sequencer's count of flags, as the last pass began. */
   flagged: number = 0;
   entered: number = 0;
+  left: number = 0;
   longest: number = 0;
   /** Gaps between two passes in which a sequence was missed, and how many were. */
   gaps: number = 0;
@@ -78,13 +79,14 @@ export class AdcInterrupt implements Rule {
       if (vector === ADCINT ? sequencer.ended === 0 : vector !== SEQ1INT + sequencer.number - 1) continue;
       if (!entered) {
         service.longest = Math.max(service.longest, time - service.entered);
+        service.left = time;
         continue;
       }
       // Looking at a register also brings the ADC's counts up to date.
       if (!this.run.get(sequencer.interruptEnable)) continue;
       const missed = sequencer.flagged - service.flagged - 1;
       const pacesItself = sequencer.source === "software" && !this.run.context.adcSettings().continuous;
-      if (missed > 0 && service.passes > 0 && !pacesItself) {
+      if (missed > 0 && service.passes > 0 && !pacesItself && !this.wasResumed(sequencer, vector, service.left)) {
         if (service.gaps++ === 0) service.firstMiss = time;
         service.missed += missed;
       }
@@ -93,6 +95,15 @@ export class AdcInterrupt implements Rule {
       service.entered = time;
       if (service.handler?.handler !== handler) service.handler = { handler, site, vector };
     }
+  }
+
+  /** A `main` that captures in blocks switches the interrupt off in between, and means to miss those sequences. */
+  private wasResumed({ interruptEnable }: Sequencer, vector: number, since: number): boolean {
+    const enables = [interruptEnable, pieEnable(1, slotOf(vector)?.slot ?? 1)];
+    const times = enables.flatMap((enable) => this.run.writes.setter(enable)?.time ?? []);
+    // A handler that masks it for the length of a pass does hold it up.
+    const logs = this.run.handlers.all();
+    return times.some((time) => time > since && !logs.some(({ entered, left }) => entered <= time && time <= left));
   }
 
   private overrun(sequencer: Sequencer, { handler, missed, passes, longest, firstMiss }: Service): Draft {

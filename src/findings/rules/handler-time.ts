@@ -4,7 +4,7 @@ import type { HandlerActivity } from "../../core/index.ts";
 import { vectorName } from "../../registers/index.ts";
 import { together } from "../cures/cure.ts";
 import { atEndOf } from "../cures/settings.ts";
-import type { HandlerLog } from "../handlers.ts";
+import { type HandlerLog, SEQ2INT } from "../handlers.ts";
 import { sourceOf } from "../paths/interrupts.ts";
 import { epwm } from "../registers.ts";
 import { type Draft, note, type Rule, warning } from "../rule.ts";
@@ -85,7 +85,7 @@ export class HandlerTime implements Rule {
     const { run } = this;
     const [worst] = isOnePass ? hogs : hogs.toSorted((a, b) => b.busy - a.busy);
     const { period, epwm: from } = sourceOf(run, worst.vector);
-    const pace = period ?? (worst.servesAdc ? run.sequencer(1).period : 0);
+    const pace = period ?? (worst.servesAdc ? run.sequencer(worst.vector === SEQ2INT ? 2 : 1).period : 0);
     const mean = worst.busy / worst.passes;
     const isUnset =
       from &&

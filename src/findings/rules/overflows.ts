@@ -135,7 +135,7 @@ export class Overflows implements Rule {
     if (divider > 7) return undefined;
     const comment = `ticks of ${prescale(run.get(TBCTL.HSPCLKDIV)) * 2 ** divider} cycles; divide the compare values by ${2 ** shift} too`;
     return together(
-      give(Math.round(ticks / 2 ** shift), "the same period"),
+      give(Math.floor(ticks / 2 ** shift), "the same period"),
       setTo(run, TBCTL.CLKDIV, divider, { comment, near: [TBPRD] }),
     );
   }

@@ -74,7 +74,7 @@ export class Resets implements Rule {
     }
   }
 
-  private cure({ sequencer, start, handler, site, time, sawOldFlag }: Reset, needed: number): Cure {
+  private cure({ sequencer, start, handler, site, sawOldFlag }: Reset, needed: number): Cure {
     const { run } = this;
     if (start.source === "software" && start.handler === handler && handler?.servesAdc)
       return together(
@@ -88,12 +88,7 @@ export class Resets implements Rule {
         { ...edit("replace", run.context.place(site), "", undefined, /RST_SEQ/), fix: "// and delete this line" },
       );
     if (start.source === "software" && start.handler === handler) return waitAfter(run, sequencer, start, sawOldFlag);
-    if (
-      handler?.servesAdc &&
-      start.source !== "software" &&
-      start.time > handler.entered - (time - start.time) &&
-      sequencer.ended > 0
-    ) {
+    if (handler?.servesAdc && start.source !== "software") {
       const slower = slowerTriggers(run, sequencer, HEADROOM * (needed + handler.busy / handler.passes));
       return together("// Reset first thing in the handler, before the next trigger. Or:", slower);
     }
