@@ -110,8 +110,8 @@ function* scaling(): Generator<Row> {
     join(scratch, `${kind}.${kind === "vcd" ? kind : "csv"}`),
   ]);
   const closedLoop = [COMMAND, "run", LOOP, "--stock", "buck", "--probe", "i(L1)", ...exports, "--for"];
-  const [once, tenfold] = ["0.5s", "5s"].map((time) => timeNode(1, [...closedLoop, time], true));
-  const title = "5 s against 0.5 s, with a plant and three exports";
+  const [once, tenfold] = ["0.2s", "2s"].map((time) => timeNode(1, [...closedLoop, time], true));
+  const title = "2 s against 0.2 s, with a plant and three exports";
   yield [`${title}: time`, `${short(tenfold.seconds)} s`, `${short(tenfold.seconds / once.seconds)} ×`];
   yield [`${title}: memory`, `${short(tenfold.megabytes)} MB`, `${short(tenfold.megabytes / once.megabytes)} ×`];
 }

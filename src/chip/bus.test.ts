@@ -125,7 +125,7 @@ describe("a write that a loop repeats", () => {
     expect(chip.isRedundant(addressOf(path), value)).toBe(redundant);
   });
 
-  it("is never skipped if it is dropped, or a listener wants each one, or it goes to memory", () => {
+  it("is never skipped if it is dropped, or a listener wants each one, or it changes memory", () => {
     const { chip, set, addressOf } = bench();
     const skippable = () =>
       ["GpioCtrl.GPADIR", "EPwm1.TZSEL", "EPwm1.CMPB", "EPwm2.CMPB"].map((path) =>
@@ -136,7 +136,11 @@ describe("a write that a loop repeats", () => {
     expect(skippable()).toEqual([true, true, true, false]);
     chip.cpu.eallow = false;
     expect(skippable()).toEqual([false, false, true, false]);
-    expect([chip.isRedundant(0xc000, 0), chip.isRedundant(0x580a, 0)]).toEqual([false, false]);
+    expect([chip.isRedundant(0x4000, 0), chip.isRedundant(0x4000, 1), chip.isRedundant(0x580a, 0)]).toEqual([
+      true,
+      false,
+      false,
+    ]);
     chip.events.chip.write.on(() => {});
     expect(skippable()).toEqual([false, false, false, false]);
   });
