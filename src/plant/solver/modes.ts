@@ -1,6 +1,6 @@
 // The states of the switches that a run has met, each with its neighbours.
 
-import { InputError } from "../../core/index.ts";
+import { InputError, NEVER } from "../../core/index.ts";
 import { LIMITS } from "../limits.ts";
 import type { Circuit } from "../network/circuit.ts";
 import { Pattern } from "./pattern.ts";
@@ -15,6 +15,8 @@ export class Mode {
   readonly driven: (Mode | undefined)[] = [];
   /** Of each quantity that was read in it, by the quantity's number. */
   readonly weights: (Float64Array | undefined)[] = [];
+  /** The ticks for which it had lasted when an edge last ended it. */
+  lasted: number = NEVER;
   /** Absent until needed: many are only passed through, between edges of the same instant. */
   solved: System | undefined = undefined;
 

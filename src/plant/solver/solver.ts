@@ -109,8 +109,11 @@ export class Solver {
 
   /** Edges of the same instant take effect together. */
   drive(time: number, drive: number, level: number): void {
+    const { tape } = this;
     this.endAt(time);
-    this.pending = this.modes.drive(this.pending ?? this.tape.modeOf(this.tape.head), drive, level);
+    const mode = tape.modeOf(tape.head);
+    if (!this.pending) mode.lasted = this.data[tape.at(tape.head) + AGE];
+    this.pending = this.modes.drive(this.pending ?? mode, drive, level);
   }
 
   /** Ends the run at this time, for another circuit to go on from. */
@@ -157,6 +160,9 @@ export class Solver {
     let stage = 0;
     while (data[from + AGE] >= until[stage]) stage++;
     let step = steps[stage];
+    // Far past the edge that is likely to come, a look would find crossings that never happen.
+    const likely = 1.25 * mode.lasted + data[from + AGE] + 16;
+    if (likely < LENGTHS[step]) step = stepWithin(likely);
     for (let i = 0; i < motions.length; i++) {
       const most = motions[i].begin(mode, from);
       if (most < LENGTHS[step]) step = stepWithin(Math.max(most, 1));
