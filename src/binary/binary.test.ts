@@ -316,6 +316,13 @@ describe("a bad file", () => {
     expect([notes[0], conversions]).toEqual([expect.stringContaining("cannot be read"), run(APP).conversions]);
   });
 
+  it("keeps to its limits", () => {
+    const crowded = APP.slice();
+    new DataView(crowded.buffer).setUint32(12, 500_001, true);
+    expect(() => run(crowded)).toThrow("more than 500000 symbols");
+    expect(() => run(new Uint8Array(64 * 2 ** 20 + 1))).toThrow("larger than 64 MiB");
+  });
+
   it("gives a report or an InputError, however it is mutated", () => {
     const edits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))), {
       minLength: 1,

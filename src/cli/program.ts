@@ -55,7 +55,7 @@ export function defineProgram(finish: (status: number) => void): Command {
     .addHelpText("after", '\nExample:\n  adc2833x run main.c --in "A0=sine(50Hz,1V,1.5V)" --watch current');
 
   const run = program.command("run").description("simulate firmware and report what the ADC did");
-  withOutput(withRunSettings(run.argument("<source...>", SOURCE)))
+  withOutput(withRunSettings(run.argument("[source...]", SOURCE)))
     .addOption(oneOf("--format <format>", "gcc prints only the findings, as file:line:col", ["text", "gcc"]))
     .option("--measure", "show each pin's rate, jitter, error and histogram")
     .option(...STRICT)
@@ -66,7 +66,12 @@ export function defineProgram(finish: (status: number) => void): Command {
     .option("--html <file>", "write a self-contained report")
     .option("--patch <file>", "write the proved fixes as a unified diff; the sources stay as they are")
     .option(...FORCE)
-    .action(async (sources, flags) => finish(await (await import("./commands/run.ts")).run(sources, flags)));
+    .action(async (sources, flags) => {
+      // What follows --binary names the program by itself.
+      if (sources.length === 0 && typeof flags.binary !== "string")
+        run.error("error: missing required argument 'source'");
+      finish(await (await import("./commands/run.ts")).run(sources, flags));
+    });
 
   const decode = program
     .command("decode")

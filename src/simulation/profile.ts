@@ -31,7 +31,9 @@ export function profiled(program: Program): Program {
       const profile = (): FunctionCycles[] => {
         reach(target.scheduler.now);
         return [...bySite].map(([site, cycles]) => ({
-          name: traced.scope(site)?.name ?? "(after main)",
+          name:
+            (traced.scope(site) ?? traced.functions.find((each) => site !== NO_SITE && each.site === site))?.name ??
+            "(no function)",
           cycles,
           calls: null,
         }));

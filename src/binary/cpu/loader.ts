@@ -70,6 +70,13 @@ export function unloadedData(code: Code): Datum[] {
     const isPreset = presets.some(
       (preset) => address + sizeOf(type) > preset.address && address < preset.address + preset.words.length,
     );
-    return isPlainRam(address) && source && !code.sectionAt(address) && !isPreset && code.locate(source.file).lines;
+    return (
+      isPlainRam(address) &&
+      isPlainRam(address + sizeOf(type) - 1) &&
+      source &&
+      !code.sectionAt(address) &&
+      !isPreset &&
+      code.locate(source.file).lines
+    );
   });
 }

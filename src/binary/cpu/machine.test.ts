@@ -132,7 +132,7 @@ _part: ADDB SP,#4; ${some()}; SUBB SP,#4; LRETR
 _tick: INC @63; IRET`;
   }
 
-  const seeds = Array.from({ length: Math.ceil(Number(process.env.RUNS ?? 120) / 10) }, (_, seed) => seed);
+  const seeds = Array.from({ length: Math.ceil(Number(process.env.RUNS ?? 120) / 10) }, (_, i) => 20 + i);
   it.each(seeds)("gives the state and the cycles of translated code, for program %i", (seed) => {
     const [fast, plain] = [true, false].map((shortcuts) => {
       const origin = [0x9000, 0x9001, 0xd000, 0x338001][seed % 4];

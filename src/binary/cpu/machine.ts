@@ -176,6 +176,8 @@ export class Machine implements Cpu {
     clock.sync();
     if (clock.pausing || this.sleeping || this.target.interruptPending()) return false;
     const [cycle, frame] = [clock.now, R[SP]];
+    // Translating may drop other blocks, which ends a turn before it has begun.
+    this.blocks.at(pc);
     R[LIMIT] = R[TIME] + 1;
     clock.stepping = true;
     tracer?.step(siteOf(pc), cycle, frame, this.startsLine(pc));

@@ -22,9 +22,10 @@ export function joinPath(folder: string | undefined, name: string): string {
   return (isWhole ? name : `${folder}/${name}`).replaceAll("\\", "/");
 }
 
-/** `folder` is where the compiler ran. */
-export function readLineTable(section: Bytes, folder: string | undefined): LineTable {
+/** `folder` is where the compiler ran. `spend` is told of each byte's worth of work, and may refuse. */
+export function readLineTable(section: Bytes, folder: string | undefined, spend: (bytes: number) => void): LineTable {
   const bytes = new Bytes(section.take(section.u32()));
+  spend(bytes.data.length);
   const version = bytes.u16();
   const programAt = bytes.u32() + bytes.at;
   // TI's assembler chooses this anew for each table.

@@ -3,7 +3,7 @@
 import type { CType } from "../../cpu/index.ts";
 import { ADDRESS_SPACE, UNSIGNED_INT, UNSIGNED_LONG } from "../../cpu/index.ts";
 import { Bytes, Damaged } from "../file/bytes.ts";
-import { type Image, type LinkSymbol, type Section, sectionAt } from "../file/image.ts";
+import { BINARY_LIMITS, type Image, type LinkSymbol, type Section, sectionAt } from "../file/image.ts";
 import { Entries, type Entry, numberOf, TAG, textOf, unitOf } from "./entries.ts";
 import { joinPath, type LineRun, type LineTable, readLineTable } from "./lines.ts";
 import { Types } from "./types.ts";
@@ -56,10 +56,15 @@ function fromDwarf(image: Image): Symbols {
   const entries = new Entries(image.debug);
   const types = new Types(entries);
   const tables = new Map<number, LineTable>();
+  let spent = 0;
+  const spend = (bytes: number): void => {
+    spent += bytes;
+    if (spent > BINARY_LIMITS.lineBytes) throw new Damaged();
+  };
   const tableOf = (unit: Entry): LineTable | undefined => {
     const at = numberOf(unit, "lines");
     if (at !== undefined && !tables.has(at))
-      tables.set(at, readLineTable(entries.section("line").from(at), textOf(unit, "folder")));
+      tables.set(at, readLineTable(entries.section("line").from(at), textOf(unit, "folder"), spend));
     return tables.get(at ?? -1);
   };
   const fileOf = (entry: Entry): string => {

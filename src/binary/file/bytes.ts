@@ -3,8 +3,8 @@ import { decodeText } from "../../core/index.ts";
 /** Something in the file points outside it, or makes no sense. */
 export class Damaged extends Error {}
 
-/** Names are cut here, so that a file without zeros costs no more than one with them. */
-const LONGEST_TEXT = 1024;
+/** Texts are cut here, so that a file without zeros costs no more than one with them. */
+const LONGEST_TEXT = 4096;
 
 /** Little-endian reading that checks its bounds. */
 export class Bytes {
@@ -54,7 +54,7 @@ export class Bytes {
     const rest = this.data.subarray(this.at, this.at + LONGEST_TEXT);
     const length = rest.indexOf(0);
     const bytes = length < 0 ? rest : rest.subarray(0, length);
-    this.at = length < 0 ? this.data.indexOf(0, this.at) + 1 || this.data.length : this.at + length + 1;
+    this.at += bytes.length + 1;
     let text = "";
     for (const byte of bytes) {
       if (byte > 127) return decodeText(bytes);

@@ -6,7 +6,8 @@ export const BINARY_LIMITS = {
   words: 2 ** 22,
   symbols: 500_000,
   /** Of the debugging information. Beyond it, symbols serve. */
-  debugEntries: 2_000_000,
+  debugEntries: 1_000_000,
+  lineBytes: 2 * 2 ** 20,
 } as const;
 
 export interface Section {
