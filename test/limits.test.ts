@@ -94,7 +94,7 @@ describe("a fault is reported at its line", () => {
 });
 
 it("points out an access to an address with no memory", () => {
-  expect(outcome(inMain("*(volatile int *)0x3E0000 = 1; *(volatile int *)0x7101 = 0;"))).toMatchObject({
+  expect(outcome(inMain("*(volatile int *)0x3E0000 = 1;"), "--ignore", "adc-unused")).toMatchObject({
     line: 3,
     message: expect.stringMatching(/0x3E0000.*wild pointer/),
   });
