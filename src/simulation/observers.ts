@@ -64,7 +64,7 @@ export class Observers {
     const { adc, chip } = execution.chip.events;
     this.results = new ResultStatistics();
     this.triggers = new TriggerStatistics(adc);
-    this.handlers = new HandlerStatistics(execution.chip.events);
+    this.handlers = new HandlerStatistics(execution.chip.events, () => execution.chip.adc.catchUp());
     this.pins = new PinMeasurements(spectra);
     this.afterEdge = new AfterEdge(execution.chip.switching);
     this.pairWrap = new PairWrap(

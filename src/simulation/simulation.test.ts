@@ -101,6 +101,18 @@ describe("the same results", () => {
     expect(run(source, options)).toEqual(run(source, { ...options, shortcuts: false }));
   });
 
+  it.each([0, 1, 2, 3, 4, 5])("come from a free run that outpaces its handler, and stops at phase %i", (phase) => {
+    const source = interruptProgram({
+      globals: "int passes = 0;",
+      setUp: "AdcRegs.ADCTRL1.bit.CONT_RUN = 1;",
+      handler: "code = AdcMirror.ADCRESULT0; DELAY_US(1); if (++passes == 40) PieCtrlRegs.PIEIER1.all = 0;",
+    }).replace("AdcRegs.ADCTRL2.bit.RST_SEQ1 = 1;", "");
+    const options = { duration: 2e-4 + (2 * phase) / 150e6 };
+    const report = run(source, options);
+    expect(report.findings).toMatchObject([{ code: "handler-overrun" }]);
+    expect(report).toEqual(run(source, { ...options, shortcuts: false }));
+  });
+
   it("announce most of such a stream in bulk, with every finding listening", () => {
     const files = { "main.c": STREAM };
     const simulation = new Simulation({ files, cache, inputs: { A0: "sine(70kHz, 1V, 1.5V)" }, duration: 1e-3 });

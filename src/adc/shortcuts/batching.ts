@@ -68,14 +68,16 @@ export class BatchingAutosequencer extends Autosequencer {
     this.counter = sequence.left - 1;
   }
 
-  /** Returns how many of the steps it took. It leaves a lap and a sequence, to fill the registers and show the rate. */
+  /** Returns how many of the steps it took. It leaves at least a lap, to fill the registers. */
   private takeLaps(steps: number): number {
     const { sequence, seq1, settings, events, analog } = this;
     const length = seq1.maxConv + 1;
     const sequences = sequencesInLap(length, settings, seq1.interrupt.everySecond);
     const lap = sequences * length;
     const before = sequence.left + lap;
-    const count = Math.floor((steps - before - length) / lap) - 1;
+    // The last sequence's flag may be yet to rise, and it takes two ends before it to show the rate.
+    const after = Math.max(lap + length, 3 * length);
+    const count = Math.floor((steps - before - after) / lap);
     if (count < 1 || events.conversion.heardInFull || events.sequenceEnd.heardInFull) return 0;
     const seen = this.timebase.seconds(this.clock.cycleOf(this.stepEdge));
     if (!analog.isSettled(seen)) return 0;

@@ -1,6 +1,6 @@
 import type { Events, HandlerActivity, InterruptRequest } from "../../core/index.ts";
 import { NEVER } from "../../core/index.ts";
-import { vectorName } from "../../registers/index.ts";
+import { vectorName, vectorNumber } from "../../registers/index.ts";
 import { stoppedAt } from "./recurrence.ts";
 import { tidy } from "./results.ts";
 
@@ -42,6 +42,7 @@ interface Tally {
 
 const VECTORS = 128;
 const SEQUENCERS: Readonly<Record<string, readonly number[]>> = { SEQ1INT: [1], SEQ2INT: [2], ADCINT: [1, 2] };
+const ADC_VECTORS: readonly number[] = Object.keys(SEQUENCERS).map(vectorNumber);
 const known = (seconds: number): number | null => (Number.isFinite(seconds) ? tidy(seconds) : null);
 
 /** How often each interrupt handler ran, and for how long. */
@@ -59,7 +60,11 @@ export class HandlerStatistics {
   /** The first end of a sequence that made no request, because the flag of the one before was still set. */
   private readonly missed: Float64Array = new Float64Array(VECTORS).fill(NEVER);
 
-  constructor(private readonly events: Events) {
+  /** `catchUp` makes the ADC announce the ends that it owes, so that each is set against the pass that it fell in. */
+  constructor(
+    private readonly events: Events,
+    private readonly catchUp: () => void = () => {},
+  ) {
     const { cpu, chip } = events;
     cpu.handler.on((activity) => this.add(activity));
     chip.interruptRequest.onNews((request) => this.requested(request));
@@ -85,6 +90,7 @@ export class HandlerStatistics {
 
   private add(activity: Readonly<HandlerActivity>): void {
     const { time } = activity;
+    if (ADC_VECTORS.includes(activity.vector)) this.catchUp();
     const current = this.running.at(-1);
     if (current) current.busy += time - this.lastChange;
     this.lastChange = time;
