@@ -64,7 +64,7 @@ it("tells the laps of a long run as blocks, with the same conversions and as man
   let repeated = 0;
   function stream(ADCTRL1, SMODE_SEL, MAX_CONV1, INT_MOD_SEQ1, waits, shortcuts) {
     const settings = { ADCTRL1, SMODE_SEL, MAX_CONV1, INT_MOD_SEQ1, ADCCHSELSEQ1: 0x9010, ADCCHSELSEQ2: 0x0430 };
-    const analog = { inputs, errors: { noise: 2, firstPairError: 9 } };
+    const analog = { inputs, errors: { noise: 2, firstPairError: 9, offsetSpread: 40 } };
     const { adc, events, wait } = poweredModule(settings, { analog, shortcuts });
     const [log, counts, seen] = [[], [0, 0], []];
     events.conversion.onNews(({ pin, register, sampled, volts, code }) =>
