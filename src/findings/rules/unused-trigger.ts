@@ -26,6 +26,8 @@ export class UnusedTrigger implements Rule {
   *drafts(stop: Halt | undefined): Generator<Draft> {
     const { run } = this;
     if (!stop || run.firstSample === undefined || !run.isSettled()) return;
+    // Firmware that chose the external pin has no use for a second source.
+    if (this.lines.has("external")) return;
     // The pulses also serve the DMA.
     const hasOtherUse = ONE_TO_SIX.some((channel) => run.get(dmaChannel(channel).MODE.PERINTSEL) >= FIRST_PULSE);
     for (const line of ["SOCA", "SOCB"]) {
