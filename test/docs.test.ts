@@ -27,7 +27,8 @@ const commands = blocks("sh")
   .filter((line) => /adc2833x (run|decode|plan|sweep)/.test(line));
 
 it.skipIf(process.platform === "win32").each(commands)("runs %s", (line) => {
-  const script = `adc2833x() { "$NODE" "$COMMAND" "$@"; }\n${line}`;
+  const brief = line.includes(" sweep ") ? "--for 100us --jobs 1" : "";
+  const script = `adc2833x() { "$NODE" "$COMMAND" "$@"; }\n${line} ${brief}`;
   const { status, stderr } = spawnSync("sh", ["-c", script], {
     cwd: ROOT,
     env: { NODE: process.execPath, COMMAND },

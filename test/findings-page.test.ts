@@ -51,7 +51,7 @@ describe.each(
   const findings = ({ code, words }, prove) => {
     const source = text.includes("// in the base program") ? base.replace(right.code, code) : code;
     const files = { "main.c": source, ...(block(text, "text") && { "flash.cmd": block(text, "text") }) };
-    const options = { files, sources: Object.keys(files), wait: 0.05, cache, prove };
+    const options = { files, sources: Object.keys(files), wait: 0.05, duration: 0.011, cache, prove };
     return simulate({ ...options, ...settingsOf(words) }).findings.filter(
       (each) => severity === "note" || each.severity !== "note",
     );

@@ -81,7 +81,7 @@ it.each([
   ],
   ["plan --pins A0 --rate 20MHz", "format possible limit nearest"],
   ["test examples/offset-trim.yaml", "format passed scenarios"],
-  ["sweep examples/offset-trim.c --chips 2 --for 1ms", "format id chip total runs spreads problems worst"],
+  ["sweep examples/offset-trim.c --chips 2 --for 1ms --jobs 1", "format id chip total runs spreads problems worst"],
 ])("keeps the fields of %s", (line, fields) => {
   expect(missing(fields, Object.keys(command([...line.split(" "), "--json"]).json()))).toEqual([]);
 });

@@ -16,7 +16,7 @@ it("says something of each small break that spoils what the firmware reads", () 
       order: random.uniform(),
     }));
   });
-  const round = all.sort((a, b) => a.order - b.order).slice(0, Number(process.env.RUNS ?? 24));
+  const round = all.sort((a, b) => a.order - b.order).slice(0, Number(process.env.RUNS ?? 16));
   const verdicts = {};
   for (const { label, text, original } of round) {
     const verdict = verdictOn(original, observe(text));

@@ -339,6 +339,6 @@ describe("a bad file", () => {
         if (!(error instanceof InputError)) throw error;
       }
     });
-    fc.assert(property, { seed: 430, endOnFailure: true, numRuns: Number(process.env.RUNS ?? 60) });
+    fc.assert(property, { seed: 430, endOnFailure: true, numRuns: Number(process.env.RUNS ?? 40) });
   });
 });

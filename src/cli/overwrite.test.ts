@@ -1,12 +1,16 @@
 import { linkSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, vi } from "vitest";
+import { beforeEach, describe, expect, it, vi } from "vitest";
 import { folderWith } from "../../test/testing/command.ts";
 import { guardOutput, OUTPUTS, traceOutput } from "./overwrite.ts";
 import { runProgram } from "./program.ts";
-import { complain } from "./terminal.ts";
+import * as terminal from "./terminal.ts";
 
-vi.mock("./terminal.ts", async (original) => ({ ...(await original()), print: vi.fn(), complain: vi.fn() }));
+// Spies, since another test file may have loaded the module already.
+beforeEach(() => {
+  for (const name of ["print", "complain"]) vi.spyOn(terminal, name).mockImplementation(() => {});
+  return () => vi.restoreAllMocks();
+});
 
 const guard = (name, content, kind, permission = {}) =>
   guardOutput(join(folderWith({ [name]: content }), name), kind, permission);
@@ -88,6 +92,6 @@ describe("each command", () => {
     ["run a.c --csv x.out --vcd x.out", /two outputs/],
   ])("explains %s", async (line, message) => {
     expect(await setUp().call(line)).toBe(2);
-    expect(complain).toHaveBeenLastCalledWith(expect.stringMatching(message));
+    expect(terminal.complain).toHaveBeenLastCalledWith(expect.stringMatching(message));
   });
 });

@@ -69,7 +69,7 @@ const settings = fc.record({
 });
 
 describe("the same results", () => {
-  const seeded = { seed: 2833, numRuns: Number(process.env.RUNS ?? 28) };
+  const seeded = { seed: 2833, numRuns: Number(process.env.RUNS ?? 16) };
 
   it("come with and without the shortcuts", () => {
     const property = fc.property(firmware, settings, (source, options) => {

@@ -87,7 +87,7 @@ describe("sweep", () => {
   const spread = (report, name) => report.spreads.find((each) => each.name === name);
 
   it("varies a macro and an input", () => {
-    const args = [...COMMON, "--vary", "GAIN=1,3", "--vary", "A0=0.75..2.25:0.75"];
+    const args = [...COMMON, "--jobs", "1", "--vary", "GAIN=1,3", "--vary", "A0=0.75..2.25:0.75"];
     expect(spread(sweep(folderWith({ "main.c": MAIN }), ...args).json(), "scaled")).toMatchObject({
       runs: 6,
       min: 1024,
@@ -99,7 +99,7 @@ describe("sweep", () => {
 
   it("varies a variable, and names the axis that is wrong", () => {
     const cwd = folderWith({ "main.c": MAIN });
-    const scaled = spread(sweep(cwd, ...COMMON, "--vary", "set:shift=0..2").json(), "scaled");
+    const scaled = spread(sweep(cwd, ...COMMON, "--jobs", "1", "--vary", "set:shift=0..2").json(), "scaled");
     expect(scaled).toMatchObject({ runs: 3, min: 256, max: 1024, minAt: { values: { "set:shift": "2" } } });
     expect(sweep(cwd, "main.c", "--vary", "set:shfit=1,2").json().error).toMatch(/^--vary set:shfit: /);
   });
@@ -109,7 +109,7 @@ describe("sweep", () => {
     const args = [...COMMON, "--chips", "7"];
     const whole = sweep(cwd, ...args).json();
     const shards = Object.fromEntries(
-      [1, 2, 3].map((i) => [`${i}.json`, sweep(cwd, ...args, "--shard", `${i}/3`).stdout]),
+      [1, 2, 3].map((i) => [`${i}.json`, sweep(cwd, ...args, "--jobs", "1", "--shard", `${i}/3`).stdout]),
     );
     const folder = folderWith(shards);
     expect(sweep(folder, "--merge", ...Object.keys(shards)).json()).toEqual(whole);
