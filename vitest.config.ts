@@ -18,8 +18,6 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: "100%",
     // Loading the simulator takes longer than most files of tests, so a worker loads it once.
     isolate: false,
-    // Compiling firmware makes much short-lived garbage.
-    execArgv: ["--max-semi-space-size=64"],
     sequence: { sequencer: SlowFirst },
     chaiConfig: { truncateThreshold: 300 },
     // No test measures time; this only ends one that hangs, even on a busy machine.

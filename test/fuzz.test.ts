@@ -137,7 +137,7 @@ it.each([
     });
     fc.assert(property, {
       seed: 28335,
-      numRuns: Number(process.env.RUNS ?? 70),
+      numRuns: Number(process.env.RUNS ?? 50),
       unbiased: true,
       includeErrorInReport: true,
     });

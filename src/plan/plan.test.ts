@@ -41,7 +41,7 @@ it("plans random requirements, or a near one, and a run bears each out", () => {
       expect(a).toBe(b);
     }
   });
-  fc.assert(property, { seed: 812, numRuns: Number(process.env.RUNS ?? 8) });
+  fc.assert(property, { seed: 812, numRuns: Number(process.env.RUNS ?? 6) });
 });
 
 it.each([

@@ -110,7 +110,9 @@ describe("resets", () => {
   });
 
   it("blames the reset, not the trigger, when it comes before any sample", () => {
-    expect(codes(`AdcRegs.ADCTRL1.bit.ACQ_PS = 15; for (;;) { ${START} ${RESET} }`)).toEqual(["sequence-aborted"]);
+    expect(codes(`AdcRegs.ADCTRL1.bit.ACQ_PS = 15; for (;;) { ${START} ${RESET} }`, { wait: 0.01 })).toEqual([
+      "sequence-aborted",
+    ]);
   });
 
   it.each([
