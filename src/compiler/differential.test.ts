@@ -1,4 +1,4 @@
-// Against independent compilers. PROGRAMS=10000 makes the long round, and FIRST picks its first seed.
+// Against independent compilers. PROGRAMS=2000 makes the long round, and FIRST picks its first seed.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
