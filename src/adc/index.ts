@@ -34,8 +34,8 @@ export { REFERENCE_VOLTS } from "./analog/reference-selection.ts";
 export { adcclkDivisor, prescale, settingsOf } from "./clock-prescaler.ts";
 export { firstPairAtRisk, hitByFirstPairErratum, LIMITS, toleranceBand } from "./datasheet.ts";
 export { AdcModule, type LowPowerMode } from "./on-chip-adc.ts";
-export { ADC_BASE, type AdcRegisterValues, MIRROR_BASE, STATES } from "./registers.ts";
-export { bankSize, type SequenceRow, sequenceTable } from "./sequencer/channel-select.ts";
+export { ADC_BASE, type AdcRegisterValues, MIRROR_BASE, resultAt, STATES } from "./registers.ts";
+export { bankSize, firstState, type SequenceRow, sequenceTable } from "./sequencer/channel-select.ts";
 export type { TriggerLine } from "./sequencer/input-triggers.ts";
 export {
   type StepShape,

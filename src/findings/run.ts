@@ -120,6 +120,11 @@ export class Run {
     return field ? field.get(word) : word;
   }
 
+  /** Whether the firmware has looked at ADCST since the last start, and the flag is still an earlier sequence's. */
+  sawOldFlag({ taken, flag }: Sequencer): boolean {
+    return this.context.lastRead(ADC.ADCST.address) > taken.time && this.get(flag) === 1;
+  }
+
   /** Whether a DMA channel takes a sequencer's interrupt as its trigger. */
   feedsDma({ number }: Sequencer): boolean {
     return ONE_TO_SIX.some((channel) => this.get(dmaChannel(channel).MODE.PERINTSEL) === number);

@@ -102,6 +102,11 @@ export function sourceOf(run: Run, vector: number): Source {
   return { ...source, latch: { flag, clear } };
 }
 
+/** `PIEIER1.INTx6`. */
+function briefly({ path }: Setting): string {
+  return path.replace(/^\w+\.|\.bit/g, "");
+}
+
 /** The bit of IER, counted from 1. The two timers that bypass the PIE have those of their vectors. */
 function lineOf(vector: number): number {
   return slotOf(vector)?.group ?? vector;
@@ -144,7 +149,7 @@ export function pathBlock(run: Run, vector: number, latch: Latch | undefined): B
       : `${log.handler} ${log.passes > 1 ? "did not clear it on its last pass" : "does not clear it"}`;
     return block(
       "the flag",
-      `${latch.flag.path.replace(/^\w+\.|\.bit/g, "")} is still set, so no new request is sent; ${cause}${isHeld ? ", and PIEACK is not written either" : ""}`,
+      `${briefly(latch.flag)} is still set, so no new request is sent; ${cause}${isHeld ? ", and PIEACK is not written either" : ""}`,
       together(
         log
           ? atEndOf(run, log.handler, clear, "before the handler returns")
@@ -154,7 +159,7 @@ export function pathBlock(run: Run, vector: number, latch: Latch | undefined): B
     );
   }
   if (enable && !run.get(enable)) {
-    const reason = `${enable.path.replace(/^\w+\.|\.bit/g, "")} is 0`;
+    const reason = `${briefly(enable)} is 0`;
     return {
       ...block("the PIE", reason, afterSetUp(run, assign(enable, 1)), true),
       settings: [enable],

@@ -1,6 +1,6 @@
 // read-before-done and old-sample: a result is read while the sequence that will replace it is under way.
 
-import { STATES } from "../../adc/index.ts";
+import { firstState, STATES } from "../../adc/index.ts";
 import type { ResultRead, Trigger } from "../../core/index.ts";
 import { NO_SITE } from "../../core/index.ts";
 import type { Halt } from "../../cpu/index.ts";
@@ -127,7 +127,7 @@ export class EarlyReads implements Rule {
     if (watch.suspects === 0) {
       watch.isOwn = isOwn;
       if (watch.tally.sequences < 2) {
-        const sawOldFlag = run.context.lastRead(ADC.ADCST.address) > taken.time && run.get(sequencer.flag) === 1;
+        const sawOldFlag = run.sawOldFlag(sequencer);
         watch.suspect = { read: copyRead(read), start: { ...taken }, handler: run.pass?.handler, sawOldFlag };
       }
     }
@@ -162,7 +162,7 @@ export class EarlyReads implements Rule {
     const { run } = this;
     if (reason === "estop" && watch.endedAt === undefined && watch.suspects !== 0) {
       watch.suspects &=
-        (2 ** (stepsOf(run, sequencer) << Number(run.settings().simultaneous)) - 1) << (8 * (sequencer.number - 1));
+        (2 ** (stepsOf(run, sequencer) << Number(run.settings().simultaneous)) - 1) << firstState(sequencer.number);
       watch.endedAt = run.context.now();
     }
     watch.settle();

@@ -1,6 +1,6 @@
 // first-pair-erratum: the first simultaneous pair after a start is wrong if the window is short.
 
-import { firstPairAtRisk, hitByFirstPairErratum, LIMITS } from "../../adc/index.ts";
+import { firstPairAtRisk, firstState, hitByFirstPairErratum, LIMITS } from "../../adc/index.ts";
 import type { AdcSettings, ResultRead } from "../../core/index.ts";
 import { PINS } from "../../core/index.ts";
 import { setTo } from "../cures/settings.ts";
@@ -64,7 +64,7 @@ export class FirstPair implements Rule {
 
   /** TI's workaround lists the first pair twice. A DMA burst takes the spare copy along without using it. */
   private isCopiedButRepeated({ dmaChannel, conversion }: ResultRead): boolean {
-    const [pair, next] = [0, 1].map((step) => this.run.get(channelSelect(8 * (conversion.sequencer - 1) + step)) % 8);
+    const [pair, next] = [0, 1].map((step) => this.run.get(channelSelect(firstState(conversion.sequencer) + step)) % 8);
     return dmaChannel !== 0 && pair === next && this.run.sequencer(conversion.sequencer).results > 2;
   }
 }

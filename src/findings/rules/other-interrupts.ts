@@ -1,7 +1,8 @@
 // interrupt-blocked and handler-overrun for any other handler that reads results, starts the ADC or follows its DMA.
 
+import { resultAt } from "../../adc/index.ts";
 import type { Halt } from "../../cpu/index.ts";
-import { registerAt, vectorName } from "../../registers/index.ts";
+import { vectorName } from "../../registers/index.ts";
 import { together } from "../cures/cure.ts";
 import { ADC_VECTORS, type HandlerLog } from "../handlers.ts";
 import { slowerEpwm } from "../pacing.ts";
@@ -21,9 +22,7 @@ const STARTS = SOC_SEQ1.field.mask | SOC_SEQ2.field.mask;
 /** The names of the functions from which a call leads to a read of a result, or to a start. */
 function usersOfAdc({ outline }: Run): Set<string> {
   const uses = (outline?.accesses ?? []).filter(({ kind, address, mask, value = 0 }) =>
-    kind === "read"
-      ? /ADCRESULT/.test(registerAt(address)?.path ?? "")
-      : address === SOC_SEQ1.address && (mask & value & STARTS) !== 0,
+    kind === "read" ? resultAt(address) >= 0 : address === SOC_SEQ1.address && (mask & value & STARTS) !== 0,
   );
   return new Set(
     [...new Set(uses.map(({ routine }) => routine))].flatMap((routine) =>

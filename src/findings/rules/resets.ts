@@ -54,8 +54,7 @@ export class Resets implements Rule {
     const key = 2 * site + sequencer.number;
     let reset = resets.get(key);
     if (!reset) {
-      const sawOldFlag =
-        run.context.lastRead(ADC.ADCST.address) > sequencer.taken.time && run.get(sequencer.flag) === 1;
+      const sawOldFlag = run.sawOldFlag(sequencer);
       reset = { sequencer, site, time, start: { ...sequencer.taken }, handler: run.pass, sawOldFlag, count: 0 };
       resets.set(key, reset);
     }

@@ -1,9 +1,9 @@
 // unconverted-result: a register is read, or would be in another branch, that no sequence fills any more.
 
+import { resultAt } from "../../adc/index.ts";
 import type { ResultRead, Site } from "../../core/index.ts";
 import { PINS } from "../../core/index.ts";
 import type { Access, Condition, Step } from "../../cpu/index.ts";
-import { registerAt } from "../../registers/index.ts";
 import { together } from "../cures/cure.ts";
 import { setTo } from "../cures/settings.ts";
 import { callersOf, pendingWrites } from "../paths/reach.ts";
@@ -84,11 +84,9 @@ export class Unconverted implements Rule {
     const { outline } = run;
     const running = [outline?.routines[0].name, ...run.handlers.all().map(({ handler }) => handler)];
     const reads = (outline?.accesses ?? []).flatMap((access): [number, Access][] => {
-      const register = Number(
-        access.kind === "read" ? /ADCRESULT(\d+)/.exec(registerAt(access.address)?.path ?? "")?.[1] : undefined,
-      );
+      const register = access.kind === "read" ? resultAt(access.address) : -1;
       if (
-        Number.isNaN(register) ||
+        register < 0 ||
         (known >> register) & 1 ||
         !access.site ||
         (access.guards.length === 0 && access.routine === outline?.routines[0])
